@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.22)
+project(lcdsim VERSION 0.1.0 DESCRIPTION "Cycle-accurate simulator of five LCD modules" LANGUAGES C CXX)
+
+# A parent project gets the libraries alone, and so needs neither SDL, simavr nor Catch2.
+option(LCDSIM_CLI "Build the lcdsim command" ${PROJECT_IS_TOP_LEVEL})
+option(LCDSIM_GUI "Build the desktop window (needs SDL2 and Dear ImGui)" ${PROJECT_IS_TOP_LEVEL})
+option(LCDSIM_AVR "Build the AVR runner (needs simavr)" ${PROJECT_IS_TOP_LEVEL})
+option(LCDSIM_TESTS "Build the tests and the benchmark (needs Catch2)" ${PROJECT_IS_TOP_LEVEL})
+option(LCDSIM_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(LCDSIM_WERROR "Treat compiler warnings as errors" OFF)
+set(LCDSIM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${LCDSIM_WERROR}>:-Werror>)
+if(LCDSIM_SANITIZE)
+  add_compile_options(-fsanitize=${LCDSIM_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${LCDSIM_SANITIZE})
+endif()
+
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+# One static library a folder, so that the linker keeps the dependencies one-way.
+function(lcdsim_library name)
+  add_library(${name} STATIC ${ARGN})
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+endfunction()
+
+add_subdirectory(sim)
+add_subdirectory(traces)
+
+if(LCDSIM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

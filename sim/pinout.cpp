@@ -1,0 +1,58 @@
+#include "sim/pinout.hpp"
+
+#include <algorithm>
+
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim {
+
+const PinSpec* Pinout::find(Pin pin) const {
+  const auto found = std::ranges::find(pins, pin, &PinSpec::pin);
+  return found == pins.end() ? nullptr : &*found;
+}
+
+Pin Pinout::named(std::string_view name) const {
+  const std::string wanted = lower_case(name);
+  for (const PinSpec& spec : pins) {
+    if (lower_case(spec.name) == wanted) return spec.pin;
+  }
+  refuse("this module has no pin {}; its pins are {}", quote(name), names_of(all()));
+}
+
+std::string_view Pinout::name_of(Pin pin) const {
+  const PinSpec* spec = find(pin);
+  return spec != nullptr ? spec->name : std::string_view{};
+}
+
+std::string Pinout::names_of(PinSet set, std::string_view last) const {
+  std::vector<std::string> names;
+  for (const PinSpec& spec : pins) {
+    if (set.any(spec.pin)) names.emplace_back(spec.name);
+  }
+  return join_list(names, last);
+}
+
+PinSet Pinout::all() const {
+  PinSet set;
+  for (const PinSpec& spec : pins) set |= spec.pin;
+  return set;
+}
+
+Pins Pinout::rest_levels() const {
+  Pins levels;
+  for (const PinSpec& spec : pins) levels.set(spec.pin, spec.rest);
+  return levels;
+}
+
+std::vector<PinSpec> with_common_pins(const std::vector<PinSpec>& control) {
+  std::vector<PinSpec> pins;
+  for (const char* name : {"DB0", "DB1", "DB2", "DB3", "DB4", "DB5", "DB6", "DB7"}) {
+    pins.push_back({data_pin(static_cast<int>(pins.size())), name, "Data bus", Level::floating, "open"});
+  }
+  pins.insert(pins.end(), control.begin(), control.end());
+  pins.push_back({Pin::backlight, "BL", "Backlight switch or PWM: 1 = lit", Level::high, "lit"});
+  return pins;
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/pins.hpp"
+
+namespace lcdsim {
+
+struct PinSpec {
+  Pin pin;
+  std::string_view name;
+  std::string_view purpose;
+  /// Where nothing is wired to it. Strobes rest floating, which is inactive on every bus family.
+  Level rest = Level::floating;
+  /// What that level means to the user: "write", "idle", "open".
+  std::string_view rest_meaning;
+  bool active_low = false;
+};
+
+/// A module's connector, as far as a trace or a host needs to know it.
+struct Pinout {
+  std::vector<PinSpec> pins;
+  /// A trace needs at least one of these, unless it uses the serial bus.
+  PinSet strobes;
+  /// DB4-DB7 are enough.
+  bool has_nibble_bus = false;
+  /// DB6 as clock and DB7 as data are enough, with PS at 0.
+  bool has_serial_bus = false;
+
+  /// Null where the module lacks the pin.
+  const PinSpec* find(Pin pin) const;
+  /// Ignores case. Throws InputError that lists the pins.
+  Pin named(std::string_view name) const;
+  std::string_view name_of(Pin pin) const;
+  /// "RS, RW and E1", with `last` as the final joining word.
+  std::string names_of(PinSet set, std::string_view last = "and") const;
+  PinSet all() const;
+  Pins rest_levels() const;
+};
+
+/// DB0-DB7, then `control`, then the backlight pin.
+std::vector<PinSpec> with_common_pins(const std::vector<PinSpec>& control);
+
+}  // namespace lcdsim

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lcdsim {
+
+std::string lower_case(std::string_view text);
+std::string_view trim(std::string_view text);
+
+/// The trimmed pieces between separators. An empty text has none.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// "a, b or c", with `last` as the final joining word.
+std::string join_list(const std::vector<std::string>& items, std::string_view last);
+
+void append_utf8(std::string& text, char32_t code);
+std::string to_utf8(std::u32string_view text);
+
+/// Invalid bytes become U+FFFD.
+std::u32string from_utf8(std::string_view text);
+
+/// Valid UTF-8 with control characters written as \xNN, so that it is harmless in a terminal or in XML.
+std::string printable(std::string_view text);
+
+/// A user's text for a message: printable, cut to a readable length, and in single quotes.
+std::string quote(std::string_view text);
+
+}  // namespace lcdsim

@@ -1,0 +1,1 @@
+lcdsim_tests(sim SOURCES values_test.cpp LIBRARIES lcdsim_sim)
