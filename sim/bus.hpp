@@ -1,0 +1,48 @@
+#pragma once
+
+#include "sim/parallel_port.hpp"
+#include "sim/serial_port.hpp"
+
+namespace lcdsim {
+
+/// A module's whole bus: its ports, its reset line and its timing checker.
+class Bus {
+ public:
+  Bus(const Pinout& pinout, Host host, Sampling sampling, PinSet unwired)
+      : state_{&pinout, host, TimingChecker(sampling)}, unwired_(unwired) {}
+
+  /// Takes the levels of the first instant.
+  void begin(const PinChange& first, BusLayout layout, const Chips& chips);
+  /// Changes to another bus family, or to other limits, before the change that asks for it is applied.
+  void use(BusLayout layout);
+  void apply(const PinChange& change, const Chips& chips, Observer& observer);
+  void find_serial_phase(std::span<const PinChange> opening);
+
+  /// What the chips drive on DB.
+  Pins output(Time now, const ConstChips& chips) const;
+  void judge_sample(Time now, Intent intent, const Chips& chips, Observer& observer);
+  bool would_read(Pins pins) const;
+  void conclude(const Reporter& reporter) const;
+
+  Pins pins() const { return pins_; }
+  PinSet unwired() const { return unwired_; }
+  const BusState& state() const { return state_; }
+
+ private:
+  void build_ports();
+  void follow_reset(const Step& step);
+  void end_reset(Time now, const Chips& chips);
+  void void_open_cycles();
+  bool is_idle_8080(Pins pins, bool at_first_instant) const;
+
+  BusState state_;
+  PinSet unwired_;
+  Pins pins_;
+  Time now_ = never;
+  std::vector<ParallelPort> ports_;
+  std::optional<SerialPort> serial_;
+  /// See BusLayout::may_have_6800_host.
+  bool awaiting_idle_ = false;
+};
+
+}  // namespace lcdsim

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "sim/limit.hpp"
+#include "sim/pins.hpp"
+
+namespace lcdsim {
+
+enum class Family : std::uint8_t { mpu6800, mpu8080, serial };
+
+/// How one strobe reaches its chip or chips.
+struct PortWiring {
+  /// E on the 6800 bus, /RD on the 8080 bus, the clock on the serial bus.
+  Pin strobe;
+  /// R/W, /WR, or the serial data.
+  Pin direction;
+  /// An active-low select whose overlap with the strobe makes the cycle.
+  PinSet gate;
+  /// Active-high selects, one for each chip, that count as address lines.
+  std::vector<Pin> chip_selects;
+  /// The chip behind a port that has no chip selects.
+  std::uint8_t chip = 0;
+};
+
+enum class ResetStyle : std::uint8_t {
+  none,
+  while_low,
+  /// Either edge resets, and a steady level never does.
+  on_edges,
+};
+
+/// A module's bus in one of its modes.
+struct BusLayout {
+  Family family;
+  std::vector<PortWiring> ports;
+  std::vector<Limit> limits;
+  ResetStyle reset = ResetStyle::none;
+  /// The level of the register select that means data.
+  bool data_when_high = true;
+  /// Data lines that may be left open. Where there are any, every open data line reads as 1.
+  std::uint8_t optional_lines = 0;
+  /// For the 8080 mode of a chip that also has a 6800 mode. A 6800 host idles its lines low, which looks like
+  /// endless strobes; until the bus has once been idle they are put down to that, not reported one by one.
+  bool may_have_6800_host = false;
+};
+
+constexpr std::string_view to_string(Family family) {
+  return family == Family::mpu6800 ? "6800" : family == Family::mpu8080 ? "8080" : "serial";
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,153 @@
+#include "sim/bus_master.hpp"
+
+#include "sim/error.hpp"
+#include "sim/timing_checker.hpp"
+
+namespace lcdsim {
+
+CycleTiming legal_timing(const BusLayout& layout, double headroom) {
+  // A limit of zero still needs its two edges in order.
+  const auto most = [&](std::initializer_list<Interval> intervals) {
+    Duration longest = 1ns;
+    for (const Interval interval : intervals) longest = std::max(longest, limit_for(layout.limits, interval));
+    return longest;
+  };
+  using enum Interval;
+  CycleTiming timing{};
+  if (layout.family == Family::serial) {
+    timing.pulse = most({write_pulse, data_hold});
+    timing.gap = std::max(most({write_gap, data_setup}), most({cycle}) - timing.pulse);
+    timing.setup = std::max<Duration>(1ns, most({select_setup}) - timing.gap);
+    timing.hold = std::max<Duration>(1ns, most({select_hold, address_hold}) - timing.pulse);
+  } else {
+    timing.setup = most({address_setup});
+    timing.pulse = std::max(most({write_pulse}), most({data_setup}) - timing.setup);
+    timing.read_pulse = most({read_pulse, access});
+    timing.hold = most({address_hold, data_hold, output_hold, output_release});
+    const Duration idle = std::max(most({write_gap, read_gap}), most({cycle}) - timing.pulse);
+    timing.gap = std::max(Duration{}, idle - timing.hold - timing.setup);
+  }
+  for (Duration* part : {&timing.setup, &timing.pulse, &timing.read_pulse, &timing.hold, &timing.gap}) {
+    *part = scale(*part, headroom);
+  }
+  return timing;
+}
+
+BusMaster::BusMaster(PinSink& sink, const BusLayout& layout, Time now, Pins pins)
+    : sink_(&sink), now_(now), pins_(pins) {
+  use(layout);
+}
+
+void BusMaster::use(const BusLayout& layout) {
+  layout_ = layout;
+  timing = legal_timing(layout);
+}
+
+void BusMaster::go_idle() {
+  for (const PortWiring& port : layout_.ports) {
+    pins_.drive({port.strobe, port.direction}, layout_.family == Family::mpu8080);
+    pins_.drive(port.gate, true);
+    for (const Pin select : port.chip_selects) pins_.drive(select, false);
+  }
+  pins_.drive(Pin::rs, !layout_.data_when_high);
+  emit();
+}
+
+void BusMaster::resume(Time now, Pins pins) {
+  now_ = now;
+  pins_ = pins;
+}
+
+void BusMaster::wait(Duration duration) {
+  if (duration > Time{time_range} - now_) refuse("time would pass its range of 20 days");
+  now_ += duration;
+}
+
+void BusMaster::set(PinSet pins, Level level) {
+  pins_.set(pins, level);
+  emit();
+}
+
+void BusMaster::write(bool data, std::uint8_t byte) {
+  if (layout_.family == Family::serial) {
+    shift_out(data, byte);
+  } else if (nibble_mode) {
+    write_nibble(data, byte >> 4);
+    write_nibble(data, byte & 0x0F);
+  } else {
+    strobe(transfer_of(false, data), byte, data_pins);
+  }
+}
+
+void BusMaster::write_nibble(bool data, std::uint8_t nibble) {
+  strobe(transfer_of(false, data), static_cast<std::uint8_t>(nibble << 4), high_nibble_pins);
+}
+
+std::uint8_t BusMaster::read(bool data, std::optional<std::uint8_t> recorded, std::uint8_t mask) {
+  if (layout_.family == Family::serial) refuse("the serial bus cannot be read");
+  const Transfer transfer = transfer_of(true, data);
+  if (!nibble_mode) return strobe(transfer, recorded, data_pins, mask);
+  const std::uint8_t high = strobe(transfer, recorded, high_nibble_pins, mask);
+  if (recorded) recorded = static_cast<std::uint8_t>(*recorded << 4);
+  return (high & 0xF0) |
+         strobe(transfer, recorded, high_nibble_pins, static_cast<std::uint8_t>(mask << 4)) >> 4;
+}
+
+void BusMaster::set_strobes(bool reading, bool active) {
+  for (const PortWiring& port : layout_.ports) {
+    if (port.chip_selects.empty() && (chips >> port.chip & 1) == 0) continue;
+    if (layout_.family == Family::mpu6800) {
+      pins_.drive(port.strobe, active);
+    } else {
+      pins_.drive(reading ? port.strobe : port.direction, !active);
+    }
+  }
+}
+
+std::uint8_t BusMaster::strobe(Transfer transfer, std::optional<std::uint8_t> byte, PinSet lines,
+                               std::uint8_t mask) {
+  const bool reading = is_read(transfer);
+  const PortWiring& port = layout_.ports[0];
+  pins_.drive(Pin::rs, is_data(transfer) == layout_.data_when_high).drive(port.gate, false);
+  if (layout_.family == Family::mpu6800) pins_.drive(port.direction, reading);
+  for (std::size_t chip = 0; chip < port.chip_selects.size(); ++chip) {
+    pins_.drive(port.chip_selects[chip], (chips >> chip & 1) != 0);
+  }
+  pins_.set(data_pins, Level::floating);
+  if (!reading) pins_.drive_data(byte.value_or(0), lines);
+  emit();
+  wait(timing.setup);
+
+  set_strobes(reading, true);
+  if (reading && byte) pins_.drive_data(*byte, lines).set(lines - PinSet::from_bits(mask), Level::unknown);
+  emit();
+  wait(reading ? timing.read_pulse : timing.pulse);
+  const std::uint8_t answer = reading ? sink_->sample(now_).value_or(byte.value_or(0)) : 0;
+  set_strobes(reading, false);
+  emit();
+  wait(timing.hold);
+
+  if (reading && byte) set(data_pins, Level::floating);
+  wait(timing.gap);
+  return answer;
+}
+
+void BusMaster::shift_out(bool data, std::uint8_t byte) {
+  const PortWiring& port = layout_.ports[0];
+  pins_.drive(Pin::rs, data == layout_.data_when_high).drive(port.gate, false);
+  emit();
+  wait(timing.setup);
+  for (int bit = 7; bit >= 0; --bit) {
+    pins_.drive(port.strobe, false).drive(port.direction, (byte >> bit & 1) != 0);
+    emit();
+    wait(timing.gap);
+    set(port.strobe, Level::high);
+    wait(timing.pulse);
+  }
+  set(port.strobe, Level::low);
+  wait(timing.hold);
+  set(port.gate, Level::high);
+  wait(timing.gap);
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,46 @@
+#include "sim/bus_state.hpp"
+
+namespace lcdsim {
+namespace {
+
+bool refused_after_reset(Cycle& cycle, const Step& step) {
+  BusState& bus = step.bus;
+  if (bus.reset_edge == never || cycle.transfer == Transfer::status) return false;
+  const Duration recovery = bus.ready_at - bus.reset_edge;
+  const bool refused = bus.checker.sampling().provably_shorter(cycle.end - bus.reset_edge, recovery);
+  if (refused) cycle.outcome = Outcome::too_early;
+  if (bus.checker.limit(Interval::reset_recovery) != nullptr) {
+    bus.checker.check(Interval::reset_recovery, bus.reset_edge, cycle.end, step.about(cycle));
+  } else if (refused) {
+    step.about(cycle).raise(Rule::busy, Measurement{"reset", bus.reset_edge, cycle.end, recovery}, [&] {
+      return Explanation{fmt::format("The access came {} after the reset ended, and was dropped; the chip "
+                                     "needs {}.",
+                                     to_string(cycle.end - bus.reset_edge), to_string(recovery)),
+                         "Wait until the status shows neither busy nor reset."};
+    });
+  }
+  return refused;
+}
+
+}  // namespace
+
+void deliver(Cycle& cycle, const Step& step) {
+  BusState& bus = step.bus;
+  // Only accesses up to the first one after the recovery say anything about it.
+  if (bus.last_access < bus.ready_at && refused_after_reset(cycle, step)) return;
+  if (cycle.transfer != Transfer::status) bus.last_access = cycle.end;
+  step.chips[cycle.chip]->execute(cycle, step.about(cycle));
+}
+
+void report_floating(PinSet pins, bool dropped, const Cycle& cycle, const Step& step) {
+  step.about(cycle).raise(Rule::floating_input, dropped ? "control" : "data", [&] {
+    const bool floats = step.before.floating().all(pins);
+    return Explanation{
+        fmt::format("{} had no level ({}) when latched, so {}.", step.bus.pinout->names_of(pins),
+                    floats ? "z" : "x", dropped ? "the cycle was dropped" : "the byte is undefined"),
+        floats ? "Connect the line, and make the host's pin an output; tie an unused R/W low."
+               : "Give the line a value before the strobe, and check for a second driver."};
+  });
+}
+
+}  // namespace lcdsim

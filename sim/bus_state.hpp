@@ -1,0 +1,58 @@
+#pragma once
+
+#include "sim/bus_layout.hpp"
+#include "sim/chip.hpp"
+#include "sim/pinout.hpp"
+#include "sim/timing_checker.hpp"
+
+namespace lcdsim {
+
+/// What DB is during a read: a record of a real chip's answer, a script's expected answer, or a second
+/// driver.
+enum class Host : std::uint8_t { recorded, scripted, live };
+
+/// Counts of what came over the bus, from which a blank display is explained.
+struct Traffic {
+  std::uint64_t writes = 0;
+  std::uint64_t writes_in_reset = 0;
+  std::uint64_t writes_lost = 0;
+  std::uint64_t unselected_strobes = 0;
+  /// Pulses that make sense only on another bus family.
+  std::uint64_t foreign_pulses = 0;
+  std::uint64_t resets = 0;
+};
+
+/// What the ports of one bus share.
+struct BusState {
+  const Pinout* pinout;
+  Host host;
+  TimingChecker checker;
+  BusLayout layout{};
+  Traffic traffic{};
+  bool reset_held = false;
+  /// The reset line's last active or releasing edge, and when the chips obey again.
+  Time reset_edge = never;
+  Time ready_at = never;
+  Time last_access = never;
+};
+
+/// One timestamp's changes, and where their effects go.
+struct Step {
+  Time now;
+  Pins before;
+  Pins after;
+  PinSet changed;
+  BusState& bus;
+  const Chips& chips;
+  Observer& observer;
+
+  Reporter about(const Cycle& cycle) const { return {observer, bus.checker.sampling(), cycle}; }
+};
+
+/// Hands a latched cycle to its chip, unless the chip is still recovering from a reset.
+void deliver(Cycle& cycle, const Step& step);
+
+/// Reports that `pins` had no level when latched.
+void report_floating(PinSet pins, bool dropped, const Cycle& cycle, const Step& step);
+
+}  // namespace lcdsim

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "sim/inspection.hpp"
+#include "sim/observer.hpp"
+#include "sim/pins.hpp"
+
+namespace lcdsim {
+
+/// The module at a trace's first instant.
+enum class Start : std::uint8_t { power_on, idle, running };
+
+/// A trace that was stopped in mid-stream is not blamed for what it left unfinished.
+enum class Ending : std::uint8_t { complete, interrupted };
+
+/// What a chip puts on DB for a read.
+struct Answer {
+  std::uint8_t value = 0;
+  /// The bits that a real chip must give too: not busy or blink flags, nor undefined RAM.
+  std::uint8_t certain = 0xFF;
+  /// Bits that all hold `ready_value` in a status that says "not busy".
+  std::uint8_t ready_bits = 0;
+  std::uint8_t ready_value = 0;
+  /// For a read that only fills the output latch: the byte that was addressed.
+  std::optional<std::uint8_t> delayed;
+};
+
+/// A controller as its bus port sees it. Controllers are plain copyable values.
+class Chip {
+ public:
+  /// Has no side effects, so that a status stays live while the strobe is held.
+  virtual Answer answer(bool data, Time now) const = 0;
+  /// Executes a cycle as its strobe ends, and fills in what it meant.
+  virtual void execute(Cycle& cycle, const Reporter& reporter) = 0;
+
+  virtual void enter_reset() {}
+  /// Returns how long the chip then refuses accesses, given the timing table's figure.
+  virtual Duration leave_reset(Time /*now*/, Duration recovery) { return recovery; }
+  /// A recording shows that the real chip had finished by `now`.
+  virtual void finish_early(Time /*now*/) {}
+  /// Raises what only the end of the trace can show.
+  virtual void conclude(Ending /*ending*/, const Reporter& /*reporter*/) const {}
+  virtual Inspection inspect(Time now) const = 0;
+
+  /// The data lines in use: DB4-DB7 alone on a 4-bit bus.
+  std::uint8_t data_lines() const { return data_lines_; }
+
+ protected:
+  ~Chip() = default;
+
+  void use_data_lines(std::uint8_t lines) { data_lines_ = lines; }
+
+ private:
+  std::uint8_t data_lines_ = 0xFF;
+};
+
+inline constexpr int most_chips = 2;
+/// Null beyond the module's last chip.
+using Chips = std::array<Chip*, most_chips>;
+using ConstChips = std::array<const Chip*, most_chips>;
+
+}  // namespace lcdsim

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "sim/observer.hpp"
+
+namespace lcdsim {
+
+/// A module's words for its chips and their instructions.
+struct Vocabulary {
+  std::vector<std::string_view> chips;
+  /// Describes a cycle that the chip executed.
+  std::string (*instruction)(const Cycle&);
+
+  /// Any cycle, with its fate where it was not executed.
+  std::string describe(const Cycle& cycle) const;
+};
+
+/// All occurrences of one rule with one cause. The words are those of the first.
+struct Finding {
+  Rule rule;
+  Severity severity;
+  std::string_view cause;
+  std::uint64_t count = 0;
+  Time first;
+  Time last;
+  /// One bit a chip.
+  unsigned chips = 0;
+  std::string instruction;
+  Explanation explanation;
+  std::optional<Measurement> measurement;
+  /// Where in the host's code or script it arose, if known.
+  std::string origin;
+
+  /// "upper HD44780 (E1)", or empty for the module as a whole.
+  std::string chip_names(const Vocabulary& vocabulary) const;
+  /// Everything on one line.
+  std::string message(const Vocabulary& vocabulary) const;
+};
+
+/// Folds occurrences into findings.
+class FindingLog : public Observer {
+ public:
+  using Origin = std::function<std::string(Time)>;
+
+  explicit FindingLog(const Vocabulary& vocabulary, Origin origin = {})
+      : vocabulary_(&vocabulary), origin_(std::move(origin)) {}
+
+  void on_finding(const Occurrence& occurrence, Explainer explain) override;
+
+  /// Errors first, then in order of time.
+  std::vector<Finding> sorted() const;
+
+ private:
+  const Vocabulary* vocabulary_;
+  Origin origin_;
+  std::vector<Finding> findings_;
+};
+
+}  // namespace lcdsim

@@ -1,0 +1,101 @@
+// The chip's side of the data bus, which only a live host can see or fight.
+
+#include "sim/answer.hpp"
+#include "sim/parallel_port.hpp"
+
+namespace lcdsim {
+namespace {
+
+/// A port read this long after a strobe that nobody sampled is still taken to be meant for the display.
+constexpr Duration late_sample_horizon = 50us;
+
+/// Where the datasheet gives no latest release, the bus is free once the hold time is over.
+const Limit& release_limit(const TimingChecker& checker) {
+  const Limit* release = checker.limit(Interval::output_release);
+  return release != nullptr ? *release : *checker.limit(Interval::output_hold);
+}
+
+}  // namespace
+
+Cycle ParallelPort::read_under_way(Pins pins, const Step& step) const {
+  const bool data = pins.high().any(Pin::rs) == step.bus.layout.data_when_high;
+  const auto chip = static_cast<std::uint8_t>(reading_chips(pins) == 2 ? 1 : 0);
+  return {.start = windows_[read_window()].start,
+          .end = step.now,
+          .chip = chip,
+          .transfer = transfer_of(true, data),
+          .value = step.chips[chip]->answer(data, step.now).value};
+}
+
+void ParallelPort::drive(Pins& bus, Time now, Pins host, const BusState& state,
+                         const ConstChips& chips) const {
+  const TimingChecker& checker = state.checker;
+  if (const unsigned reading = reading_chips(host); reading != 0) {
+    const Time asked = std::max(windows_[read_window()].start, address_change_);
+    const bool valid =
+        now - asked >= checker.limit(Interval::access)->value && !host.undefined().any(Pin::rs);
+    const bool data = host.high().any(Pin::rs) == state.layout.data_when_high;
+    for (int chip = 0; chip < most_chips; ++chip) {
+      if ((reading >> chip & 1) == 0) continue;
+      merge_output(bus, PinSet::from_bits(chips[chip]->data_lines()),
+                   valid ? std::optional(chips[chip]->answer(data, now).value) : std::nullopt);
+    }
+  } else if (is_read(last_.transfer)) {
+    const PinSet lines = data_pins - last_output_.floating();
+    if (now - last_.end <= checker.limit(Interval::output_hold)->value) {
+      bus.take(lines, last_output_);
+    } else if (now - last_.end < release_limit(checker).value) {
+      bus.set(lines, Level::unknown);
+    }
+  }
+}
+
+void ParallelPort::judge_sample(Intent intent, const Step& step) {
+  TimingChecker& checker = step.bus.checker;
+  if (reading_chips(step.after) != 0) {
+    Window& window = windows_[read_window()];
+    window.sampled = true;
+    if (window.voided || !window.timed) return;
+    const Cycle cycle = read_under_way(step.after, step);
+    checker.check(Interval::access, std::max(window.start, address_change_), step.now, step.about(cycle));
+  } else if (is_read(last_.transfer)) {
+    const bool missed =
+        !last_sampled_ && step.now - last_.end < late_sample_horizon && step.after.floating().any(Pin::db7);
+    if (intent == Intent::incidental && !missed) return;
+    last_sampled_ = true;
+    checker.check_maximum(Interval::output_hold, last_.end, step.now, step.about(last_));
+  }
+}
+
+void ParallelPort::watch_host_driving(const Step& step) {
+  const PinSet driven = data_pins - step.after.floating();
+  if (driven.empty()) return;
+  if (const unsigned reading = reading_chips(step.after); reading != 0) {
+    Window& window = windows_[read_window()];
+    const PinSet fought = driven & PinSet::from_bits(step.chips[reading == 2 ? 1 : 0]->data_lines());
+    if (window.voided || window.fought || fought.empty()) return;
+    window.fought = true;
+    const Cycle cycle = read_under_way(step.after, step);
+    step.about(cycle).raise(Rule::bus_contention, "host", [&] {
+      return Explanation{fmt::format("The host drove {} while the chip was answering a read.",
+                                     step.bus.pinout->names_of(fought)),
+                         "Make the data pins inputs before the read strobe starts."};
+    });
+  } else if (awaiting_release_ && !last_output_.floating().all(driven)) {
+    awaiting_release_ = false;
+    const Limit& release = release_limit(step.bus.checker);
+    if (release.interval == Interval::output_release) {
+      step.bus.checker.check(Interval::output_release, last_.end, step.now, step.about(last_));
+    } else if (step.now - last_.end < release.value) {
+      const Measurement measured{release.symbol, last_.end, step.now, release.value};
+      step.about(last_).raise(Rule::bus_contention, measured, [&] {
+        return Explanation{
+            fmt::format("The host drove the bus {} after a read; the chip drives it for {} ({}).",
+                        to_string(step.now - last_.end), to_string(release.value), release.symbol),
+            "End the strobe and wait before making the data pins outputs."};
+      });
+    }
+  }
+}
+
+}  // namespace lcdsim

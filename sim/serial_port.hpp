@@ -1,0 +1,46 @@
+#pragma once
+
+#include "sim/bus_state.hpp"
+
+namespace lcdsim {
+
+/// A write-only serial bus: data on each rise of the clock, bit 7 first, and the register select with the
+/// 8th.
+class SerialPort {
+ public:
+  explicit SerialPort(const PortWiring& wiring)
+      : clock_(wiring.strobe), data_(wiring.direction), select_(wiring.gate) {}
+
+  /// For a capture that starts inside a transfer: counts back from its end to find the byte boundaries.
+  void find_phase(std::span<const PinChange> opening);
+  void reset();
+  void step(const Step& step);
+
+ private:
+  void clock_rose(const Step& step);
+  void finish_byte(const Step& step);
+  void deselect(const Step& step);
+  Reporter about(const Step& step) const;
+
+  Pin clock_;
+  Pin data_;
+  PinSet select_;
+
+  Time selected_at_ = never;
+  Time rise_ = never;
+  Time fall_ = never;
+  Time data_change_ = never;
+  Time address_change_ = never;
+  Time held_since_ = never;
+  bool data_held_ = false;
+  bool address_held_ = false;
+
+  Time byte_start_ = never;
+  std::uint8_t shift_ = 0;
+  int bits_ = 0;
+  int bits_to_skip_ = 0;
+  bool undefined_bit_ = false;
+  Cycle last_{never, never};
+};
+
+}  // namespace lcdsim
