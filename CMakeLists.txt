@@ -38,6 +38,7 @@ function(lcdsim_library name)
 endfunction()
 
 add_subdirectory(sim)
+add_subdirectory(controllers)
 add_subdirectory(traces)
 
 if(LCDSIM_TESTS)

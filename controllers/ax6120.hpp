@@ -1,0 +1,55 @@
+// AX6120, a SED1520 equivalent: 80 x 32 bits of RAM, of which 61 columns reach the glass. Commands act at
+// once, so BUSY shows only during a reset.
+
+#pragma once
+
+#include "controllers/paged_chip.hpp"
+
+namespace lcdsim {
+
+class Ax6120 final : public Chip {
+ public:
+  static constexpr int columns = 80;
+  static constexpr int segments = 61;
+  static constexpr int lines = 32;
+
+  explicit Ax6120(const ChipStart& start);
+
+  Answer answer(bool data, Time now) const override;
+  void execute(Cycle& cycle, const Reporter& reporter) override;
+  void enter_reset() override;
+  Duration leave_reset(Time now, Duration recovery) override;
+  void finish_early(Time now) override { reset_.finish_by(now); }
+  void conclude(Ending ending, const Reporter& reporter) const override;
+  Inspection inspect(Time now) const override;
+  static std::string describe(const Cycle& cycle);
+
+  bool display_on() const { return display_on_; }
+  bool static_drive() const { return static_drive_; }
+  bool adc_normal() const { return adc_normal_; }
+  int duty() const { return duty_; }
+  const Ram<320>& ram() const { return ram_; }
+  RamBit shown_at(int segment, int common) const;
+
+ private:
+  void command(Cycle& cycle, const Reporter& reporter);
+  void set_column(Cycle& cycle, const Reporter& reporter);
+  void access_ram(Cycle& cycle, const Reporter& reporter);
+  void software_reset();
+
+  Ram<320> ram_;
+  ReadLatch latch_;
+  ResetTimer reset_;
+  bool display_on_ = false;
+  bool adc_normal_ = true;
+  bool static_drive_ = false;
+  int duty_ = 32;
+  int start_line_ = 0;
+  int page_ = 3;
+  /// Stops at 80, one past the end.
+  int column_ = 0;
+  /// Set in read-modify-write mode.
+  std::optional<int> saved_column_;
+};
+
+}  // namespace lcdsim

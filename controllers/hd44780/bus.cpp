@@ -1,0 +1,170 @@
+// The chip's side of the bus: nibbles, the busy flag, and what a read returns.
+
+#include "controllers/hd44780/hd44780.hpp"
+
+namespace lcdsim {
+namespace {
+
+constexpr Hertz nominal_fosc{270e3};
+
+struct ExecutionTime {
+  Duration hitachi;
+  Duration module;
+};
+constexpr ExecutionTime ordinary{37us, 39us};
+constexpr ExecutionTime clear_or_home{1520us, 1530us};
+constexpr ExecutionTime ram_access{37us, 43us};
+
+bool is_clear_or_home(std::uint8_t code) { return code >= 0x01 && code <= 0x03; }
+
+}  // namespace
+
+Hd44780::Hd44780(const ChipStart& start)
+    : ddram_(start), cgram_(start), origin_(start.origin), startup_(start) {
+  ddram_.fill(' ');
+  if (start.start == Start::power_on) {
+    busy_from_ = start.origin;
+    busy_time_ = {power_on_time, power_on_time};
+  } else if (start.start == Start::running) {
+    display_on_ = two_lines_ = prefetched_ = true;
+    address_unknown_ = true;
+  }
+}
+
+Duration Hd44780::execution_time(bool data, std::uint8_t byte, Hertz fosc) {
+  return scale((data                     ? ram_access
+                : is_clear_or_home(byte) ? clear_or_home
+                                         : ordinary)
+                   .module,
+               nominal_fosc / fosc);
+}
+
+void Hd44780::set_oscillator(Hertz fosc) {
+  const auto scaled = [&](ExecutionTime time) {
+    return BusyTime{scale(time.hitachi, nominal_fosc / fosc), scale(time.module, nominal_fosc / fosc)};
+  };
+  fosc_ = fosc;
+  short_time_ = scaled(ordinary);
+  long_time_ = scaled(clear_or_home);
+  data_time_ = scaled(ram_access);
+}
+
+void Hd44780::assume_nibble_bus(bool mid_byte) {
+  use_data_lines(0xF0);
+  if (mid_byte) first_nibble_ = FirstNibble{Transfer::command, 0, false, never};
+}
+
+Answer Hd44780::answer(bool data, Time now) const {
+  Answer result{.value = data_register_, .certain = prefetched_ ? data_register_known_ : std::uint8_t{0}};
+  if (!data) {
+    const bool stepping = busy(now) && busy_with_ && is_data(busy_with_->transfer);
+    const std::uint8_t unsettled = now < address_settles_ ? address_ ^ previous_address_ : 0;
+    result = {.value = static_cast<std::uint8_t>((busy(now) ? 0x80 : 0) |
+                                                 (stepping ? previous_address_ : address_)),
+              .certain = static_cast<std::uint8_t>(0x7F & ~unsettled),
+              .ready_bits = 0x80};
+  }
+  if (address_unknown_) result.certain = 0;
+  if (!first_nibble_) return result;
+  return {.value = static_cast<std::uint8_t>(result.value << 4),
+          .certain = static_cast<std::uint8_t>(result.certain << 4)};
+}
+
+void Hd44780::finish_early(Time /*now*/) { busy_from_ = never; }
+
+void Hd44780::execute(Cycle& cycle, const Reporter& reporter) {
+  const Cycle strobe = cycle;
+  if (data_lines() == 0xFF) {
+    if (admit(cycle, reporter)) execute_byte(cycle, reporter);
+  } else if (!first_nibble_) {
+    cycle.outcome = Outcome::first_nibble;
+    first_nibble_ = FirstNibble{cycle.transfer, cycle.value, admit(cycle, reporter), cycle.end};
+  } else {
+    const FirstNibble first = *first_nibble_;
+    first_nibble_.reset();
+    cycle.value = (first.value & 0xF0) | cycle.value >> 4;
+    if (first.admitted) {
+      execute_byte(cycle, reporter);
+    } else {
+      cycle.outcome = first.time == never ? Outcome::ignored : Outcome::too_early;
+    }
+    if (first.time != never && first.transfer != cycle.transfer) {
+      reporter.say(
+          Rule::nibble_phase,
+          "RS or RW changed between the two nibbles of one byte, so the chip and the host are half a "
+          "byte apart and every later byte is wrong.",
+          "Look just before this for one strobe too many or too few; a busy-flag read also takes two. "
+          "The nibbles 3, 3, 3, 2 bring the chip back in step.");
+    }
+  }
+  startup_.see_strobe(strobe, reporter);
+}
+
+bool Hd44780::admit(Cycle& cycle, const Reporter& reporter) const {
+  const Duration elapsed = cycle.end - busy_from_;
+  if (cycle.transfer == Transfer::status ||
+      !reporter.sampling().provably_shorter(elapsed, busy_time_.module)) {
+    return true;
+  }
+  if (!reporter.sampling().provably_shorter(elapsed, busy_time_.hitachi)) {
+    // The byte has yet to be executed, so the finding cannot describe it.
+    if (busy_with_) report_early(Rule::busy_marginal, busy_time_.module, reporter.at(cycle.end));
+    return true;
+  }
+  if (cycle.outcome != Outcome::first_nibble) cycle.outcome = Outcome::too_early;
+  if (busy_with_) {
+    report_early(Rule::busy, busy_time_.hitachi, reporter);
+  } else {
+    reporter.raise(Rule::power_on_wait, Measurement{"power-on", busy_from_, cycle.end, power_on_time}, [&] {
+      return Explanation{
+          fmt::format("The access came {} after power-on, inside the chip's {} internal reset.",
+                      to_string(elapsed), to_string(power_on_time)),
+          "Wait more than 15 ms before the first strobe. If the trace began long after power-on, "
+          "use --start idle."};
+    });
+  }
+  return false;
+}
+
+void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporter) const {
+  reporter.raise(rule, Measurement{"busy", busy_from_, reporter.time(), required}, [&] {
+    const std::string lead = fmt::format("The access came {} after \"{}\"",
+                                         to_string(reporter.time() - busy_from_), describe(*busy_with_));
+    return Explanation{
+        rule == Rule::busy
+            ? fmt::format("{}, which takes at least {} at fosc = {}, so it was dropped.", lead,
+                          to_string(required), to_string(fosc_))
+            : fmt::format(
+                  "{}. That is enough for Hitachi's chip, but the module allows itself {} at fosc = {}.",
+                  lead, to_string(required), to_string(fosc_)),
+        fmt::format("Poll the busy flag, or wait {}; {} also covers a slow oscillator (190 kHz).",
+                    to_string(busy_time_.module),
+                    to_string(std::chrono::ceil<std::chrono::microseconds>(
+                        execution_time(is_data(busy_with_->transfer), busy_with_->value, Hertz{190e3}))))};
+  });
+}
+
+void Hd44780::execute_byte(Cycle& cycle, const Reporter& reporter) {
+  if (cycle.transfer == Transfer::status) return;
+  const bool eight_bit = data_lines() == 0xFF;
+  const std::uint8_t address_before = address_;
+  const bool data = is_data(cycle.transfer);
+  data ? access_ram(cycle, reporter) : command(cycle, reporter);
+  startup_.see_byte(cycle, eight_bit, reporter);
+  if (cycle.outcome == Outcome::ignored) return;
+  busy_from_ = cycle.end;
+  busy_time_ = data ? data_time_ : is_clear_or_home(cycle.value) ? long_time_ : short_time_;
+  busy_with_ = cycle;
+  previous_address_ = address_before;
+  address_settles_ = cycle.end + busy_time_.module;
+}
+
+void Hd44780::conclude(Ending ending, const Reporter& reporter) const {
+  if (ending != Ending::complete || !first_nibble_ || first_nibble_->time == never) return;
+  reporter.at(first_nibble_->time)
+      .say(Rule::nibble_phase, "The trace ends with half a byte sent on the 4-bit bus.",
+           "Look for one strobe too many or too few; every byte after it was put together from the wrong "
+           "halves.");
+}
+
+}  // namespace lcdsim

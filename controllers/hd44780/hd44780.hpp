@@ -1,0 +1,113 @@
+// HD44780: 80 characters of DDRAM, 64 bytes of CGRAM, ROM A00, and a 4- or 8-bit bus. Execution times are the
+// module datasheet's, and scale with the oscillator. Not modelled: a supply that rises too slowly for the
+// internal reset.
+
+#pragma once
+
+#include "controllers/hd44780/startup_watch.hpp"
+#include "controllers/ram.hpp"
+
+namespace lcdsim {
+
+class Hd44780 final : public Chip {
+ public:
+  static constexpr std::uint8_t ddram_memory = 0;
+  static constexpr std::uint8_t cgram_memory = 1;
+  static constexpr int visible_columns = 40;
+  static constexpr Duration power_on_time = 10ms;
+
+  /// What one common line shows in one character column.
+  struct Cell {
+    std::uint8_t address;
+    std::uint8_t code;
+    int row;
+    /// Where the row's dots are, for a user-defined glyph.
+    std::optional<std::uint8_t> cgram_address;
+  };
+
+  explicit Hd44780(const ChipStart& start);
+
+  void set_oscillator(Hertz fosc);
+  /// For a capture that starts in mid-stream on a 4-bit bus. A `mid_byte` first strobe is thrown away.
+  void assume_nibble_bus(bool mid_byte);
+
+  Answer answer(bool data, Time now) const override;
+  void execute(Cycle& cycle, const Reporter& reporter) override;
+  void finish_early(Time now) override;
+  void conclude(Ending ending, const Reporter& reporter) const override;
+  Inspection inspect(Time now) const override;
+  static std::string describe(const Cycle& cycle);
+  /// How long the module datasheet says that a byte keeps the chip busy.
+  static Duration execution_time(bool data, std::uint8_t byte, Hertz fosc);
+
+  bool display_on() const { return display_on_; }
+  bool blinks() const { return display_on_ && blink_on_; }
+  /// The common lines scanned: 8, 11 or 16.
+  int duty() const { return two_lines_ ? 16 : large_font_ ? 11 : 8; }
+  const Ram<128>& ddram() const { return ddram_; }
+  const Ram<64>& cgram() const { return cgram_; }
+  /// Nothing while the display is off, or for a common line that is not scanned.
+  std::optional<Cell> cell(int column, int common) const;
+  /// Five dots with the cursor and blink, bit 4 on the left.
+  std::uint8_t dots(const Cell& cell, Time now) const;
+
+ private:
+  /// The chip is certainly busy for Hitachi's time, and may be until the module's.
+  struct BusyTime {
+    Duration hitachi{};
+    Duration module{};
+  };
+  struct FirstNibble {
+    Transfer transfer;
+    std::uint8_t value;
+    bool admitted;
+    /// When it was latched, or `never` if that was before the trace.
+    Time time;
+  };
+
+  bool admit(Cycle& cycle, const Reporter& reporter) const;
+  void report_early(Rule rule, Duration required, const Reporter& reporter) const;
+  void execute_byte(Cycle& cycle, const Reporter& reporter);
+  void command(Cycle& cycle, const Reporter& reporter);
+  void set_function(std::uint8_t code);
+  void set_ddram_address(std::uint8_t address, const Reporter& reporter);
+  void access_ram(Cycle& cycle, const Reporter& reporter);
+  std::uint8_t valid_ddram_address(int address) const;
+  void step_address(bool up);
+  void shift_display(bool left);
+  void prefetch();
+  bool busy(Time now) const { return now - busy_from_ < busy_time_.module; }
+
+  Ram<128> ddram_;
+  Ram<64> cgram_;
+  std::uint8_t address_ = 0;
+  bool in_cgram_ = false;
+  /// A capture that starts in mid-stream does not show where the counter stood.
+  bool address_unknown_ = false;
+  std::uint8_t data_register_ = ' ';
+  std::uint8_t data_register_known_ = 0;
+  bool prefetched_ = false;
+  int shift_ = 0;
+  bool increment_ = true;
+  bool shift_on_write_ = false;
+  bool display_on_ = false;
+  bool cursor_on_ = false;
+  bool blink_on_ = false;
+  bool two_lines_ = false;
+  bool large_font_ = false;
+  std::optional<FirstNibble> first_nibble_;
+
+  Hertz fosc_;
+  BusyTime short_time_, long_time_, data_time_;
+  Time origin_;
+  Time busy_from_ = never;
+  BusyTime busy_time_;
+  /// The byte being executed; none during the power-on reset.
+  std::optional<Cycle> busy_with_;
+  /// The address counter before that byte, which a real chip may show until `address_settles_`.
+  std::uint8_t previous_address_ = 0;
+  Time address_settles_ = never;
+  hd44780::StartupWatch startup_;
+};
+
+}  // namespace lcdsim

@@ -1,0 +1,88 @@
+#include "controllers/hd44780/startup_watch.hpp"
+
+#include "controllers/hd44780/hd44780.hpp"
+
+namespace lcdsim::hd44780 {
+namespace {
+
+struct Wait {
+  Duration length;
+  std::string_view place;
+};
+constexpr std::array<Wait, 3> waits{{{15ms, "power-on and the first Function Set"},
+                                     {4100us, "the first and second Function Set"},
+                                     {100us, "the second and third Function Set"}}};
+
+}  // namespace
+
+StartupWatch::StartupWatch(const ChipStart& start) {
+  if (start.start == Start::power_on) power_on_ = start.origin;
+  if (start.start != Start::running) return;
+  wake_ups_ = wake_ups_needed;
+  function_set_ = true;
+}
+
+void StartupWatch::follow_wake_up(const Cycle& strobe, const Reporter& reporter) {
+  if (strobe.transfer == Transfer::status) {
+    polled_too_soon_ = wake_ups_ > 0;
+  } else if (strobe.transfer == Transfer::command && strobe.value >> 4 == 3) {
+    wake_times_.at(wake_ups_++) = strobe.end;
+    if (wake_ups_ == wake_ups_needed) judge_wake_up(reporter);
+  } else {
+    wake_ups_ = 0;
+    polled_too_soon_ = false;
+  }
+}
+
+void StartupWatch::judge_wake_up(const Reporter& reporter) const {
+  for (std::size_t step = 0; step < waits.size(); ++step) {
+    const Time from = step == 0 ? power_on_ : wake_times_[step - 1];
+    const Duration waited = wake_times_[step] - from;
+    const Wait& wait = waits[step];
+    // Sooner than the power-on time is an error of its own.
+    if (step == 0 && reporter.sampling().provably_shorter(waited, Hd44780::power_on_time)) continue;
+    if (!reporter.sampling().provably_shorter(waited, wait.length)) continue;
+    reporter.at(wake_times_[step])
+        .raise(Rule::init_sequence, Measurement{wait.place, from, wake_times_[step], wait.length}, [&] {
+          return Explanation{fmt::format("Start-up left {} between {}; the datasheet asks for more than {}.",
+                                         to_string(waited), wait.place, to_string(wait.length)),
+                             "Lengthen the wait: it is what lets the chip recover from any state."};
+        });
+  }
+  if (polled_too_soon_) {
+    reporter.say(Rule::init_sequence, "The busy flag was read between the three Function Sets of start-up.",
+                 "Use fixed waits there: the bus width is not yet known, so the flag cannot be read.");
+  }
+}
+
+void StartupWatch::see_byte(const Cycle& cycle, bool eight_bit, const Reporter& reporter) {
+  const bool command = cycle.transfer == Transfer::command;
+  if (command && cycle.value >> 5 == 1) {
+    function_set_ = true;
+    awaiting_function_set_ = eight_bit && (cycle.value & 0x10) == 0;
+    return;
+  }
+  if (complained_) return;
+  const auto complain = [&](std::string_view problem, std::string_view fix) {
+    complained_ = true;
+    reporter.say(Rule::init_sequence, problem, fix);
+  };
+  if (wake_ups_ < wake_ups_needed) {
+    if (command && (cycle.value & 0xFC) != 0x0C) return;
+    complain(
+        "The chip is used without the datasheet's start-up, which works only after a clean power-up.",
+        "Wait 15 ms, then send Function Set 0x3x three times, 4.1 ms and 100 us apart. For a capture that "
+        "begins in mid-stream, use --start running.");
+  } else if (eight_bit && (cycle.open_lines & 0x0F) == 0x0F) {
+    complain(
+        "DB0-DB3 are open, but the chip is still in 8-bit mode, so it takes each nibble for a whole byte.",
+        "Send the lone nibble 2 as a write after the three 3s; check that RW is low again after any poll.");
+  } else if (awaiting_function_set_) {
+    complain(
+        "The switch to the 4-bit bus was not followed by a whole Function Set, so the bytes may be out of "
+        "step.",
+        "Send the lone nibble 2, then 0x28 as two nibbles; check that RW is low again after any poll.");
+  }
+}
+
+}  // namespace lcdsim::hd44780

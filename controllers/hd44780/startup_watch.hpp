@@ -1,0 +1,38 @@
+#pragma once
+
+#include "controllers/ram.hpp"
+
+namespace lcdsim::hd44780 {
+
+/// Compares a host's start-up with the datasheet's: wait, wake the chip with three Function Sets, choose the
+/// bus width, then set the lines and font. It only raises findings; the chip never depends on it.
+class StartupWatch {
+ public:
+  explicit StartupWatch(const ChipStart& start);
+
+  /// Every strobe as latched, dropped ones too.
+  void see_strobe(const Cycle& strobe, const Reporter& reporter) {
+    if (wake_ups_ < wake_ups_needed) follow_wake_up(strobe, reporter);
+  }
+  /// Every byte executed, other than a status read, with the bus width that it came by.
+  void see_byte(const Cycle& cycle, bool eight_bit, const Reporter& reporter);
+
+  /// Nothing has been set up yet, so a stray strobe does no harm.
+  bool before_first_step() const { return !function_set_ && !complained_; }
+
+ private:
+  static constexpr int wake_ups_needed = 3;
+
+  void follow_wake_up(const Cycle& strobe, const Reporter& reporter);
+  void judge_wake_up(const Reporter& reporter) const;
+
+  Time power_on_ = never;
+  int wake_ups_ = 0;
+  std::array<Time, wake_ups_needed> wake_times_{};
+  bool polled_too_soon_ = false;
+  bool function_set_ = false;
+  bool awaiting_function_set_ = false;
+  bool complained_ = false;
+};
+
+}  // namespace lcdsim::hd44780

@@ -1,0 +1,55 @@
+// NT7108, a KS0108 equivalent: 64 x 64 dots in 8 pages. The datasheet's X is the page, Y the column and Z the
+// start line. Not modelled: a new start line waits for the next frame, and a reset may corrupt RAM.
+
+#pragma once
+
+#include "controllers/paged_chip.hpp"
+
+namespace lcdsim {
+
+class Nt7108 final : public Chip {
+ public:
+  static constexpr int columns = 64;
+  static constexpr int lines = 64;
+
+  explicit Nt7108(const ChipStart& start);
+
+  /// The chip is busy for `busy_clocks` of fCLK, which is half of `fosc`; the worst chip takes three.
+  void set_clock(Hertz fosc, int busy_clocks);
+
+  Answer answer(bool data, Time now) const override;
+  void execute(Cycle& cycle, const Reporter& reporter) override;
+  void enter_reset() override;
+  Duration leave_reset(Time now, Duration recovery) override;
+  void finish_early(Time now) override;
+  void conclude(Ending ending, const Reporter& reporter) const override { latch_.conclude(ending, reporter); }
+  Inspection inspect(Time now) const override;
+  static std::string describe(const Cycle& cycle);
+
+  bool display_on() const { return display_on_; }
+  const Ram<512>& ram() const { return ram_; }
+  RamBit shown_at(int segment, int common) const;
+
+ private:
+  void report_busy(Duration elapsed, const Reporter& reporter) const;
+  void report_marginal(Duration elapsed, const Reporter& reporter) const;
+  void command(Cycle& cycle, const Reporter& reporter);
+  void access_ram(Cycle& cycle, const Reporter& reporter);
+
+  Ram<512> ram_;
+  ReadLatch latch_;
+  ResetTimer reset_;
+  bool display_on_ = false;
+  int page_ = 0;
+  int column_ = 0;
+  int start_line_ = 0;
+  bool page_set_ = false;
+  bool column_set_ = false;
+
+  Duration busy_time_{};
+  Duration worst_busy_time_{};
+  Time busy_from_ = never;
+  bool polled_ = false;
+};
+
+}  // namespace lcdsim

@@ -1,0 +1,235 @@
+#include "controllers/splc501c.hpp"
+
+namespace lcdsim {
+namespace {
+
+enum class Op {
+  column,
+  ratio,
+  power,
+  start_line,
+  two_bytes,
+  adc,
+  bias,
+  all_on,
+  inverse,
+  indicator_off,
+  display,
+  page,
+  com,
+  begin_rmw,
+  end_rmw,
+  reset,
+  nop,
+  test,
+  undefined,
+};
+
+constexpr std::uint8_t volume_code = 0x81;
+constexpr std::uint8_t indicator_code = 0xAD;
+constexpr std::uint8_t driving_mode_code = 0xD2;
+constexpr std::uint8_t page_blink_code = 0xD5;
+
+constexpr auto instructions = std::to_array<Instruction<Op>>({
+    {0x00, 0x0F, Op::column, "Set column, low nibble", Operand::number},
+    {0x10, 0x1F, Op::column, "Set column, high nibble", Operand::number},
+    {0x20, 0x27, Op::ratio, "Resistor ratio", Operand::number},
+    {0x28, 0x2F, Op::power, "Power control", Operand::number},
+    {0x40, 0x7F, Op::start_line, "Set start line", Operand::number},
+    {volume_code, volume_code, Op::two_bytes, "Electronic volume"},
+    {0xA0, 0xA0, Op::adc, "ADC normal"},
+    {0xA1, 0xA1, Op::adc, "ADC reverse"},
+    {0xA2, 0xA2, Op::bias, "Bias 1/9"},
+    {0xA3, 0xA3, Op::bias, "Bias 1/7"},
+    {0xA4, 0xA5, Op::all_on, "All points", Operand::off_on},
+    {0xA6, 0xA7, Op::inverse, "Inverse", Operand::off_on},
+    {0xAC, 0xAC, Op::indicator_off, "Static indicator off"},
+    {indicator_code, indicator_code, Op::two_bytes, "Static indicator on"},
+    {0xAE, 0xAF, Op::display, "Display", Operand::off_on},
+    {0xB0, 0xBF, Op::page, "Set page", Operand::number},
+    {0xC0, 0xC7, Op::com, "COM scan normal"},
+    {0xC8, 0xCF, Op::com, "COM scan reverse"},
+    {driving_mode_code, driving_mode_code, Op::two_bytes, "Driving mode"},
+    {0xD4, 0xD4, Op::test, "(factory test)"},
+    {page_blink_code, page_blink_code, Op::two_bytes, "Page blink"},
+    {0xE0, 0xE0, Op::begin_rmw, "Read-modify-write"},
+    {0xE2, 0xE2, Op::reset, "Reset"},
+    {0xE3, 0xE3, Op::nop, "No operation"},
+    {0xEE, 0xEE, Op::end_rmw, "End"},
+    {0xF0, 0xFF, Op::test, "(factory test)"},
+});
+constexpr InstructionSet instruction_set(instructions, Op::undefined);
+
+constexpr std::array internal_gains{3.0, 3.5, 4.0, 4.5, 5.0, 5.5, 6.0, 6.4};
+constexpr Volts vreg{2.1};
+constexpr Duration blink_phase = 500ms;
+
+}  // namespace
+
+Volts RegulatorSetting::output(std::optional<double> external_gain) const {
+  return vreg * (external_gain.value_or(internal_gains.at(ratio)) * (1 - (63 - volume) / 162.0));
+}
+
+Splc501c::Splc501c(const ChipStart& start) : ram_(start), origin_(start.origin) {
+  if (start.start != Start::running) return;
+  hard_ = {.display_on = true, .adc_normal = false, .power = 7};
+  soft_.regulator = {.ratio = 5, .volume = 34};
+  latch_.assume_primed();
+}
+
+Answer Splc501c::answer(bool data, Time now) const {
+  if (data) return latch_.answer(address_valid() ? ram_[soft_.page * columns + soft_.column] : 0);
+  return paged_status(reset_.active(now), hard_.adc_normal, hard_.display_on, reset_.active(now));
+}
+
+void Splc501c::execute(Cycle& cycle, const Reporter& reporter) {
+  if (is_data(cycle.transfer)) access_ram(cycle, reporter);
+  if (cycle.transfer == Transfer::command) pending_ != 0 ? second_byte(cycle) : command(cycle, reporter);
+}
+
+void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
+  const std::uint8_t code = cycle.value;
+  const bool option = (code & 1) != 0;
+  switch (instruction_set.decode(code)) {
+    case Op::column: set_column(cycle, reporter); break;
+    case Op::ratio:
+      soft_.regulator.ratio = code & 7;
+      soft_.ratio_set = true;
+      break;
+    case Op::power: hard_.power = code & 7; break;
+    case Op::start_line: soft_.start_line = code & 0x3F; break;
+    case Op::two_bytes: pending_ = code; break;
+    case Op::adc: hard_.adc_normal = !option; break;
+    case Op::bias: hard_.bias = option ? 7 : 9; break;
+    case Op::all_on: hard_.all_on = option; break;
+    case Op::inverse: hard_.inverse = option; break;
+    case Op::indicator_off: soft_.indicator_on = false; break;
+    case Op::display: hard_.display_on = option; break;
+    case Op::page:
+      soft_.page = code & 0x0F;
+      latch_.invalidate(reporter);
+      if (soft_.page >= pages)
+        reporter.say(Rule::address_range, "The chip has no such page.", "Use pages 0 to 8.");
+      break;
+    case Op::com: soft_.com_normal = (code & 8) == 0; break;
+    case Op::begin_rmw: soft_.saved_column = soft_.column; break;
+    case Op::end_rmw:
+      if (soft_.saved_column) latch_.invalidate(reporter);
+      soft_.column = soft_.saved_column.value_or(soft_.column);
+      soft_.saved_column.reset();
+      break;
+    case Op::reset:
+      soft_ = {};
+      latch_.invalidate(reporter);
+      break;
+    case Op::nop: break;
+    case Op::test:
+      cycle.outcome = Outcome::ignored;
+      reporter.say(
+          Rule::undefined_command, "This is a factory test code, which the datasheet forbids.",
+          "Leave it out (0xF8 sets the booster ratio only on the ST7565). If the driver does not send it, "
+          "release CS1 while other devices use the bus.");
+      break;
+    case Op::undefined: report_undefined_command(cycle, reporter); break;
+  }
+}
+
+void Splc501c::second_byte(Cycle& cycle) {
+  cycle.meaning = pending_;
+  if (pending_ == volume_code) soft_.regulator.volume = cycle.value & 0x3F;
+  if (pending_ == driving_mode_code) soft_.driving_mode = cycle.value >> 6;
+  if (pending_ == page_blink_code) soft_.blinking_pages = cycle.value;
+  if (pending_ == indicator_code) {
+    soft_.indicator_on = true;
+    soft_.indicator_mode = cycle.value & 3;
+  }
+  pending_ = 0;
+}
+
+void Splc501c::set_column(Cycle& cycle, const Reporter& reporter) {
+  if (soft_.saved_column) {
+    report_column_command_in_rmw(cycle, reporter);
+    return;
+  }
+  const int nibble = cycle.value & 0x0F;
+  soft_.column = cycle.value < 0x10 ? (soft_.column & 0xF0) | nibble : (soft_.column & 0x0F) | nibble << 4;
+  latch_.invalidate(reporter);
+}
+
+// Half-loaded columns pass through invalid values, so the column is judged only when it is used.
+void Splc501c::access_ram(Cycle& cycle, const Reporter& reporter) {
+  locate(cycle, soft_.page, soft_.column, columns);
+  const bool reading = is_read(cycle.transfer);
+  if (!address_valid()) {
+    if (reading) latch_.refill(0, 0, cycle);
+    cycle.outcome = Outcome::ignored;
+    reporter.raise(Rule::address_range, "access", [&] {
+      return Explanation{fmt::format("Page {}, column {} is outside the RAM.", soft_.page, soft_.column),
+                         "Use pages 0 to 8 and columns 0 to 131."};
+    });
+    return;
+  }
+  // The icon page has only bit 0.
+  const std::uint8_t bits = soft_.page == pages - 1 ? 0x01 : 0xFF;
+  if (reading) {
+    latch_.refill(ram_[cycle.address] & bits, ram_.known(cycle.address) & bits, cycle);
+    if (soft_.saved_column) return;
+  } else {
+    ram_.store(cycle.address, cycle.value & bits);
+    cycle.stored = 1;
+    latch_.invalidate(reporter);
+  }
+  soft_.column = std::min(soft_.column + 1, columns - 1);
+}
+
+void Splc501c::enter_reset() {
+  reset_.enter();
+  hard_ = {};
+  soft_ = {};
+  pending_ = 0;
+}
+
+Duration Splc501c::leave_reset(Time now, Duration recovery) {
+  reset_.leave(now + recovery);
+  return recovery;
+}
+
+RamBit Splc501c::shown_at(int segment, int common) const {
+  const int line = (soft_.start_line + (soft_.com_normal ? common : lines - 1 - common)) % lines;
+  return line_bit(line, hard_.adc_normal ? segment : columns - 1 - segment, columns);
+}
+
+std::uint8_t Splc501c::blanked_pages(Time now) const {
+  return (now - origin_) / blink_phase % 2 == 0 ? 0 : soft_.blinking_pages;
+}
+
+Inspection Splc501c::inspect(Time now) const {
+  const char* save = soft_.indicator_on ? "standby" : "sleep";
+  return {{{"Display", power_save() ? save : on_off(hard_.display_on)},
+           {"Page", std::to_string(soft_.page)},
+           {"Column", std::to_string(soft_.column)},
+           {"Start line", std::to_string(soft_.start_line)},
+           {"ADC", hard_.adc_normal ? "normal" : "reverse"},
+           {"COM scan", soft_.com_normal ? "normal" : "reverse"},
+           {"Inverse", on_off(hard_.inverse)},
+           {"All points", on_off(hard_.all_on)},
+           {"Bias", fmt::format("1/{}", hard_.bias)},
+           {"Power control", fmt::format("{:03b}", hard_.power)},
+           {"Resistor ratio", std::to_string(soft_.regulator.ratio)},
+           {"Electronic volume", std::to_string(soft_.regulator.volume)},
+           {"Static indicator", fmt::format("{}, mode {}", on_off(soft_.indicator_on), soft_.indicator_mode)},
+           {"Page blink", hex_byte(soft_.blinking_pages)},
+           {"Driving mode", fmt::format("{:02b}", soft_.driving_mode)},
+           {"Read-modify-write", on_off(soft_.saved_column.has_value())},
+           {"Output latch", hex_byte(latch_.value())},
+           {"Status", hex_byte(answer(false, now).value)}},
+          {ram_.view("Display RAM", columns)}};
+}
+
+std::string Splc501c::describe(const Cycle& cycle) {
+  if (cycle.transfer != Transfer::command) return describe_paged_access(cycle);
+  if (cycle.meaning == 0) return instruction_set.describe(cycle.value);
+  return fmt::format("0x{:02X}, the operand of {}", cycle.value, instruction_set.describe(cycle.meaning));
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,97 @@
+// SPLC501C, of the SED1565 family: 132 x 65 bits of RAM and its own drive supply. Commands act at once, so
+// BUSY shows only during a reset. The static indicator and the driving mode are stored but change nothing
+// visible.
+
+#pragma once
+
+#include "controllers/paged_chip.hpp"
+
+namespace lcdsim {
+
+/// The regulator's resistor ratio and electronic volume.
+struct RegulatorSetting {
+  int ratio = 4;
+  int volume = 32;
+
+  /// `external_gain` is 1 + Rb/Ra of a divider on VR, which then replaces the internal resistors.
+  Volts output(std::optional<double> external_gain = {}) const;
+};
+
+class Splc501c final : public Chip {
+ public:
+  static constexpr int columns = 132;
+  static constexpr int pages = 9;
+  static constexpr int lines = 64;
+  static constexpr int duty = 65;
+  using DisplayRam = Ram<std::size_t{columns} * pages>;
+
+  explicit Splc501c(const ChipStart& start);
+
+  Answer answer(bool data, Time now) const override;
+  void execute(Cycle& cycle, const Reporter& reporter) override;
+  void enter_reset() override;
+  Duration leave_reset(Time now, Duration recovery) override;
+  void finish_early(Time now) override { reset_.finish_by(now); }
+  void conclude(Ending ending, const Reporter& reporter) const override { latch_.conclude(ending, reporter); }
+  Inspection inspect(Time now) const override;
+  static std::string describe(const Cycle& cycle);
+
+  bool display_on() const { return hard_.display_on; }
+  bool all_on() const { return hard_.all_on; }
+  bool inverse() const { return hard_.inverse; }
+  bool power_save() const { return !hard_.display_on && hard_.all_on; }
+  bool adc_normal() const { return hard_.adc_normal; }
+  int bias() const { return hard_.bias; }
+  /// Bit 2 booster, bit 1 regulator, bit 0 follower.
+  int power_circuits() const { return hard_.power; }
+  RegulatorSetting regulator() const { return soft_.regulator; }
+  bool ratio_was_set() const { return soft_.ratio_set; }
+  const DisplayRam& ram() const { return ram_; }
+  RamBit shown_at(int segment, int common) const;
+  /// The RAM pages that blinking blanks at `now`, one bit a page.
+  std::uint8_t blanked_pages(Time now) const;
+  bool blinks() const { return soft_.blinking_pages != 0; }
+
+ private:
+  /// What only /RES resets.
+  struct HardRegisters {
+    bool display_on = false;
+    bool inverse = false;
+    bool all_on = false;
+    bool adc_normal = true;
+    int bias = 9;
+    int power = 0;
+  };
+  /// What the Reset command resets too.
+  struct SoftRegisters {
+    int start_line = 0;
+    int page = 0;
+    int column = 0;
+    bool com_normal = true;
+    /// Set in read-modify-write mode.
+    std::optional<int> saved_column;
+    bool indicator_on = false;
+    int indicator_mode = 0;
+    RegulatorSetting regulator;
+    bool ratio_set = false;
+    std::uint8_t blinking_pages = 0;
+    int driving_mode = 0;
+  };
+
+  void command(Cycle& cycle, const Reporter& reporter);
+  void second_byte(Cycle& cycle);
+  void set_column(Cycle& cycle, const Reporter& reporter);
+  void access_ram(Cycle& cycle, const Reporter& reporter);
+  bool address_valid() const { return soft_.page < pages && soft_.column < columns; }
+
+  DisplayRam ram_;
+  ReadLatch latch_;
+  ResetTimer reset_;
+  HardRegisters hard_;
+  SoftRegisters soft_;
+  /// The first byte of a two-byte command, or 0.
+  std::uint8_t pending_ = 0;
+  Time origin_;
+};
+
+}  // namespace lcdsim

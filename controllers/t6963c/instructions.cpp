@@ -1,0 +1,238 @@
+#include "controllers/instruction_set.hpp"
+#include "controllers/t6963c/t6963c.hpp"
+
+namespace lcdsim {
+namespace {
+
+enum class Op {
+  cursor,
+  offset,
+  pointer,
+  home,
+  area,
+  mode,
+  display,
+  cursor_pattern,
+  auto_write,
+  auto_read,
+  auto_reset,
+  transfer,
+  peek_or_copy,
+  set_bit,
+  undefined,
+};
+
+constexpr auto instructions = std::to_array<Instruction<Op>>({
+    {0x21, 0x21, Op::cursor, "Set Cursor Pointer"},
+    {0x22, 0x22, Op::offset, "Set Offset Register"},
+    {0x24, 0x24, Op::pointer, "Set Address Pointer"},
+    {0x40, 0x40, Op::home, "Set Text Home Address"},
+    {0x41, 0x41, Op::area, "Set Text Area"},
+    {0x42, 0x42, Op::home, "Set Graphic Home Address"},
+    {0x43, 0x43, Op::area, "Set Graphic Area"},
+    {0x80, 0x80, Op::mode, "OR mode"},
+    {0x81, 0x81, Op::mode, "XOR mode"},
+    {0x83, 0x83, Op::mode, "AND mode"},
+    {0x84, 0x84, Op::mode, "Text Attribute mode"},
+    {0x88, 0x88, Op::mode, "OR mode, CG RAM only"},
+    {0x89, 0x89, Op::mode, "XOR mode, CG RAM only"},
+    {0x8B, 0x8B, Op::mode, "AND mode, CG RAM only"},
+    {0x8C, 0x8C, Op::mode, "Text Attribute mode, CG RAM only"},
+    {0x90, 0x9F, Op::display, "Display Mode"},
+    {0xA0, 0xA7, Op::cursor_pattern, "Cursor Pattern"},
+    {0xB0, 0xB0, Op::auto_write, "Set Data Auto Write"},
+    {0xB1, 0xB1, Op::auto_read, "Set Data Auto Read"},
+    {0xB2, 0xB2, Op::auto_reset, "Auto Reset"},
+    {0xC0, 0xC0, Op::transfer, "Data Write and Increment ADP"},
+    {0xC1, 0xC1, Op::transfer, "Data Read and Increment ADP"},
+    {0xC2, 0xC2, Op::transfer, "Data Write and Decrement ADP"},
+    {0xC3, 0xC3, Op::transfer, "Data Read and Decrement ADP"},
+    {0xC4, 0xC4, Op::transfer, "Data Write and keep ADP"},
+    {0xC5, 0xC5, Op::transfer, "Data Read and keep ADP"},
+    {0xE0, 0xE0, Op::peek_or_copy, "Screen Peek"},
+    {0xE8, 0xE8, Op::peek_or_copy, "Screen Copy"},
+    {0xF0, 0xF7, Op::set_bit, "Bit Reset", Operand::number},
+    {0xF8, 0xFF, Op::set_bit, "Bit Set", Operand::number},
+});
+constexpr InstructionSet instruction_set(instructions, Op::undefined);
+
+/// Cycle::meaning for a data cycle in auto mode.
+constexpr std::uint8_t auto_transfer = 1;
+
+int operands_of(std::uint8_t code) {
+  const Op op = instruction_set.decode(code);
+  if (op <= Op::area) return 2;
+  return op == Op::transfer && (code & 1) == 0 ? 1 : 0;
+}
+
+}  // namespace
+
+void T6963c::write_data(Cycle& cycle, const Reporter& reporter) {
+  if (auto_mode_ == AutoMode::write) {
+    cycle.meaning = auto_transfer;
+    store(cycle, cycle.value);
+    ++pointer_;
+  } else if (auto_mode_ == AutoMode::read) {
+    cycle.outcome = Outcome::ignored;
+    reporter.say(Rule::undefined_command, "Data was written in auto read mode.",
+                 "Send Auto Reset (0xB2) first.");
+  } else {
+    stack_ = static_cast<std::uint16_t>(stack_ >> 8 | cycle.value << 8);
+    fresh_operands_ = std::min(fresh_operands_ + 1, 2);
+  }
+}
+
+void T6963c::read_data(Cycle& cycle) {
+  if (auto_mode_ != AutoMode::read) return;
+  cycle.meaning = auto_transfer;
+  fetch(cycle);
+  ++pointer_;
+}
+
+void T6963c::command(Cycle& cycle, const Reporter& reporter) {
+  const std::uint8_t code = cycle.value;
+  const Op op = instruction_set.decode(code);
+  if (auto_mode_ != AutoMode::off && op != Op::auto_reset) {
+    cycle.outcome = Outcome::ignored;
+    reporter.say(Rule::undefined_command, "In auto mode the chip accepts no command but Auto Reset.",
+                 "Send Auto Reset (0xB2) after the last byte.");
+    return;
+  }
+  cycle.operands = stack_;
+  const auto first = static_cast<std::uint8_t>(stack_);
+  Layer& layer = (code & 2) != 0 ? graphics_ : text_;
+  switch (op) {
+    case Op::cursor:
+      cursor_x_ = first & 0x7F;
+      cursor_y_ = stack_ >> 8 & 0x1F;
+      break;
+    case Op::offset: offset_ = first & 0x1F; break;
+    case Op::pointer: pointer_ = stack_; break;
+    case Op::home:
+      layer.home = stack_;
+      layer.home_set = true;
+      break;
+    case Op::area:
+      layer.area = first;
+      layer.area_set = true;
+      break;
+    case Op::mode:
+      mix_ = static_cast<Mix>(code & 7);
+      all_glyphs_in_ram_ = (code & 8) != 0;
+      break;
+    case Op::display: set_display_mode(code, reporter); break;
+    case Op::cursor_pattern: cursor_height_ = (code & 7) + 1; break;
+    case Op::auto_write: auto_mode_ = AutoMode::write; break;
+    case Op::auto_read: auto_mode_ = AutoMode::read; break;
+    case Op::auto_reset: auto_mode_ = AutoMode::off; break;
+    case Op::transfer:
+      (code & 1) != 0 ? fetch(cycle) : store(cycle, stack_ >> 8);
+      if (code < 0xC4) pointer_ += code < 0xC2 ? 1 : -1;
+      break;
+    case Op::peek_or_copy: peek_or_copy(cycle, reporter); break;
+    case Op::set_bit: store(cycle, (code & 8) != 0 ? 0xFF : 0, 1U << (code & 7)); break;
+    case Op::undefined: report_undefined_command(cycle, reporter); break;
+  }
+  check_operands(operands_of(code), reporter);
+  fresh_operands_ = 0;
+}
+
+void T6963c::check_operands(int needed, const Reporter& reporter) const {
+  if (fresh_operands_ >= needed) return;
+  reporter.raise(Rule::missing_operand, "", [&] {
+    return Explanation{
+        fmt::format("The command takes {} operand{} and got {}, so it used what was left on the stack.",
+                    needed, needed == 1 ? "" : "s", fresh_operands_),
+        "Write the operands as data (CD = 0) before the command, low byte first."};
+  });
+}
+
+void T6963c::set_display_mode(std::uint8_t code, const Reporter& reporter) {
+  graphics_.on = (code & 8) != 0;
+  text_.on = (code & 4) != 0;
+  cursor_on_ = (code & 2) != 0;
+  cursor_blinks_ = (code & 1) != 0;
+  if (text_.on && !(text_.home_set && text_.area_set)) {
+    reporter.say(Rule::init_sequence, "Text was switched on before its home address and area had been set.",
+                 "Send Set Text Home Address (0x40) and Set Text Area (0x41) first.");
+  }
+  if (graphics_.on && !(graphics_.home_set && graphics_.area_set)) {
+    reporter.say(Rule::init_sequence,
+                 "Graphics were switched on before their home address and area had been set.",
+                 "Send Set Graphic Home Address (0x42) and Set Graphic Area (0x43) first.");
+  }
+}
+
+void T6963c::peek_or_copy(Cycle& cycle, const Reporter& reporter) {
+  const bool copy = cycle.value == 0xE8;
+  if (copy && mix_ == Mix::attributes) {
+    cycle.outcome = Outcome::ignored;
+    reporter.say(Rule::undefined_command, "Screen Copy is not available in Text Attribute mode.",
+                 "Choose OR, XOR or AND mode first.");
+    return;
+  }
+  const auto offset = static_cast<std::uint16_t>(pointer_ - graphics_.home);
+  bad_address_ = offset >= height * graphics_.area;
+  if (bad_address_) {
+    cycle.outcome = Outcome::ignored;
+    reporter.say(Rule::address_range, "The address pointer is outside the graphic area, so STA6 was set.",
+                 "Point ADP into the graphic area before Screen Peek or Screen Copy.");
+    return;
+  }
+  const int y = offset / graphics_.area;
+  const int first_column = offset % graphics_.area;
+  cycle.address = pointer_ % ram_size;
+  if (!copy) {
+    fetched_ = dots(first_column, y, cycle.end);
+    // What it shows may be blinking or undefined.
+    fetched_known_ = blinks() ? 0 : cell_mask();
+    for (const RamBit& source : sources(first_column, y, 0)) fetched_known_ &= ram_.known(source.address);
+    return;
+  }
+  for (int column = first_column; column < graphics_.area; ++column) {
+    ram_.store(pointer_++ % ram_size, dots(column, y, cycle.end));
+    ++cycle.stored;
+  }
+}
+
+void T6963c::store(Cycle& cycle, std::uint8_t value, std::uint8_t mask) {
+  cycle.address = pointer_ % ram_size;
+  cycle.stored = 1;
+  ram_.store(cycle.address, value, mask);
+}
+
+void T6963c::fetch(Cycle& cycle) {
+  cycle.address = pointer_ % ram_size;
+  fetched_ = ram_[cycle.address];
+  fetched_known_ = ram_.known(cycle.address);
+}
+
+std::string T6963c::describe(const Cycle& cycle) {
+  const std::uint8_t code = cycle.value;
+  if (cycle.transfer == Transfer::status) {
+    return fmt::format("Status read 0x{:02X}: {}", code, (code & 3) == 3 ? "ready" : "busy");
+  }
+  if (is_data(cycle.transfer)) {
+    const bool reading = is_read(cycle.transfer);
+    if (cycle.meaning != auto_transfer) return fmt::format("{} 0x{:02X}", reading ? "Read" : "Operand", code);
+    return fmt::format("Auto {} 0x{:02X} at 0x{:04X}", reading ? "read" : "write", code, cycle.address);
+  }
+  std::string text = instruction_set.describe(code);
+  if (cycle.outcome != Outcome::executed) return text;
+  switch (const Op op = instruction_set.decode(code)) {
+    case Op::cursor: return text + fmt::format(" {}, {}", cycle.operands & 0x7F, cycle.operands >> 8 & 0x1F);
+    case Op::pointer:
+    case Op::home: return text + fmt::format(" 0x{:04X}", cycle.operands);
+    case Op::offset:
+    case Op::area: return text + fmt::format(" {}", cycle.operands & 0xFF);
+    case Op::display:
+      return text + fmt::format(": graphics {}, text {}, cursor {}, blink {}", on_off((code & 8) != 0),
+                                on_off((code & 4) != 0), on_off((code & 2) != 0), on_off((code & 1) != 0));
+    case Op::cursor_pattern: return text + fmt::format(": {} lines", (code & 7) + 1);
+    default:
+      if (operands_of(code) == 1) text += ": " + hex_byte(cycle.operands >> 8);
+      return op >= Op::transfer ? text + fmt::format(" at 0x{:04X}", cycle.address) : text;
+  }
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,109 @@
+// T6963C with 8 KB of RAM, mirrored through its 64 KB address space, scanning 128 rows. It is busy for a
+// fixed time after each byte. Not modelled: the wait that a command can meet at the end of a scan line.
+
+#pragma once
+
+#include "controllers/ram.hpp"
+
+namespace lcdsim {
+
+class T6963c final : public Chip {
+ public:
+  static constexpr int width = 240;
+  static constexpr int height = 128;
+  static constexpr std::size_t ram_size = 0x2000;
+
+  /// Where a layer starts in RAM, and the distance between its rows.
+  struct Layer {
+    std::uint16_t home = 0;
+    std::uint8_t area = 0;
+    bool home_set = false;
+    bool area_set = false;
+    bool on = false;
+
+    std::uint16_t address(int column, int row) const { return (home + row * area + column) % ram_size; }
+  };
+
+  /// `cell_width` is 6 or 8 dots, as the FS pin chooses.
+  T6963c(const ChipStart& start, int cell_width);
+
+  void set_cell_width(int dots) { cell_width_ = dots; }
+  /// With `strict`, a byte that comes too early is lost; otherwise it only draws a warning.
+  void set_busy_time(Duration time, bool strict);
+
+  Answer answer(bool data, Time now) const override;
+  void execute(Cycle& cycle, const Reporter& reporter) override;
+  void enter_reset() override;
+  Duration leave_reset(Time now, Duration recovery) override;
+  void finish_early(Time /*now*/) override { busy_from_ = never; }
+  void conclude(Ending ending, const Reporter& reporter) const override;
+  Inspection inspect(Time now) const override;
+  static std::string describe(const Cycle& cycle);
+
+  int cell_width() const { return cell_width_; }
+  int columns() const { return width / cell_width_; }
+  const Layer& text() const { return text_; }
+  const Layer& graphics() const { return graphics_; }
+  bool blinks() const { return text_.on && ((cursor_on_ && cursor_blinks_) || has_attributes()); }
+  const Ram<ram_size>& ram() const { return ram_; }
+  /// The dots of one cell in dot row `y`, with every layer combined; the highest bit is on the left.
+  std::uint8_t dots(int column, int y, Time now) const;
+  /// The RAM that decides one bit of those.
+  std::vector<RamBit> sources(int column, int y, int bit) const;
+  char32_t character(int column, int row) const;
+
+ private:
+  enum class Mix : std::uint8_t { logical_or = 0, logical_xor = 1, logical_and = 3, attributes = 4 };
+  enum class AutoMode : std::uint8_t { off, write, read };
+
+  void report_early(Rule rule, const Reporter& reporter) const;
+  void write_data(Cycle& cycle, const Reporter& reporter);
+  void read_data(Cycle& cycle);
+  void command(Cycle& cycle, const Reporter& reporter);
+  void check_operands(int needed, const Reporter& reporter) const;
+  void set_display_mode(std::uint8_t code, const Reporter& reporter);
+  void fetch(Cycle& cycle);
+  void peek_or_copy(Cycle& cycle, const Reporter& reporter);
+  void store(Cycle& cycle, std::uint8_t value, std::uint8_t mask = 0xFF);
+
+  bool has_attributes() const { return mix_ == Mix::attributes && graphics_.on; }
+  std::uint8_t cell_mask() const { return static_cast<std::uint8_t>((1U << cell_width_) - 1); }
+  bool blink_visible(Time now) const;
+  std::optional<std::uint16_t> cg_address(std::uint8_t code, int row) const;
+  std::uint8_t attribute(int column, int row) const;
+  std::uint8_t text_dots(int column, int y, Time now) const;
+  void check_font_width(const Reporter& reporter) const;
+  void check_attributes(const Reporter& reporter) const;
+
+  Ram<ram_size> ram_;
+  Layer text_;
+  Layer graphics_;
+  int cell_width_;
+  Mix mix_ = Mix::logical_or;
+  bool all_glyphs_in_ram_ = false;
+  std::uint8_t offset_ = 0;
+  bool cursor_on_ = false;
+  bool cursor_blinks_ = false;
+  int cursor_x_ = 0;
+  int cursor_y_ = 0;
+  int cursor_height_ = 1;
+
+  std::uint16_t pointer_ = 0;
+  /// The latest operand in the high byte, the one before it in the low byte.
+  std::uint16_t stack_ = 0;
+  int fresh_operands_ = 0;
+  std::uint8_t fetched_ = 0;
+  std::uint8_t fetched_known_ = 0;
+  AutoMode auto_mode_ = AutoMode::off;
+  bool bad_address_ = false;
+  bool in_reset_ = false;
+
+  Time origin_;
+  Duration busy_time_{};
+  bool strict_ = false;
+  Time busy_from_ = never;
+  Time first_access_ = never;
+  bool polled_ = false;
+};
+
+}  // namespace lcdsim
