@@ -22,8 +22,8 @@ Nt7108::Nt7108(const ChipStart& start) : ram_(start) {
 }
 
 void Nt7108::set_clock(Hertz fosc, int busy_clocks) {
-  busy_time_ = scale(1s, busy_clocks * 2 / fosc.value);
-  worst_busy_time_ = scale(1s, 3 * 2 / fosc.value);
+  busy_time_ = busy_time(fosc, busy_clocks);
+  worst_busy_time_ = busy_time(fosc, 3);
 }
 
 Answer Nt7108::answer(bool data, Time now) const {

@@ -16,6 +16,7 @@ class Nt7108 final : public Chip {
 
   /// The chip is busy for `busy_clocks` of fCLK, which is half of `fosc`; the worst chip takes three.
   void set_clock(Hertz fosc, int busy_clocks);
+  static Duration busy_time(Hertz fosc, int clocks) { return scale(1s, clocks * 2 / fosc.value); }
 
   Answer answer(bool data, Time now) const override;
   void execute(Cycle& cycle, const Reporter& reporter) override;

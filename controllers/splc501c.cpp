@@ -62,7 +62,6 @@ constexpr InstructionSet instruction_set(instructions, Op::undefined);
 
 constexpr std::array internal_gains{3.0, 3.5, 4.0, 4.5, 5.0, 5.5, 6.0, 6.4};
 constexpr Volts vreg{2.1};
-constexpr Duration blink_phase = 500ms;
 
 }  // namespace
 

@@ -23,6 +23,7 @@ class Splc501c final : public Chip {
   static constexpr int pages = 9;
   static constexpr int lines = 64;
   static constexpr int duty = 65;
+  static constexpr Duration blink_phase = 500ms;
   using DisplayRam = Ram<std::size_t{columns} * pages>;
 
   explicit Splc501c(const ChipStart& start);

@@ -49,7 +49,7 @@ void Bus::find_serial_phase(std::span<const PinChange> opening) {
 bool Bus::is_idle_8080(Pins pins, bool at_first_instant) const {
   PinSet reads;
   for (const PortWiring& wiring : state_.layout.ports) reads |= wiring.strobe;
-  if (at_first_instant && (pins.high() | unwired_).all(reads)) return true;
+  if (at_first_instant && (pins.high() | state_.unwired).all(reads)) return true;
   return !pins.low().any(reads) && pins.high().any(state_.layout.ports[0].direction);
 }
 

@@ -9,7 +9,7 @@ namespace lcdsim {
 class Bus {
  public:
   Bus(const Pinout& pinout, Host host, Sampling sampling, PinSet unwired)
-      : state_{&pinout, host, TimingChecker(sampling)}, unwired_(unwired) {}
+      : state_{&pinout, unwired, host, TimingChecker(sampling)} {}
 
   /// Takes the levels of the first instant.
   void begin(const PinChange& first, BusLayout layout, const Chips& chips);
@@ -25,7 +25,6 @@ class Bus {
   void conclude(const Reporter& reporter) const;
 
   Pins pins() const { return pins_; }
-  PinSet unwired() const { return unwired_; }
   const BusState& state() const { return state_; }
 
  private:
@@ -36,7 +35,6 @@ class Bus {
   bool is_idle_8080(Pins pins, bool at_first_instant) const;
 
   BusState state_;
-  PinSet unwired_;
   Pins pins_;
   Time now_ = never;
   std::vector<ParallelPort> ports_;

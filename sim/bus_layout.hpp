@@ -44,6 +44,9 @@ struct BusLayout {
   /// For the 8080 mode of a chip that also has a 6800 mode. A 6800 host idles its lines low, which looks like
   /// endless strobes; until the bus has once been idle they are put down to that, not reported one by one.
   bool may_have_6800_host = false;
+  /// On a module with several modes: which pins chose this one, and how to choose another.
+  std::string_view chosen_by;
+  std::string_view other_choices;
 };
 
 constexpr std::string_view to_string(Family family) {

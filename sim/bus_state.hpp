@@ -25,6 +25,8 @@ struct Traffic {
 /// What the ports of one bus share.
 struct BusState {
   const Pinout* pinout;
+  /// Pins that the trace or the host does not have.
+  PinSet unwired;
   Host host;
   TimingChecker checker;
   BusLayout layout{};

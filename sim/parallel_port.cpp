@@ -174,7 +174,7 @@ void ParallelPort::close_overlapped(std::size_t which, unsigned active_before, C
 void ParallelPort::latch(const Window& window, unsigned chips, Cycle& cycle, const Step& step) {
   const std::uint8_t lines = step.chips[cycle.chip]->data_lines();
   const bool reading = is_read(cycle.transfer);
-  const PinSet undefined_control = step.before.undefined() & (address_ - any_select_);
+  const PinSet undefined_control = step.before.undefined() & (address_ - any_select_ - step.bus.unwired);
   if (!undefined_control.empty()) {
     cycle.outcome = Outcome::floating;
     report_floating(undefined_control, true, cycle, step);

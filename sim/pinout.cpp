@@ -39,9 +39,15 @@ PinSet Pinout::all() const {
   return set;
 }
 
-Pins Pinout::rest_levels() const {
+bool Pinout::implies_serial(PinSet wired) const {
+  return has_serial_bus && wired.all({Pin::db6, Pin::db7}) && !wired.any(strobes | Pin::db0);
+}
+
+Pins Pinout::rest_levels(PinSet wired) const {
   Pins levels;
   for (const PinSpec& spec : pins) levels.set(spec.pin, spec.rest);
+  if (!chip_selects.empty() && !wired.any(chip_selects)) levels.set(Pin::cs1, Level::high);
+  if (implies_serial(wired)) levels.set(Pin::ps, Level::low);
   return levels;
 }
 

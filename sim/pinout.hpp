@@ -24,6 +24,8 @@ struct Pinout {
   std::vector<PinSpec> pins;
   /// A trace needs at least one of these, unless it uses the serial bus.
   PinSet strobes;
+  /// Selects of which a host with none wired is taken to hold the first.
+  PinSet chip_selects;
   /// DB4-DB7 are enough.
   bool has_nibble_bus = false;
   /// DB6 as clock and DB7 as data are enough, with PS at 0.
@@ -37,7 +39,10 @@ struct Pinout {
   /// "RS, RW and E1", with `last` as the final joining word.
   std::string names_of(PinSet set, std::string_view last = "and") const;
   PinSet all() const;
-  Pins rest_levels() const;
+  /// The levels of the pins that are not among `wired`.
+  Pins rest_levels(PinSet wired) const;
+  /// Whether `wired` can only be meant for the serial bus.
+  bool implies_serial(PinSet wired) const;
 };
 
 /// DB0-DB7, then `control`, then the backlight pin.

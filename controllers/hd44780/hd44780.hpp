@@ -42,6 +42,7 @@ class Hd44780 final : public Chip {
 
   bool display_on() const { return display_on_; }
   bool blinks() const { return display_on_ && blink_on_; }
+  Duration blink_phase() const;
   /// The common lines scanned: 8, 11 or 16.
   int duty() const { return two_lines_ ? 16 : large_font_ ? 11 : 8; }
   const Ram<128>& ddram() const { return ddram_; }

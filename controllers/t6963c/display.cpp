@@ -6,8 +6,6 @@
 namespace lcdsim {
 namespace {
 
-constexpr Duration blink_phase = 500ms;
-
 enum Attribute : std::uint8_t { normal = 0, hidden = 3, inverted = 5, blinking = 8 };
 
 bool is_defined(std::uint8_t attribute) {

@@ -11,6 +11,7 @@ class T6963c final : public Chip {
  public:
   static constexpr int width = 240;
   static constexpr int height = 128;
+  static constexpr Duration blink_phase = 500ms;
   static constexpr std::size_t ram_size = 0x2000;
 
   /// Where a layer starts in RAM, and the distance between its rows.

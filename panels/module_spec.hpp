@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+
+#include "panels/board.hpp"
+#include "sim/bus_layout.hpp"
+#include "sim/findings.hpp"
+#include "sim/pinout.hpp"
+
+namespace lcdsim {
+
+/// Everything that is fixed about one kind of module.
+struct ModuleSpec {
+  std::string_view id;
+  std::string_view part_number;
+  std::string_view summary;
+  Pinout pinout;
+  Vocabulary vocabulary;
+  GlassSpec glass;
+  Settings defaults;
+  std::vector<std::string_view> setting_names;
+  /// The supply range for which the timing tables hold.
+  Volts least_vdd;
+  Volts most_vdd;
+  /// The datasheet asks for a reset pulse after power-up.
+  bool wants_reset = false;
+  std::string_view display_on_command;
+
+  /// Pins that choose the bus or change the picture by their level alone.
+  PinSet mode_pins;
+  BusLayout (*layout)(Pins, const Settings&);
+  /// How long a host that never polls must wait after a byte. Null if it need not.
+  Duration (*execution_time)(bool data, std::uint8_t byte, const Settings&) = nullptr;
+  /// How long it must wait after power-on.
+  Duration power_on_wait{};
+  std::unique_ptr<Board> (*make_board)(const ChipStart&, Pins);
+
+  /// Throws InputError, leaving `settings` as they were.
+  void set(Settings& settings, std::string_view name, std::string_view value) const;
+  /// The same for "NAME=VALUE".
+  void set(Settings& settings, std::string_view assignment) const;
+  /// The layout of each bus family that the mode pins can choose.
+  std::vector<BusLayout> layouts(const Settings& settings) const;
+};
+
+std::span<const ModuleSpec> all_modules();
+
+/// By id or part number, in any case. Throws InputError that lists the modules.
+const ModuleSpec& find_module(std::string_view name);
+
+}  // namespace lcdsim

@@ -1,0 +1,146 @@
+#include "panels/settings.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <limits>
+
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+using Text = std::string_view;
+using Names = std::vector<std::string>;
+
+const Names& glass_names() {
+  static const Names names{"yellow-green", "grey", "blue", "fstn"};
+  return names;
+}
+const Names& polariser_names() {
+  static const Names names{"reflective", "transflective", "transmissive"};
+  return names;
+}
+const Names& lamp_names() {
+  static const Names names{"none",  "white", "yellow-green", "amber", "red",
+                           "green", "blue",  "rgb",          "el",    "ccfl"};
+  return names;
+}
+
+template <class Choice>
+Choice parse_choice(Text text, const Names& names) {
+  const auto found = std::ranges::find(names, lower_case(text));
+  if (found == names.end()) refuse("{} is not one of {}", quote(text), join_list(names, "or"));
+  return static_cast<Choice>(found - names.begin());
+}
+
+bool parse_flag(Text text) {
+  return parse_choice<int>(text, {"no", "yes", "off", "on", "false", "true", "0", "1"}) % 2 != 0;
+}
+std::string show_flag(bool flag) { return flag ? "yes" : "no"; }
+
+template <class Value>
+Value within(Value value, Value least, Value most) {
+  if (value < least || value > most) {
+    refuse("{} is outside the range {} to {}", to_string(value), to_string(least), to_string(most));
+  }
+  return value;
+}
+
+double parse_level(Text text) {
+  const double level = parse_percent(text);
+  if (level < 0 || level > 1) refuse("{} is outside the range 0% to 100%", quote(text));
+  return level;
+}
+std::string show_level(double level) { return fmt::format("{:g}%", level * 100); }
+
+std::array<std::uint8_t, 3> parse_colour(Text text) {
+  const Text digits = text.substr(text.starts_with('#') ? 1 : 0);
+  unsigned rgb = 0;
+  const char* end = std::from_chars(digits.data(), digits.data() + digits.size(), rgb, 16).ptr;
+  if (digits.size() != 6 || end != digits.data() + 6)
+    refuse("{} is not a colour such as FF8000", quote(text));
+  return {static_cast<std::uint8_t>(rgb >> 16), static_cast<std::uint8_t>(rgb >> 8),
+          static_cast<std::uint8_t>(rgb)};
+}
+
+constexpr auto specs = std::to_array<SettingSpec>({
+    {"vdd", "Logic supply",
+     [](Settings& s, Text v) { s.vdd = within(parse_volts(v), Volts{2.4}, Volts{5.5}); },
+     [](const Settings& s) { return to_string(s.vdd); }},
+    {"temperature", "Of the glass: cold needs more voltage and responds more slowly",
+     [](Settings& s, Text v) { s.temperature = within(parse_celsius(v), Celsius{-40}, Celsius{85}); },
+     [](const Settings& s) { return to_string(s.temperature); }},
+    {"backlight", "Backlight level", [](Settings& s, Text v) { s.backlight = parse_level(v); },
+     [](const Settings& s) { return show_level(s.backlight); }},
+    {"ambient", "Light in the room", [](Settings& s, Text v) { s.ambient = parse_level(v); },
+     [](const Settings& s) { return show_level(s.ambient); }},
+    {"seed", "Chooses what undefined RAM holds at power-on",
+     [](Settings& s, Text v) { s.seed = parse_unsigned(v, std::numeric_limits<std::uint64_t>::max()); },
+     [](const Settings& s) { return std::to_string(s.seed); }},
+    {"vlcd", "Drive voltage VDD - V0, as the contrast trimmer sets it",
+     [](Settings& s, Text v) { s.vlcd = within(parse_volts(v), Volts{0}, Volts{30}); },
+     [](const Settings& s) { return to_string(s.vlcd); }},
+    {"fosc", "Oscillator; busy times scale with it",
+     [](Settings& s, Text v) { s.fosc = within(parse_hertz(v), Hertz{10e3}, Hertz{20e6}); },
+     [](const Settings& s) { return to_string(s.fosc); }},
+    {"glass", "yellow-green, grey, blue or fstn; blue is always negative",
+     [](Settings& s, Text v) { s.glass = parse_choice<GlassColour>(v, glass_names()); },
+     [](const Settings& s) { return glass_names().at(static_cast<std::size_t>(s.glass)); }},
+    {"polariser", "reflective, transflective, or transmissive (negative)",
+     [](Settings& s, Text v) { s.polariser = parse_choice<Polariser>(v, polariser_names()); },
+     [](const Settings& s) { return polariser_names().at(static_cast<std::size_t>(s.polariser)); }},
+    {"lamp", "none, white, yellow-green, amber, red, green, blue, rgb, el or ccfl",
+     [](Settings& s, Text v) { s.lamp = parse_choice<Lamp>(v, lamp_names()); },
+     [](const Settings& s) { return lamp_names().at(static_cast<std::size_t>(s.lamp)); }},
+    {"colour", "The rgb lamp's three levels, as RRGGBB",
+     [](Settings& s, Text v) { s.colour = parse_colour(v); },
+     [](const Settings& s) {
+       return fmt::format("{:02X}{:02X}{:02X}", s.colour[0], s.colour[1], s.colour[2]);
+     }},
+    {"compensated", "The module corrects its drive voltage for temperature",
+     [](Settings& s, Text v) { s.compensated = parse_flag(v); },
+     [](const Settings& s) { return show_flag(s.compensated); }},
+    {"vout", "The on-board negative supply; contrast advice says when V0 must go lower",
+     [](Settings& s, Text v) { s.vout = within(parse_volts(v), Volts{-10}, Volts{0}); },
+     [](const Settings& s) { return to_string(s.vout); }},
+    {"busy-clocks", "Clocks of fosc / 2 that each access takes, 1 to 3",
+     [](Settings& s, Text v) {
+       s.busy_clocks = 1 + parse_choice<int>(v, {"1", "2", "3"});
+     },
+     [](const Settings& s) { return std::to_string(s.busy_clocks); }},
+    {"rotate", "How the glass is mounted, 0 or 180 degrees",
+     [](Settings& s, Text v) {
+       s.rotated = parse_choice<bool>(v, {"0", "180"});
+     },
+     [](const Settings& s) { return std::string(s.rotated ? "180" : "0"); }},
+    {"booster", "The booster's output, which caps the drive voltage",
+     [](Settings& s, Text v) { s.booster = within(parse_volts(v), Volts{0}, Volts{18}); },
+     [](const Settings& s) { return to_string(s.booster); }},
+    {"divider", "1 + Rb/Ra of the external divider, used while IRS is 0",
+     [](Settings& s, Text v) {
+       s.divider = parse_real(v);
+       if (s.divider < 1 || s.divider > 10) refuse("{} is outside the range 1 to 10", quote(v));
+     },
+     [](const Settings& s) { return fmt::format("{:g}", s.divider); }},
+    {"busy-time", "How long each byte takes at the default fosc",
+     [](Settings& s, Text v) { s.busy_time = within<Duration>(parse_duration(v), 0ns, 1s); },
+     [](const Settings& s) { return to_string(s.busy_time); }},
+    {"strict", "Lose a byte that comes while the chip is busy",
+     [](Settings& s, Text v) { s.strict = parse_flag(v); },
+     [](const Settings& s) { return show_flag(s.strict); }},
+});
+
+}  // namespace
+
+const SettingSpec& setting_spec(std::string_view name) {
+  return *std::ranges::find(specs, name, &SettingSpec::name);
+}
+
+std::vector<std::string_view> with_common_settings(const std::vector<std::string_view>& own) {
+  std::vector<std::string_view> names{"vdd", "temperature", "backlight", "ambient", "seed"};
+  names.insert(names.end(), own.begin(), own.end());
+  return names;
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/units.hpp"
+
+namespace lcdsim {
+
+enum class GlassColour : std::uint8_t { yellow_green, grey, blue, fstn };
+/// Transmissive glass is negative: light dots on a dark ground.
+enum class Polariser : std::uint8_t { reflective, transflective, transmissive };
+enum class Lamp : std::uint8_t { none, white, yellow_green, amber, red, green, blue, rgb, el, ccfl };
+
+/// Everything about a module that is not on its pins. Each module has its own defaults, and its own subset.
+struct Settings {
+  Volts vdd{5};
+  Celsius temperature{25};
+  Volts vlcd;
+  Hertz fosc;
+  std::uint64_t seed = 1;
+  double backlight = 1;
+  double ambient = 0.5;
+
+  GlassColour glass = GlassColour::grey;
+  Polariser polariser = Polariser::transflective;
+  Lamp lamp = Lamp::white;
+  /// The drive levels of a three-colour lamp.
+  std::array<std::uint8_t, 3> colour{255, 255, 255};
+  bool compensated = false;
+  Volts vout{-5};
+  int busy_clocks = 1;
+
+  bool rotated = false;
+  Volts booster{12};
+  double divider = 5.6;
+
+  Duration busy_time = 3300ns;
+  bool strict = false;
+};
+
+struct SettingSpec {
+  std::string_view name;
+  std::string_view meaning;
+  /// Throws InputError.
+  void (*parse)(Settings&, std::string_view value);
+  std::string (*show)(const Settings&);
+};
+
+/// `name` must be a setting of some module.
+const SettingSpec& setting_spec(std::string_view name);
+
+/// The settings that every module has, followed by `own`.
+std::vector<std::string_view> with_common_settings(const std::vector<std::string_view>& own);
+
+}  // namespace lcdsim
