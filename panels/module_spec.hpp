@@ -33,6 +33,8 @@ struct ModuleSpec {
   Duration (*execution_time)(bool data, std::uint8_t byte, const Settings&) = nullptr;
   /// How long it must wait after power-on.
   Duration power_on_wait{};
+  /// The character that a code shows. Null without a character generator.
+  char32_t (*character)(std::uint8_t code) = nullptr;
   std::unique_ptr<Board> (*make_board)(const ChipStart&, Pins);
 
   /// Throws InputError, leaving `settings` as they were.

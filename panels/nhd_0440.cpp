@@ -163,6 +163,7 @@ ModuleSpec nhd_0440() {
                 return Hd44780::execution_time(data, byte, settings.fosc);
               },
           .power_on_wait = 15ms,
+          .character = hd44780::to_unicode,
           .make_board = [](const ChipStart& start, Pins /*pins*/) -> std::unique_ptr<Board> {
             return std::make_unique<Nhd0440>(start);
           }};

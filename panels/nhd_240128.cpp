@@ -1,5 +1,6 @@
 // Newhaven NHD-240128WG-AFTI-VZ#-C5: 240 x 128 dots of negative glass on a T6963C.
 
+#include "controllers/t6963c/rom.hpp"
 #include "controllers/t6963c/t6963c.hpp"
 #include "panels/module_spec.hpp"
 
@@ -141,6 +142,7 @@ ModuleSpec nhd_240128() {
           .layout = layout,
           .execution_time = [](bool /*data*/, std::uint8_t /*byte*/,
                                const Settings& settings) { return busy_time(settings); },
+          .character = t6963c::to_unicode,
           .make_board = [](const ChipStart& start, Pins pins) -> std::unique_ptr<Board> {
             return std::make_unique<Nhd240128>(start, pins);
           }};

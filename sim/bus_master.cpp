@@ -63,8 +63,8 @@ void BusMaster::wait(Duration duration) {
   now_ += duration;
 }
 
-void BusMaster::set(PinSet pins, Level level) {
-  pins_.set(pins, level);
+void BusMaster::take(PinSet pins, Pins levels) {
+  pins_.take(pins, levels);
   emit();
 }
 

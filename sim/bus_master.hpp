@@ -48,7 +48,8 @@ class BusMaster {
   void resume(Time now, Pins pins);
 
   void wait(Duration duration);
-  void set(PinSet pins, Level level);
+  void set(PinSet pins, Level level) { take(pins, Pins().set(pins, level)); }
+  void take(PinSet pins, Pins levels);
   void write(bool data, std::uint8_t byte);
   /// One strobe of a 4-bit bus.
   void write_nibble(bool data, std::uint8_t nibble);

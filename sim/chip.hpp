@@ -6,11 +6,9 @@
 #include "sim/inspection.hpp"
 #include "sim/observer.hpp"
 #include "sim/pins.hpp"
+#include "sim/start.hpp"
 
 namespace lcdsim {
-
-/// The module at a trace's first instant.
-enum class Start : std::uint8_t { power_on, idle, running };
 
 /// A trace that was stopped in mid-stream is not blamed for what it left unfinished.
 enum class Ending : std::uint8_t { complete, interrupted };

@@ -40,7 +40,7 @@ PinSet Pinout::all() const {
 }
 
 bool Pinout::implies_serial(PinSet wired) const {
-  return has_serial_bus && wired.all({Pin::db6, Pin::db7}) && !wired.any(strobes | Pin::db0);
+  return has_serial_bus && wired.all({Pin::db6, Pin::db7}) && !wired.any(Pin::db0);
 }
 
 Pins Pinout::rest_levels(PinSet wired) const {

@@ -16,6 +16,7 @@ struct PinSpec {
   Level rest = Level::floating;
   /// What that level means to the user: "write", "idle", "open".
   std::string_view rest_meaning;
+  /// It is, or can be, so a signal named with a bar is the pin itself and not its inverse.
   bool active_low = false;
 };
 

@@ -42,6 +42,7 @@ constexpr auto rules = std::to_array<RuleSpec>({
     {Rule::no_reset, "no-reset", note},
     {Rule::unused_chip, "unused-chip", note},
     {Rule::supply_range, "supply-range", note},
+    {Rule::truncated_trace, "truncated-trace", warning},
     {Rule::uninitialised_ram, "uninitialised-ram", warning},
     {Rule::contrast, "contrast", warning},
     {Rule::blank, "blank", warning},

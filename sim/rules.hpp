@@ -39,6 +39,7 @@ enum class Rule : std::uint8_t {
   no_reset,
   unused_chip,
   supply_range,
+  truncated_trace,
   uninitialised_ram,
   contrast,
   blank,

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace lcdsim {
 namespace {
 
@@ -58,6 +60,16 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return pieces;
 }
 
+std::vector<std::string_view> lines_of(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, text.find_first_of("\r\n")));
+    text.remove_prefix(lines.back().size());
+    text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
+  }
+  return lines;
+}
+
 std::string join_list(const std::vector<std::string>& items, std::string_view last) {
   std::string result;
   for (std::size_t i = 0; i < items.size(); ++i) {
@@ -65,6 +77,13 @@ std::string join_list(const std::vector<std::string>& items, std::string_view la
     result += items[i];
   }
   return result;
+}
+
+std::string_view take_word(std::string_view& text) {
+  text = trim(text);
+  const std::string_view word = text.substr(0, text.find_first_of(" \t\r\n"));
+  text = trim(text.substr(word.size()));
+  return word;
 }
 
 void append_utf8(std::string& text, char32_t code) {
@@ -111,6 +130,12 @@ std::string printable(std::string_view text) {
 std::string quote(std::string_view text) {
   constexpr std::size_t longest = 80;
   return fmt::format("'{}{}'", printable(text.substr(0, longest)), text.size() > longest ? "..." : "");
+}
+
+std::string shell_quote(std::string_view text) {
+  std::string result = "'";
+  for (const char c : text) result += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return result + "'";
 }
 
 }  // namespace lcdsim

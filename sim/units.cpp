@@ -42,6 +42,11 @@ Duration scale(Duration duration, double factor) {
   return Duration{std::llround(static_cast<double>(duration.count()) * factor)};
 }
 
+SamplePeriod sample_period_at(Hertz rate) {
+  if (rate < Hertz{1e-3} || rate > Hertz{1e12}) refuse("{} is not a usable sample rate", to_string(rate));
+  return SamplePeriod{1e12 / rate.value};
+}
+
 Duration parse_duration(std::string_view text) {
   if (trim(text) == "0") return {};
   const long double picoseconds = parse_quantity(

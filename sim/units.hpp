@@ -30,6 +30,10 @@ using Celsius = Quantity<struct CelsiusUnit>;
 /// To the nearest picosecond.
 Duration scale(Duration duration, double factor);
 
+/// Throws InputError outside 1 mHz to 1 THz.
+SamplePeriod sample_period_at(Hertz rate);
+inline Hertz sample_rate(SamplePeriod period) { return Hertz{1e12 / period.count()}; }
+
 // Parsers take a number and its unit ("12.5ms", "3.3 V") and throw InputError.
 Duration parse_duration(std::string_view text);
 Hertz parse_hertz(std::string_view text);

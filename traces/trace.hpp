@@ -1,57 +1,83 @@
 #pragma once
 
+#include <functional>
 #include <memory>
-#include <optional>
-#include <string>
-#include <vector>
 
+#include "sim/bus_layout.hpp"
 #include "sim/pin_source.hpp"
-#include "sim/pinout.hpp"
-#include "traces/input.hpp"
+#include "sim/start.hpp"
+#include "traces/io/input.hpp"
+#include "traces/matching/wiring.hpp"
 
 namespace lcdsim {
 
+/// What a script, or a VCD that lcdsim wrote, says about its module. Options override it.
+struct TraceHints {
+  std::string module;
+  /// Each is "NAME=VALUE", with the place where it stands.
+  struct Setting {
+    std::string assignment;
+    std::string place;
+  };
+  std::vector<Setting> settings;
+  std::optional<Start> start;
+};
+
+/// The module that a trace is to drive. A recording needs only its pinout; a script also has to play its
+/// host.
+struct TraceTarget {
+  const Pinout* pinout = nullptr;
+  int chips = 1;
+  std::function<BusLayout(Pins)> layout;
+  std::function<Duration(bool data, std::uint8_t byte)> execution_time;
+  Duration power_on_wait{};
+  char32_t (*character)(std::uint8_t code) = nullptr;
+};
+
 struct TraceOptions {
-  /// "PIN=SIGNAL" and "PIN=0", one assignment an element, as the user typed them.
+  /// "PIN=SIGNAL" and "PIN=0", one assignment an element.
   std::vector<std::string> pins;
   std::vector<std::string> ties;
-  /// Overrides what the file states or implies.
+  /// Overrides what the file states or implies; zero means exact times.
   std::optional<SamplePeriod> resolution;
 };
 
-/// Where one pin's level comes from.
-struct Connection {
-  enum class Kind { signal, tied, assumed };
-
-  Pin pin;
-  Kind kind;
-  /// For a signal: its name as --pin would take it, such as "tb.lcd_db[3]" or "!nE". Otherwise what the
-  /// level means ("write", "idle"), or empty.
-  std::string text;
-  Level level = Level::floating;
-};
-
 struct TraceInfo {
-  /// For the user: "VCD (Icarus Verilog)", "sigrok session", "CSV (Saleae Logic 2)".
+  std::string name;
+  /// "VCD (Icarus Verilog)", "sigrok session", "CSV (DSView)"
   std::string format;
+  TraceHints hints;
   bool from_analyser = false;
+  /// The answers to reads are what the author expects, not what a chip gave.
+  bool is_script = false;
+  /// Reading may have to wait for another program.
+  bool is_stream = false;
+
+  // Known once connected.
   SamplePeriod sample_period{};
-  /// One for each pin of the module, in the pinout's order.
+  PinSet unwired;
   std::vector<Connection> connections;
   /// Things the user should know, such as that the sample period was inferred.
   std::vector<std::string> remarks;
-  /// Once the source has ended: the place where the file was cut off, if it was.
+
+  /// Known at the end: the place where the file was cut off, if it was.
   std::optional<std::string> truncation;
 };
 
-/// An open trace whose signals are wired to a module's pins.
+/// An open trace. Everything here throws InputError.
 class Trace : public PinSource {
  public:
   virtual const TraceInfo& info() const = 0;
+  /// Must come before the first read.
+  virtual void connect(const TraceTarget& target, const TraceOptions& options) = 0;
+
+  // These two are safe to call while another thread reads.
+  virtual std::optional<double> progress() const { return std::nullopt; }
+  /// The place in the file that made the change at `time`, where that is worth saying.
+  virtual std::string origin(Time /*time*/) const { return {}; }
 };
 
-/// Recognises a VCD, a sigrok session or a CSV by its content. Throws InputError.
-std::unique_ptr<Trace> open_recording(std::unique_ptr<Input> input, const Pinout& pinout,
-                                      const TraceOptions& options);
+/// Recognises a script, a VCD, a sigrok session or a CSV by its content, and reads its header.
+std::unique_ptr<Trace> open_trace(Input input);
 
 }  // namespace lcdsim

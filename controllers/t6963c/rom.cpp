@@ -148,6 +148,7 @@ static_assert(accented.size() == 32);
 std::uint8_t rom_row(std::uint8_t code, int row) { return glyphs[code][row]; }
 
 char32_t to_unicode(std::uint8_t code) {
+  if (code >= 0x80) return 0xE000 + code;
   if (code >= 0x60) return accented[code - 0x60];
   return code == 0x5F ? U' ' : code + 0x20;
 }

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "traces/trace.hpp"
+
+namespace lcdsim {
+
+/// What the readers of recorded traces share: wiring, batching, and the sample period.
+class Recording : public Trace {
+ public:
+  const TraceInfo& info() const final { return info_; }
+  void connect(const TraceTarget& target, const TraceOptions& options) final;
+  std::span<const PinChange> read() final;
+  std::optional<double> progress() const override { return input_.progress(); }
+
+ protected:
+  static constexpr std::size_t batch_size = 1 << 14;
+
+  explicit Recording(Input input);
+
+  /// Prepares to turn the file's values into pin levels. `info_.sample_period` is the one in force.
+  virtual void use(const Wiring& wiring) = 0;
+  /// Adds changes until the batch is full or reading on could block. False at the end of the file.
+  virtual bool fill() = 0;
+
+  /// The levels of one complete timestamp, before inversion.
+  void add(Time time, Pins pins) {
+    batch_[count_] = {time, pins};
+    count_ += pins != added_ || keep_repeats_ ? 1 : 0;
+    added_ = pins;
+    latest_ = time;
+  }
+  std::size_t room() const { return batch_size - count_; }
+
+  Input input_;
+  TraceInfo info_;
+  SignalList signals_;
+  /// For a sampled file that may not state its rate: the step to which its times are rounded.
+  std::optional<Duration> time_quantum_;
+
+ private:
+  void infer_period();
+
+  std::unique_ptr<PinChange[]> batch_;
+  std::size_t count_ = 0;
+  /// Starts as a value that no pins have, so that the first instant is always kept.
+  Pins added_ = Pins::from_planes(~0U, ~0U);
+  Time latest_ = never;
+  Time handed_out_ = never;
+  PinSet inverted_;
+  bool keep_repeats_ = false;
+  bool primed_ = false;
+  bool ended_ = false;
+};
+
+/// The longest period of which all the steps between `changes` are multiples, give or take `quantum`.
+SamplePeriod infer_sample_period(std::span<const PinChange> changes, Duration quantum);
+
+}  // namespace lcdsim

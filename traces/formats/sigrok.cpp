@@ -1,0 +1,230 @@
+// A sigrok session: a ZIP archive of an INI file and raw samples.
+
+#include "traces/formats/sigrok.hpp"
+
+#include <zip.h>
+
+#include <array>
+#include <cmath>
+#include <map>
+
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+#include "sim/units.hpp"
+#include "traces/formats/recording.hpp"
+#include "traces/formats/swar.hpp"
+#include "traces/io/output_file.hpp"
+#include "traces/limits.hpp"
+
+namespace lcdsim {
+namespace {
+
+struct ZipCloser {
+  void operator()(zip_t* archive) const { zip_discard(archive); }
+  void operator()(zip_file_t* member) const { zip_fclose(member); }
+};
+using Archive = std::unique_ptr<zip_t, ZipCloser>;
+using Member = std::unique_ptr<zip_file_t, ZipCloser>;
+
+/// A ZIP's directory is at its end, so a pipe has to go through a temporary file.
+FileHandle seekable(Input& input) {
+  if (input.plain_path()) return FileHandle(std::fopen(input.plain_path()->c_str(), "rbe"));
+  FileHandle file = temporary_file();
+  std::array<char, 1 << 16> buffer{};
+  while (const std::size_t size = input.read(buffer)) {
+    if (std::fwrite(buffer.data(), 1, size, file.get()) != size)
+      refuse("{}: no room for a temporary copy", input.name());
+  }
+  std::rewind(file.get());
+  return file;
+}
+
+Archive open_archive(Input& input) {
+  FileHandle file = seekable(input);
+  zip_error_t error;
+  zip_error_init(&error);
+  zip_source_t* source = file ? zip_source_filep_create(file.get(), 0, -1, &error) : nullptr;
+  if (source != nullptr) std::ignore = file.release();
+  Archive archive(source != nullptr ? zip_open_from_source(source, ZIP_RDONLY, &error) : nullptr);
+  if (!archive) zip_source_free(source);
+  const std::string cause = zip_error_strerror(&error);
+  zip_error_fini(&error);
+  if (!archive) refuse("{}: not a readable sigrok session, or one that was cut off: {}", input.name(), cause);
+  return archive;
+}
+
+class SigrokReader final : public Recording {
+ public:
+  explicit SigrokReader(Input input) : Recording(std::move(input)), archive_(open_archive(input_)) {
+    info_.format = "sigrok session";
+    info_.from_analyser = true;
+    at_place(info_.name, [this] {
+      const std::string version = read_member("version");
+      if (trim(version) != "1" && trim(version) != "2")
+        refuse("session version {} is not 1 or 2", quote(trim(version)));
+      const std::string metadata = read_member("metadata");
+      at_place("metadata", [&] { read_metadata(metadata); });
+      find_chunks();
+    });
+  }
+
+  std::optional<double> progress() const override {
+    return static_cast<double>(bytes_read_) / static_cast<double>(std::max<std::uint64_t>(total_bytes_, 1));
+  }
+
+ private:
+  static constexpr std::size_t read_size = 1 << 16;
+  static constexpr std::size_t word_size = 8;
+
+  std::string read_member(const char* name) {
+    const Member member(zip_fopen(archive_.get(), name, 0));
+    if (!member) refuse("a ZIP archive, but no sigrok session: it has no readable member '{}'", name);
+    std::string bytes;
+    std::array<char, 4096> buffer{};
+    while (const zip_int64_t size = zip_fread(member.get(), buffer.data(), buffer.size())) {
+      if (size < 0) refuse("{}: {}", name, zip_file_strerror(member.get()));
+      bytes.append(buffer.data(), size);
+      if (bytes.size() > limits::small_file_bytes)
+        refuse("{}: larger than the limit of {} MB", name, limits::small_file_bytes >> 20);
+    }
+    return bytes;
+  }
+
+  void read_metadata(std::string_view metadata) {
+    std::map<std::uint64_t, std::string> probes;
+    bool in_first_device = false;
+    for (const std::string_view line : split(metadata, '\n')) {
+      if (line.starts_with('[')) in_first_device = line == "[device 1]";
+      const auto equals = line.find('=');
+      if (!in_first_device || equals == std::string_view::npos) continue;
+      const std::string_view key = trim(line.substr(0, equals));
+      const std::string_view value = trim(line.substr(equals + 1));
+      at_place(printable(key), [&] {
+        if (key == "capturefile") capture_name_ = value;
+        if (key == "unitsize") unit_size_ = parse_unsigned(value, word_size);
+        if (key == "samplerate" && !value.starts_with("0 ") && value != "0")
+          info_.sample_period = sample_period_at(parse_hertz(value));
+        if (key.starts_with("probe"))
+          probes[parse_unsigned(key.substr(5), limits::signals)] = value.substr(0, limits::name_bytes);
+      });
+    }
+    if (unit_size_ == 0 || capture_name_.empty())
+      refuse("the session holds no logic data (no capturefile or unitsize)");
+    for (const auto& [number, name] : probes) {
+      if (number < 1 || number > 8 * unit_size_) continue;
+      signals_.signals.push_back({.name = name, .channel = number - 1});
+      signals_.signals.back().take_range_from_name();
+    }
+  }
+
+  void find_chunks() {
+    const auto locate = [this](const std::string& name) {
+      zip_stat_t status{};
+      if (zip_stat(archive_.get(), name.c_str(), 0, &status) != 0) return false;
+      chunks_.push_back(status.index);
+      total_bytes_ += status.size;
+      return true;
+    };
+    if (locate(capture_name_)) return;
+    while (locate(fmt::format("{}-{}", capture_name_, chunks_.size() + 1))) {
+    }
+    if (chunks_.empty() || locate(fmt::format("{}-{}", capture_name_, chunks_.size() + 2))) {
+      refuse("some of the samples, members {}, are missing", quote(capture_name_ + "-N"));
+    }
+  }
+
+  void use(const Wiring& wiring) override {
+    if (info_.sample_period == SamplePeriod{})
+      refuse("{}: the session states no sample rate; give the period with --resolution", info_.name);
+    pins_ = wiring.initial;
+    for (const Tap& tap : wiring.taps) {
+      feeds_.emplace_back(tap.pin, tap.signal->channel);
+      mask_ |= std::uint64_t{1} << tap.signal->channel;
+    }
+    for (std::size_t byte = 0; byte + unit_size_ <= word_size; byte += unit_size_)
+      repeat_ |= std::uint64_t{1} << (8 * byte);
+  }
+
+  /// False when there is no whole sample left.
+  bool refill() {
+    std::memmove(buffer_.data(), buffer_.data() + next_, end_ - next_);
+    end_ -= std::exchange(next_, 0);
+    while (end_ < unit_size_) {
+      if (!member_ && chunk_ == chunks_.size()) return false;
+      if (!member_) member_.reset(zip_fopen_index(archive_.get(), chunks_[chunk_++], 0));
+      const zip_int64_t size = member_ ? zip_fread(member_.get(), buffer_.data() + end_, read_size) : -1;
+      if (size < 0) {
+        refuse("{}: the samples in part {} are damaged: {}", info_.name, chunk_,
+               member_ ? zip_file_strerror(member_.get()) : zip_strerror(archive_.get()));
+      }
+      if (size == 0) member_.reset();
+      end_ += size;
+      bytes_read_ += size;
+    }
+    return true;
+  }
+
+  Time time_of(std::uint64_t sample) const {
+    const long double picoseconds = static_cast<long double>(sample) * info_.sample_period.count();
+    if (picoseconds > time_range.count())
+      refuse("{}: sample {} is beyond the limit of 20 days", info_.name, sample);
+    return Time{Duration{std::llrint(picoseconds)}};
+  }
+
+  /// Passes the samples that repeat the last one, a word at a time.
+  void skip_repeats() {
+    const std::size_t samples = word_size / unit_size_;
+    const std::size_t start = next_;
+    std::size_t next = next_;
+    const std::uint64_t mask = mask_ * repeat_;
+    const std::uint64_t same = last_ * repeat_;
+    while (next + word_size < end_ && (swar::load(&buffer_[next]) & mask) == same)
+      next += samples * unit_size_;
+    while (next + unit_size_ <= end_ && (swar::load(&buffer_[next]) & mask_) == last_) next += unit_size_;
+    next_ = next;
+    sample_ += (next - start) / unit_size_;
+  }
+
+  bool fill() override {
+    while (room() > 0) {
+      if (end_ - next_ < unit_size_ && !refill()) {
+        if (end_ > 0) info_.truncation = fmt::format("{}: sample {}", info_.name, sample_);
+        if (sample_ > 0) add(time_of(sample_), pins_);
+        return false;
+      }
+      if (sample_ > 0) skip_repeats();
+      if (end_ - next_ < unit_size_) continue;
+      last_ = swar::load(&buffer_[next_]) & mask_;
+      for (const auto& [pin, bit] : feeds_) pins_.drive(pin, (last_ >> bit & 1) != 0);
+      add(time_of(sample_++), pins_);
+      next_ += unit_size_;
+    }
+    return true;
+  }
+
+  Archive archive_;
+  Member member_;
+  std::string capture_name_;
+  std::size_t unit_size_ = 0;
+  std::vector<zip_uint64_t> chunks_;
+  std::size_t chunk_ = 0;
+  std::uint64_t total_bytes_ = 0;
+  std::atomic<std::uint64_t> bytes_read_ = 0;
+
+  std::array<char, read_size + 2 * word_size> buffer_{};
+  std::size_t next_ = 0;
+  std::size_t end_ = 0;
+  std::vector<std::pair<Pin, std::size_t>> feeds_;
+  /// The wired bits of one sample, and the factor that copies a sample through a word.
+  std::uint64_t mask_ = 0;
+  std::uint64_t repeat_ = 0;
+  std::uint64_t last_ = 0;
+  std::uint64_t sample_ = 0;
+  Pins pins_;
+};
+
+}  // namespace
+
+std::unique_ptr<Trace> open_sigrok(Input input) { return std::make_unique<SigrokReader>(std::move(input)); }
+
+}  // namespace lcdsim

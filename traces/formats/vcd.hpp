@@ -1,0 +1,9 @@
+#pragma once
+
+#include "traces/trace.hpp"
+
+namespace lcdsim {
+
+std::unique_ptr<Trace> open_vcd(Input input);
+
+}  // namespace lcdsim

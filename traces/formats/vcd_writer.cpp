@@ -1,0 +1,107 @@
+#include "traces/formats/vcd_writer.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+
+#include "sim/error.hpp"
+#include "sim/units.hpp"
+#include "traces/formats/vcd_header.hpp"
+
+namespace lcdsim {
+namespace {
+
+char identifier(Pin pin) { return static_cast<char>('A' + static_cast<int>(pin)); }
+
+std::int64_t ticks_of(Time time, Duration tick) {
+  const Duration since = time.time_since_epoch();
+  return (since + (since < Duration{} ? -tick : tick) / 2) / tick;
+}
+
+std::string annotation(const TraceInfo& source) {
+  std::string text = fmt::format("{} module={}", vcd_annotation, source.hints.module);
+  if (source.hints.start) text += fmt::format(" start={}", to_string(*source.hints.start));
+  if (source.sample_period != SamplePeriod{})
+    text += fmt::format(" sample-rate={:.12g}Hz", sample_rate(source.sample_period).value);
+  if (source.from_analyser) text += " source=analyser";
+  if (source.is_script) text += " reads=expected";
+  for (const TraceHints::Setting& setting : source.hints.settings) {
+    std::string word = setting.assignment;
+    std::erase_if(word, is_space);
+    text += " set=" + word;
+  }
+  return text;
+}
+
+}  // namespace
+
+void VcdWriter::write_header(Time first) {
+  text_ =
+      fmt::format("$version lcdsim $end\n$comment {} $end\n$timescale {} $end\n", annotation(plan_.source),
+                  plan_.tick < 1ns ? fmt::format("{} ps", plan_.tick.count()) : to_string(plan_.tick));
+  // A VCD's own times cannot be negative.
+  zero_tick_ = std::min<std::int64_t>(0, ticks_of(first, plan_.tick));
+  if (zero_tick_ != 0) text_ += fmt::format("$timezero {} $end\n", zero_tick_);
+  text_ += "$scope module lcd $end\n";
+  for (const PinSpec& spec : plan_.pinout->pins) {
+    if (plan_.pins.any(spec.pin))
+      text_ += fmt::format("$var wire 1 {} {} $end\n", identifier(spec.pin), spec.name);
+  }
+  text_ += "$upscope $end\n$enddefinitions $end\n";
+}
+
+void VcdWriter::write(const PinChange& change) {
+  constexpr std::size_t chunk = 1 << 16;
+  if (!last_) write_header(change.time);
+  const std::int64_t tick = ticks_of(change.time, plan_.tick) - zero_tick_;
+  if (tick != last_tick_) {
+    const fmt::format_int digits(tick);
+    text_.append(1, '#').append(digits.data(), digits.size()).append(1, '\n');
+  }
+  last_tick_ = tick;
+  const PinSet changed = last_ ? plan_.pins & last_->differences(change.pins) : plan_.pins;
+  for (std::uint32_t bits = changed.bits(); bits != 0; bits &= bits - 1) {
+    const auto pin = static_cast<Pin>(std::countr_zero(bits));
+    text_ += {to_char(change.pins[pin]), identifier(pin), '\n'};
+  }
+  last_ = change.pins;
+  if (text_.size() >= chunk) flush();
+}
+
+void VcdWriter::flush() {
+  file_.write(text_);
+  text_.clear();
+  file_.flush();
+}
+
+void VcdWriter::commit() {
+  flush();
+  file_.commit();
+}
+
+void convert_to_vcd(Trace& trace, const std::string& path, VcdPlan plan) {
+  const FileHandle spool = temporary_file();
+  // A sampled time may be rounded by a hundredth of its period.
+  const auto finest =
+      std::max(Duration{1}, std::chrono::duration_cast<Duration>(trace.info().sample_period / 100));
+  plan.tick = 1s;
+  std::optional<PinChange> latest;
+  const auto keep = [&](const PinChange& change) {
+    while (plan.tick > finest && change.time.time_since_epoch() % plan.tick != Duration{}) plan.tick /= 10;
+    if (std::fwrite(&change, sizeof change, 1, spool.get()) != 1) refuse("no room for a temporary file");
+  };
+  for (auto changes = trace.read(); !changes.empty(); changes = trace.read()) {
+    for (const PinChange& change : changes) {
+      if (!latest || change.pins != latest->pins) keep(change);
+      latest = change;
+    }
+  }
+  if (latest) keep(*latest);
+
+  std::rewind(spool.get());
+  VcdWriter writer(path, std::move(plan));
+  for (PinChange change; std::fread(&change, sizeof change, 1, spool.get()) == 1;) writer.write(change);
+  writer.commit();
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,238 @@
+#include "traces/matching/auto_match.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+#include "traces/matching/names.hpp"
+
+namespace lcdsim {
+namespace {
+
+/// A way to feed one control pin, or the whole data bus.
+struct Candidate {
+  std::vector<Tap> taps;
+  NameReading reading;
+  Likeness likeness;
+  /// A serial clock or data line, rather than a part of a parallel bus.
+  bool serial = false;
+
+  std::size_t scope() const { return taps.front().signal->scope; }
+  PinSet pins() const {
+    PinSet set;
+    for (const Tap& tap : taps) set |= tap.pin;
+    return set;
+  }
+};
+
+class Matcher {
+ public:
+  Matcher(const SignalList& list, const Pinout& pinout, PinSet tied, std::vector<Tap>& taps)
+      : list_(list), pinout_(pinout), taps_(taps), settled_(tied) {
+    for (const Tap& tap : taps) settled_ |= tap.pin;
+    collect();
+    for (const Candidate& candidate : candidates_) {
+      coverage_[{candidate.scope(), candidate.reading.prefix}] |=
+          candidate.pins() & (data_pins | Pin::rs | pinout.strobes);
+    }
+  }
+
+  void match(std::vector<std::string>& remarks) {
+    choose(Pin::rs, true);
+    match_strobes(false);
+    if (!pinout_.has_serial_bus || settled_.any(pinout_.strobes) || !has_serial_candidates())
+      choose(data_pins, true);
+    for (const Pin pin : {Pin::db6, Pin::db7}) choose(pin, true);
+    if (!settled_.any(pinout_.strobes) && !pinout_.implies_serial(settled_)) match_strobes(true);
+    for (const PinSpec& spec : pinout_.pins) {
+      if (data_pins.any(spec.pin)) continue;
+      choose(spec.pin, false);
+      const auto passed = std::ranges::find(candidates_, PinSet(spec.pin), &Candidate::pins);
+      if (settled_.any(spec.pin) || passed == candidates_.end()) continue;
+      remarks.push_back(fmt::format(
+          "{0} was not taken for {1}, as it seems to belong to something else; if it is {1}, add {2}",
+          name_of(passed->taps[0]), spec.name, option_for(*passed)));
+    }
+  }
+
+ private:
+  /// Lines that share a scope, a prefix and a stem, by their numbers.
+  struct Family {
+    Candidate candidate;
+    std::multimap<int, Tap> lines;
+  };
+
+  bool is_taken(const Signal& signal, int position) const {
+    return std::ranges::any_of(taps_, [&](const Tap& tap) {
+      return tap.signal->channel == signal.channel && tap.position == position;
+    });
+  }
+
+  bool has_serial_candidates() const { return std::ranges::any_of(candidates_, &Candidate::serial); }
+
+  void collect() {
+    std::map<std::tuple<std::size_t, std::string, std::string>, Family> families;
+    for (const Signal& signal : list_.signals) {
+      if (signal.width > 8) continue;
+      for (NameReading reading : readings_of(signal.name)) {
+        if (add_control(signal, reading)) break;
+        const std::size_t digits = reading.stem.find_last_not_of("0123456789") + 1;
+        const std::string number = reading.stem.substr(digits);
+        const bool numbered = !signal.indexed && !number.empty() && number.size() <= 2;
+        if (numbered) reading.stem.erase(digits);
+        const auto likeness = guess_data_bus(reading.stem);
+        if (!likeness || !(numbered || signal.indexed)) continue;
+        Family& family = families[{signal.scope, reading.prefix, reading.stem}];
+        family.candidate = {{}, reading, *likeness};
+        for (int position = 0; position < signal.width; ++position) {
+          if (is_taken(signal, position)) continue;
+          family.lines.emplace(numbered ? std::stoi(number) : signal.index_at(position),
+                               Tap{Pin::db0, &signal, position});
+        }
+        break;
+      }
+    }
+    for (auto& [key, family] : families) add_data_bus(family);
+  }
+
+  bool add_control(const Signal& signal, const NameReading& reading) {
+    const auto guess = guess_pin(reading.stem, pinout_);
+    if (!guess || signal.width > 2) return false;
+    for (int position = 0; position < signal.width; ++position) {
+      // In a pair such as cs[1:0], the higher index is the second chip's.
+      const bool second =
+          signal.width == 2 && signal.index_at(position) == std::max(signal.left, signal.right);
+      if (signal.width == 2 && guess->pin != Pin::e1 && guess->pin != Pin::cs1) return false;
+      const PinSpec* spec = pinout_.find(!second ? guess->pin : guess->pin == Pin::e1 ? Pin::e2 : Pin::cs2);
+      if (spec == nullptr || is_taken(signal, position)) continue;
+      const bool inverted =
+          reading.barred && !spec->active_low && spec->pin != Pin::rw && spec->pin != Pin::rs;
+      candidates_.push_back(
+          {{{spec->pin, &signal, position, inverted}}, reading, guess->likeness, data_pins.any(spec->pin)});
+    }
+    return true;
+  }
+
+  void add_data_bus(Family& family) {
+    if (family.lines.empty()) return;
+    const std::size_t count = family.lines.size();
+    const int lowest = family.lines.begin()->first;
+    const bool by_number = settled_.any(data_pins);
+    const bool nibble = !by_number && count == 4 && pinout_.has_nibble_bus;
+    const bool shifted = !by_number && count == 8 && family.lines.rbegin()->first == lowest + 7;
+    // Stray low channels of an analyser are no half of a bus.
+    const bool whole = by_number || shifted || family.lines.contains(0);
+    int next = 4;
+    for (auto [number, tap] : family.lines) {
+      const int bit = nibble ? next++ : shifted ? number - lowest : number;
+      if (bit < (whole ? 0 : 4) || bit > 7 || settled_.any(data_pin(bit))) continue;
+      tap.pin = data_pin(bit);
+      if (family.candidate.pins().any(tap.pin)) {
+        if (family.candidate.taps.back().signal->channel == tap.signal->channel) continue;
+        refuse("two signals are called {}; rename one", name_of(tap));
+      }
+      family.candidate.taps.push_back(tap);
+    }
+    const bool user_wired_nibble = pinout_.has_nibble_bus && settled_.all(high_nibble_pins);
+    if (user_wired_nibble && family.candidate.likeness != Likeness::exact) return;
+    if (!family.candidate.taps.empty()) candidates_.push_back(family.candidate);
+  }
+
+  void match_strobes(bool needed) {
+    for (const PinSpec& spec : pinout_.pins) {
+      if (pinout_.strobes.any(spec.pin)) choose(spec.pin, needed);
+    }
+  }
+
+  /// A design is full of signals called rst, sd_cs or fifo_wr that are not the display's.
+  bool belongs(const Candidate& candidate) const {
+    const std::string& prefix = candidate.reading.prefix;
+    const bool is_reset = candidate.pins() == Pin::reset;
+    if (candidate.reading.names_display() || (prefix.empty() && (!is_reset || chosen_.empty()))) return true;
+    return std::ranges::any_of(chosen_, [&](const Candidate* other) {
+      return other->reading.prefix == prefix && (!is_reset || other->scope() == candidate.scope());
+    });
+  }
+
+  /// Lower is likelier.
+  auto rank(const Candidate& candidate) const {
+    const PinSet covered = coverage_.at({candidate.scope(), candidate.reading.prefix});
+    const int kinds = (covered.any(Pin::rs) ? 1 : 0) + (covered.any(pinout_.strobes) ? 1 : 0) +
+                      (covered.any(Pin::db7) ? 1 : 0);
+    const bool beside_chosen = std::ranges::any_of(chosen_,
+                                                   [&](const Candidate* other) {
+                                                     return other->scope() == candidate.scope() &&
+                                                            other->reading.prefix == candidate.reading.prefix;
+                                                   }) ||
+                               std::ranges::any_of(taps_, [&](const Tap& tap) {
+                                 return chosen_.empty() && tap.signal->scope == candidate.scope();
+                               });
+    const bool incomplete = !candidate.serial && candidate.pins().any(data_pins) &&
+                            !(candidate.pins() | settled_).all(high_nibble_pins);
+    return std::tuple(incomplete, !candidate.reading.names_display(), !beside_chosen, -kinds,
+                      !candidate.reading.prefix.empty(),
+                      std::ranges::count(list_.scopes[candidate.scope()], '.'), candidate.likeness);
+  }
+
+  void choose(PinSet pins, bool needed) {
+    if (settled_.all(pins)) return;
+    std::vector<const Candidate*> best;
+    for (const Candidate& candidate : candidates_) {
+      const bool parallel_bus = candidate.pins().any(data_pins) && !candidate.serial;
+      const bool fits = pins == data_pins ? parallel_bus : candidate.pins() == pins;
+      if (!fits || (!needed && !belongs(candidate))) continue;
+      if (!best.empty() && rank(candidate) < rank(*best[0])) best.clear();
+      if (best.empty() || (rank(candidate) == rank(*best[0]) && !same_wires(candidate, *best[0])))
+        best.push_back(&candidate);
+    }
+    if (best.empty()) return;
+    if (best.size() > 1) {
+      refuse("{} could be {} or {}. Choose with {} or {}",
+             pins == data_pins ? "the data bus" : pinout_.names_of(pins), name_of(best[0]->taps[0]),
+             name_of(best[1]->taps[0]), option_for(*best[0]), option_for(*best[1]));
+    }
+    chosen_.push_back(best[0]);
+    settled_ |= best[0]->pins();
+    taps_.insert(taps_.end(), best[0]->taps.begin(), best[0]->taps.end());
+  }
+
+  static bool same_wires(const Candidate& a, const Candidate& b) {
+    return std::ranges::equal(a.taps, b.taps, [](const Tap& x, const Tap& y) {
+      return x.signal->channel == y.signal->channel && x.position == y.position;
+    });
+  }
+
+  std::string name_of(const Tap& tap) const { return list_.bit_name(*tap.signal, tap.position); }
+
+  std::string option_for(const Candidate& candidate) const {
+    std::string text;
+    for (const Tap& tap : candidate.taps) {
+      text += fmt::format("{}{}={}{}", text.empty() ? "" : ",", pinout_.name_of(tap.pin),
+                          tap.inverted ? "!" : "", name_of(tap));
+    }
+    const bool plain = std::ranges::all_of(text, [](char c) {
+      return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+             std::string_view("=,._/").find(c) != std::string_view::npos;
+    });
+    return "--pin " + (plain ? text : shell_quote(text));
+  }
+
+  const SignalList& list_;
+  const Pinout& pinout_;
+  std::vector<Tap>& taps_;
+  PinSet settled_;
+  std::vector<Candidate> candidates_;
+  std::vector<const Candidate*> chosen_;
+  /// The essential pins that each scope and prefix could feed.
+  std::map<std::pair<std::size_t, std::string>, PinSet> coverage_;
+};
+
+}  // namespace
+
+void match_by_name(const SignalList& list, const Pinout& pinout, PinSet tied, std::vector<Tap>& taps,
+                   std::vector<std::string>& remarks) {
+  Matcher(list, pinout, tied, taps).match(remarks);
+}
+
+}  // namespace lcdsim

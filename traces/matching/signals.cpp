@@ -1,0 +1,74 @@
+#include "traces/matching/signals.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+std::optional<int> parse_index(std::string_view text) {
+  constexpr int largest = 1 << 24;
+  int index = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), index);
+  if (error != std::errc{} || end != text.data() + text.size() || index > largest || index < -largest)
+    return std::nullopt;
+  return index;
+}
+
+}  // namespace
+
+std::optional<IndexRange> take_range(std::string_view& name) {
+  if (!name.ends_with(']') && !name.ends_with(')')) return std::nullopt;
+  const auto open = name.rfind(name.back() == ']' ? '[' : '(');
+  if (open == std::string_view::npos || open == 0) return std::nullopt;
+  const auto parts = split(name.substr(open + 1, name.size() - open - 2), ':');
+  if (parts.empty() || parts.size() > 2) return std::nullopt;
+  const auto left = parse_index(parts.front());
+  const auto right = parse_index(parts.back());
+  if (!left || !right) return std::nullopt;
+  name = trim(name.substr(0, open));
+  return IndexRange{*left, *right};
+}
+
+void Signal::take_range_from_name() {
+  std::string_view stem = name;
+  const auto range = take_range(stem);
+  const int span = range ? std::abs(range->left - range->right) + 1 : 0;
+  if (width == 0) width = std::max(span, 1);
+  indexed = width > 1 || span == width;
+  left = span == width ? range->left : width - 1;
+  right = span == width ? range->right : 0;
+  if (span == width) name = std::string(stem);
+}
+
+std::string SignalList::path(const Signal& signal) const {
+  const std::string& scope = scopes[signal.scope];
+  return scope.empty() ? signal.name : fmt::format("{}.{}", scope, signal.name);
+}
+
+std::string SignalList::bit_name(const Signal& signal, int position) const {
+  // With one scope, its name says nothing.
+  const std::string name = printable(scopes.size() <= 2 ? signal.name : path(signal));
+  return signal.indexed || position > 0 ? fmt::format("{}[{}]", name, signal.index_at(position)) : name;
+}
+
+std::string SignalList::listing() const {
+  constexpr std::size_t most = 60;
+  if (signals.empty()) return "none";
+  std::vector<std::string> names;
+  for (const Signal& signal : signals) {
+    if (names.size() == most) {
+      names.push_back(fmt::format("{} more", signals.size() - most));
+      break;
+    }
+    std::string name = bit_name(signal, 0);
+    if (signal.width > 1) name.insert(name.rfind('[') + 1, fmt::format("{}:", signal.left));
+    names.push_back(name);
+  }
+  return join_list(names, "and");
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,113 @@
+#include "traces/script/script.hpp"
+
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+#include "traces/script/player.hpp"
+
+namespace lcdsim {
+namespace {
+
+using namespace script;
+
+class ScriptTrace final : public Trace, private PinSink {
+ public:
+  explicit ScriptTrace(Input input) : lines_(read_lines(input)) {
+    info_.name = input.name();
+    info_.format = "script";
+    info_.is_script = true;
+    if (lines_.empty() || lines_[0].words.size() != 2 || lines_[0].words[1].text != "1") {
+      refuse("{}: this release reads only '{} 1'", lines_.empty() ? info_.name : lines_[0].place,
+             version_keyword);
+    }
+    while (body_ < lines_.size() && at_place(lines_[body_].place, [&] { return take_header(lines_[body_]); }))
+      ++body_;
+  }
+
+  const TraceInfo& info() const override { return info_; }
+
+  void connect(const TraceTarget& target, const TraceOptions& options) override {
+    if (!options.pins.empty())
+      refuse("{}: a script names the pins itself, so --pin does not apply", info_.name);
+    target_ = target;
+    ties_.emplace(options.ties, *target.pinout);
+    rest_ = target.pinout->rest_levels(target.pinout->all()).take(ties_->pins, ties_->levels);
+    statements_ = compile(std::span(lines_).subspan(body_), target_, rest_);
+    lines_.clear();
+    info_.sample_period = options.resolution.value_or(SamplePeriod{});
+    for (const PinSpec& spec : target.pinout->pins) {
+      if (ties_->pins.any(spec.pin)) info_.connections.push_back(fixed_connection(spec, *ties_, rest_));
+    }
+    player_.emplace(statements_, target_, rest_, static_cast<PinSink&>(*this));
+  }
+
+  std::span<const PinChange> read() override {
+    constexpr std::size_t batch_size = 1 << 13;
+    batch_.clear();
+    while (!player_->done() && batch_.size() < batch_size) player_->step();
+    if (player_->done() && open_) {
+      set(player_->now(), open_->pins);
+      batch_.push_back(*open_);
+      open_.reset();
+    }
+    return batch_;
+  }
+
+  std::string origin(Time time) const override {
+    struct Nowhere final : PinSink {
+      void set(Time /*time*/, Pins /*pins*/) override {}
+    } nowhere;
+    std::string place;
+    for (Player player(statements_, target_, rest_, nowhere); !player.done() && player.now() <= time;
+         player.step()) {
+      const Action& action = player.statement().action;
+      const bool makes_cycles = std::holds_alternative<Write>(action) || std::holds_alternative<Read>(action);
+      if (std::holds_alternative<SetPins>(action) || (makes_cycles && player.now() < time))
+        place = player.statement().place;
+      if (makes_cycles && player.now() == time) break;
+    }
+    return place;
+  }
+
+ private:
+  bool take_header(const Line& line) {
+    const std::string keyword = lower_case(line.words[0].text);
+    if (keyword != "module" && keyword != "start" && keyword != "set") return false;
+    if (line.words.size() < 2 || (keyword != "set" && line.words.size() > 2))
+      refuse("{} takes one value", keyword);
+    if (keyword == "module") info_.hints.module = line.words[1].text;
+    if (keyword == "start") info_.hints.start = parse_start(line.words[1].text);
+    for (std::size_t i = 1; keyword == "set" && i < line.words.size(); ++i) {
+      info_.hints.settings.push_back({line.words[i].text, line.place});
+    }
+    return true;
+  }
+
+  void set(Time time, Pins pins) override {
+    if (open_ && open_->time < time) batch_.push_back(*open_);
+    open_ = PinChange{time, pins.take(ties_->pins, ties_->levels)};
+  }
+
+  TraceInfo info_;
+  std::vector<Line> lines_;
+  std::size_t body_ = 1;
+  TraceTarget target_;
+  std::optional<Ties> ties_;
+  Pins rest_;
+  std::vector<Statement> statements_;
+  std::optional<Player> player_;
+  std::vector<PinChange> batch_;
+  /// The latest timestamp, to which more changes may come.
+  std::optional<PinChange> open_;
+};
+
+}  // namespace
+
+bool looks_like_script(std::string_view head) {
+  for (head = trim(head); head.starts_with('#');)
+    head = trim(head.substr(std::min(head.find_first_of("\r\n"), head.size())));
+  return take_word(head) == version_keyword;
+}
+
+std::unique_ptr<Trace> open_script(Input input) { return std::make_unique<ScriptTrace>(std::move(input)); }
+
+}  // namespace lcdsim
