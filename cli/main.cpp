@@ -1,0 +1,66 @@
+#include <unistd.h>
+
+#include "cli/commands.hpp"
+#include "replay/command_line.hpp"
+#include "replay/programs.hpp"
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+constexpr const char* usage =
+    R"(lcdsim simulates five LCD modules at their pins, and says what the glass would show and why.
+
+Usage:
+  lcdsim modules [ID]                    list the modules, or one's pins, limits and settings
+  lcdsim replay TRACE... --module ID     replay VCD, sigrok, CSV or script files; - is standard input
+  lcdsim convert TRACE OUT.vcd           turn any of those into a VCD of the module's pins
+  lcdsim view [TRACE] [--module ID]      open the desktop window
+  lcdsim run FIRMWARE.elf --module ID    run AVR firmware against a module
+  lcdsim --version
+
+Each command lists its options with --help.
+Exit status: 0 passed; 1 an error was found or an expectation failed; 2 bad usage or unreadable input.
+)";
+
+/// The window and the AVR runner are programs of their own, so that this one needs neither SDL nor simavr.
+[[noreturn]] void become(std::string_view name, std::string_view option, Arguments arguments) {
+  arguments.insert(arguments.begin(), companion_program(name));
+  std::vector<char*> pointers;
+  for (std::string& argument : arguments) pointers.push_back(argument.data());
+  pointers.push_back(nullptr);
+  execvp(pointers[0], pointers.data());
+  refuse("cannot start {}, which is built with -D{}=ON: {}", name, option,
+         std::generic_category().message(errno));
+}
+
+int dispatch(const std::string& command, const Arguments& arguments) {
+  if (command == "replay") return replay_main(arguments);
+  if (command == "modules") return modules_main(arguments);
+  if (command == "convert") return convert_main(arguments);
+  if (command == "view") become("lcdsim-gui", "LCDSIM_GUI", arguments);
+  if (command == "run") become("lcdsim-avr", "LCDSIM_AVR", arguments);
+  if (command == "--version") {
+    fmt::print("lcdsim {}\n", LCDSIM_VERSION);
+  } else if (command == "--help" || command == "-h" || command == "help") {
+    std::fputs(usage, stdout);
+  } else {
+    refuse("{} is not a command; they are modules, replay, convert, view and run (see 'lcdsim --help')",
+           quote(command));
+  }
+  return exit_passed;
+}
+
+}  // namespace
+}  // namespace lcdsim
+
+int main(int count, char** arguments) {
+  if (count < 2) {
+    std::fputs(lcdsim::usage, stderr);
+    return lcdsim::exit_bad_input;
+  }
+  return lcdsim::guarded_main([&] {
+    return lcdsim::dispatch(arguments[1], {arguments + 2, arguments + count});
+  });
+}

@@ -1,0 +1,169 @@
+#include "replay/expectation.hpp"
+
+#include "replay/dots_file.hpp"
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+#include "traces/io/input.hpp"
+
+namespace lcdsim {
+namespace {
+
+constexpr int picture_scale = 4;
+constexpr Pixel both_off{245, 245, 245};
+constexpr Pixel both_on{110, 110, 110};
+constexpr Pixel only_shown{220, 30, 30};
+constexpr Pixel only_expected{30, 90, 235};
+constexpr Pixel wrong_cell{255, 200, 200};
+
+bool is_text_path(const std::string& path) { return lower_case(path).ends_with(".txt"); }
+
+TextRows text_of(const Module& module) {
+  TextRows rows = module.text();
+  if (rows.empty()) refuse("the {} shows no text; compare its dots with a .pbm or .png", module.spec().id);
+  return rows;
+}
+
+Rect checked_region(const std::optional<Rect>& region, int width, int height, std::string_view unit) {
+  const Rect area = region.value_or(Rect{0, 0, width, height});
+  if (area.x + area.width > width || area.y + area.height > height) {
+    refuse("the region reaches outside the display's {} x {} {}", width, height, unit);
+  }
+  return area;
+}
+
+template <class ColourOf>
+Image paint(const Dots& dots, ColourOf colour_of) {
+  Image image(dots.width * picture_scale, dots.height * picture_scale);
+  for (int y = 0; y < image.height; ++y) {
+    for (int x = 0; x < image.width; ++x) image.at(x, y) = colour_of(x / picture_scale, y / picture_scale);
+  }
+  return image;
+}
+
+/// The reference at the display's size; outside `area` it is what is shown.
+Dots fit(const Dots& reference, const Dots& shown, Rect area) {
+  const int zoom = reference.width / shown.width;
+  const bool whole =
+      zoom > 0 && reference.width == zoom * shown.width && reference.height == zoom * shown.height;
+  if (!whole && (reference.width != area.width || reference.height != area.height)) {
+    refuse(
+        "the reference is {} x {}, but the display has {} x {} dots. It must hold plain dots, as --dots or "
+        "--update "
+        "writes them, and not a picture of the glass",
+        reference.width, reference.height, shown.width, shown.height);
+  }
+  Dots expected = shown;
+  for (int y = area.y; y < area.y + area.height; ++y) {
+    for (int x = area.x; x < area.x + area.width; ++x) {
+      expected.set(x, y,
+                   whole ? reference.at(x * zoom + zoom / 2, y * zoom + zoom / 2)
+                         : reference.at(x - area.x, y - area.y));
+    }
+  }
+  return expected;
+}
+
+std::string draw_difference(const Dots& shown, const Dots& expected, int first_x, int first_y) {
+  const int left = std::clamp(first_x - 24, 0, shown.width - std::min(shown.width, 96));
+  const int top = std::clamp(first_y - 4, 0, shown.height - 24);
+  std::string drawing = fmt::format("From x = {}, y = {}; '+' should be off, '-' should be on:\n", left, top);
+  for (int y = top; y < top + 24; ++y) {
+    for (int x = left; x < std::min(shown.width, left + 96); ++x)
+      drawing += ".-+#"[2 * shown.at(x, y) + expected.at(x, y)];
+    drawing += '\n';
+  }
+  return drawing;
+}
+
+Comparison compare_dots(const Dots& reference, const Dots& shown, const std::optional<Rect>& region) {
+  const Dots expected = fit(reference, shown, checked_region(region, shown.width, shown.height, "dots"));
+  if (expected == shown) return {};
+  const auto first =
+      static_cast<int>(std::ranges::mismatch(shown.cells, expected.cells).in1 - shown.cells.begin());
+  int count = 0;
+  for (std::size_t dot = 0; dot < shown.cells.size(); ++dot) count += shown.cells[dot] ^ expected.cells[dot];
+  const auto colour_of = [&](int x, int y) {
+    return std::array{both_off, only_expected, only_shown, both_on}[2 * shown.at(x, y) + expected.at(x, y)];
+  };
+  return {false,
+          fmt::format("{} {}, the first at ({}, {})", count, count == 1 ? "dot differs" : "dots differ",
+                      first % shown.width, first / shown.width),
+          draw_difference(shown, expected, first % shown.width, first / shown.width),
+          paint(shown, colour_of)};
+}
+
+Comparison compare_text(const TextRows& reference, const Module& module, const std::optional<Rect>& region) {
+  const TextRows shown = text_of(module);
+  const auto columns = static_cast<int>(shown[0].size());
+  const auto rows = static_cast<int>(shown.size());
+  const Rect area = checked_region(region, columns, rows, "characters");
+  const auto too_wide = [&](int width) {
+    return std::ranges::any_of(reference, [&](const std::u32string& row) { return std::ssize(row) > width; });
+  };
+  if (std::ssize(reference) > rows || too_wide(columns)) {
+    refuse("the reference has more than the display's {} rows of {} characters", rows, columns);
+  }
+  const bool whole = std::ssize(reference) > area.height || too_wide(area.width);
+
+  TextRows expected = shown;
+  Comparison result;
+  for (int y = area.y; y < area.y + area.height; ++y) {
+    const int row = whole ? y : y - area.y;
+    std::u32string line = row < std::ssize(reference) ? reference[row] : U"";
+    line.resize(columns, U' ');
+    expected[y].replace(area.x, area.width, line, whole ? area.x : 0, area.width);
+    if (expected[y] == shown[y]) continue;
+    std::string marks;
+    for (int x = 0; x < columns; ++x) marks += expected[y][x] == shown[y][x] ? ' ' : '^';
+    if (result.matches)
+      result.summary =
+          fmt::format("the text differs, first in row {}, column {}", y + 1, marks.find('^') + 1);
+    result.matches = false;
+    result.drawing +=
+        fmt::format("row {:2} expected |{}|\n{:>15} |{}|\n{:17}{}\n", y + 1, printable(to_utf8(expected[y])),
+                    "shown", to_utf8(shown[y]), "", marks.substr(0, marks.rfind('^') + 1));
+  }
+  if (result.matches) return result;
+  const Dots dots = module.dots();
+  result.picture = paint(dots, [&](int x, int y) {
+    const int column = x * columns / dots.width;
+    const int row = y * rows / dots.height;
+    const bool wrong = expected[row][column] != shown[row][column];
+    return std::array{both_off, both_on, wrong_cell, only_shown}[2 * wrong + dots.at(x, y)];
+  });
+  return result;
+}
+
+}  // namespace
+
+Reference Reference::load(const std::string& path) {
+  Input input = Input::open(path);
+  const std::string bytes = input.read_all();
+  return is_text_path(path) ? from_text(bytes)
+                            : Reference(at_place(input.name(), [&] { return decode_dots(bytes); }));
+}
+
+Reference Reference::from_text(std::string_view utf8) {
+  TextRows rows;
+  for (const std::string_view line : lines_of(utf8)) {
+    rows.push_back(from_utf8(line));
+    rows.back().erase(rows.back().find_last_not_of(U" \t") + 1);
+  }
+  while (!rows.empty() && rows.back().empty()) rows.pop_back();
+  return Reference(rows);
+}
+
+Comparison Reference::compare(const Module& module, const std::optional<Rect>& region) const {
+  if (const auto* dots = std::get_if<Dots>(&content_)) return compare_dots(*dots, module.dots(), region);
+  return compare_text(std::get<TextRows>(content_), module, region);
+}
+
+std::string encode_reference(const Module& module, const std::string& path) {
+  if (!is_text_path(path)) return encode_dots(module.dots(), path);
+  std::string text;
+  for (const std::u32string& row : text_of(module))
+    text += to_utf8(row.substr(0, row.find_last_not_of(U' ') + 1)) + '\n';
+  return text;
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <variant>
+
+#include "panels/module.hpp"
+#include "panels/optics/image.hpp"
+
+namespace lcdsim {
+
+using TextRows = std::vector<std::u32string>;
+
+struct Comparison {
+  bool matches = true;
+  /// For a mismatch: one line, and a drawing of it in plain text.
+  std::string summary;
+  std::string drawing;
+  /// Dots that should be on are blue, those that should be off red, and wrong characters on a red ground.
+  std::optional<Image> picture;
+};
+
+/// What a module should show. A reference covers either the whole display or just the region.
+class Reference {
+ public:
+  /// Text if the name ends in .txt, else dots. Throws InputError.
+  static Reference load(const std::string& path);
+  static Reference from_text(std::string_view utf8);
+
+  /// Throws InputError if the reference or the region does not fit the module.
+  Comparison compare(const Module& module, const std::optional<Rect>& region) const;
+
+ private:
+  explicit Reference(std::variant<Dots, TextRows> content) : content_(std::move(content)) {}
+
+  std::variant<Dots, TextRows> content_;
+};
+
+/// What the module shows, as the bytes of a reference with this name. Throws InputError.
+std::string encode_reference(const Module& module, const std::string& path);
+
+}  // namespace lcdsim

@@ -1,0 +1,81 @@
+#include "replay/playback.hpp"
+
+#include "sim/error.hpp"
+
+namespace lcdsim {
+namespace {
+
+/// Enough of a running host's traffic to find its byte boundaries.
+constexpr std::size_t opening_changes = 2048;
+
+}  // namespace
+
+const ModuleSpec& connect_trace(Trace& trace, const Job& job) {
+  const TraceInfo& info = trace.info();
+  if (job.module.empty() && info.hints.module.empty()) {
+    refuse("{}: say which module it drives, with --module ID ('lcdsim modules' lists them)", info.name);
+  }
+  const ModuleSpec& spec = at_place(info.name, [&]() -> const ModuleSpec& {
+    return find_module(job.module.empty() ? info.hints.module : job.module);
+  });
+  const Settings settings = settings_for(spec, job, info.hints);
+  const auto execution_time = [&spec, settings](bool data, std::uint8_t byte) {
+    return spec.execution_time != nullptr ? spec.execution_time(data, byte, settings) : Duration{};
+  };
+  trace.connect({.pinout = &spec.pinout,
+                 .chips = static_cast<int>(spec.vocabulary.chips.size()),
+                 .layout = [&spec, settings](Pins pins) { return spec.layout(pins, settings); },
+                 .execution_time = execution_time,
+                 .power_on_wait = spec.power_on_wait,
+                 .character = spec.character},
+                job.wiring);
+  return spec;
+}
+
+Playback::Playback(std::unique_ptr<Trace> trace, const Job& job)
+    : trace_(std::move(trace)),
+      spec_(&connect_trace(*trace_, job)),
+      settings_(settings_for(*spec_, job, trace_->info().hints)) {
+  const TraceInfo& info = trace_->info();
+  hookup_ = {.start = job.start.value_or(
+                 info.hints.start.value_or(info.from_analyser ? Start::idle : Start::power_on)),
+             .host = info.is_script ? Host::scripted : Host::recorded,
+             .sample_period = info.sample_period,
+             .unwired = info.unwired};
+  do {
+    const auto changes = trace_->read();
+    if (changes.empty()) break;
+    opening_.insert(opening_.end(), changes.begin(), changes.end());
+  } while (hookup_.start == Start::running && opening_.size() < opening_changes);
+}
+
+std::span<const PinChange> Playback::read() {
+  if (std::exchange(opening_read_, true) || opening_.size() == 1) return trace_->read();
+  return std::span(opening_).subspan(1);
+}
+
+Ending ending_of(const TraceInfo& info, Duration quiet_at_end) {
+  return info.truncation || (info.from_analyser && quiet_at_end < 10ms) ? Ending::interrupted
+                                                                        : Ending::complete;
+}
+
+void QuietTimer::see(std::span<const PinChange> changes) {
+  if (changes.empty()) return;
+  const Pins last = changes.back().pins;
+  const auto other = std::find_if(changes.rbegin(), changes.rend(),
+                                  [&](const PinChange& change) { return change.pins != last; });
+  if (other != changes.rend() || last != pins_) since_ = other.base()->time;
+  pins_ = last;
+}
+
+void conclude_trace(const Module& module, const TraceInfo& info, Ending ending, Observer& observer) {
+  module.conclude(ending, observer);
+  if (!info.truncation) return;
+  Reporter(observer, module.bus().checker.sampling(), module.now()).raise(Rule::truncated_trace, "", [&] {
+    return Explanation{
+        fmt::format("The file is cut off at {}; it was replayed up to there.", *info.truncation),
+        "Export or copy the capture again if the rest matters."};
+  });
+}
+
+}  // namespace lcdsim

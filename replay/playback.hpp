@@ -1,0 +1,51 @@
+#pragma once
+
+#include "replay/job.hpp"
+
+namespace lcdsim {
+
+/// A trace wired to its module. The changes that it gives are those after the first instant.
+class Playback : public PinSource {
+ public:
+  /// Throws InputError.
+  Playback(std::unique_ptr<Trace> trace, const Job& job);
+
+  std::span<const PinChange> read() override;
+
+  /// The module at the first instant.
+  Module start_module() const { return {*spec_, settings_, hookup_, opening_}; }
+  const Trace& trace() const { return *trace_; }
+
+ private:
+  std::unique_ptr<Trace> trace_;
+  const ModuleSpec* spec_;
+  Settings settings_;
+  Hookup hookup_;
+  std::vector<PinChange> opening_;
+  bool opening_read_ = false;
+};
+
+/// Connects a trace to the module that the job or the trace names, and returns that. Throws InputError.
+const ModuleSpec& connect_trace(Trace& trace, const Job& job);
+
+/// Whether a trace that was read to its end may still have been cut short. An analyser stops wherever its
+/// memory is full, so only a quiet bus shows that the host had finished.
+Ending ending_of(const TraceInfo& info, Duration quiet_at_end);
+
+/// Tracks how long the pins have been still.
+class QuietTimer {
+ public:
+  explicit QuietTimer(const Module& module) : pins_(module.pins()), since_(module.now()) {}
+
+  void see(std::span<const PinChange> changes);
+  Duration quiet_at(Time now) const { return now - since_; }
+
+ private:
+  Pins pins_;
+  Time since_;
+};
+
+/// Raises the findings that only the end of a trace shows.
+void conclude_trace(const Module& module, const TraceInfo& info, Ending ending, Observer& observer);
+
+}  // namespace lcdsim

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#include "sim/pin_source.hpp"
+
+namespace lcdsim {
+
+/// Reads a long source on a second thread, a few batches ahead. A short one never starts the thread. The
+/// source must not block for good, since the destructor waits for it.
+class ReadAhead final : public PinSource {
+ public:
+  explicit ReadAhead(PinSource& source) : source_(source) {}
+  ReadAhead(const ReadAhead&) = delete;
+  ReadAhead& operator=(const ReadAhead&) = delete;
+  ~ReadAhead() override;
+
+  std::span<const PinChange> read() override;
+
+ private:
+  static constexpr std::size_t batches_before_thread = 4;
+  static constexpr std::size_t depth = 16;
+
+  void produce();
+
+  PinSource& source_;
+  std::size_t read_directly_ = 0;
+  std::array<std::vector<PinChange>, depth> ring_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::size_t produced_ = 0;
+  /// The last of these is still in the reader's hands.
+  std::size_t taken_ = 0;
+  bool finished_ = false;
+  std::exception_ptr failure_;
+  std::thread thread_;
+};
+
+}  // namespace lcdsim

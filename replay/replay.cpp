@@ -1,0 +1,98 @@
+#include "replay/replay.hpp"
+
+#include "replay/frame_writer.hpp"
+#include "replay/playback.hpp"
+#include "replay/read_ahead.hpp"
+#include "replay/text_report.hpp"
+#include "sim/error.hpp"
+
+namespace lcdsim {
+namespace {
+
+/// Moves the module on, and the glass with it for as long as a picture will depend on that.
+class Stage {
+ public:
+  Stage(const Job& job, Module& module, Observer& observer) : module_(module), observer_(observer) {
+    if (!job.frames.empty()) {
+      frames_.emplace(job, module);
+    } else if (job.at && !job.png.empty()) {
+      glass_.emplace(module);
+      glass_from_ = *job.at - glass_->memory();
+    }
+  }
+
+  void play(std::span<const PinChange> changes, Time until) {
+    if (frames_) {
+      frames_->play(module_, changes, until, observer_);
+    } else if (glass_ && until > glass_from_) {
+      if (module_.now() < glass_from_) {
+        module_.apply(take_until(changes, glass_from_), observer_);
+        module_.advance(glass_from_);
+        glass_.emplace(module_);
+      }
+      glass_->play(module_, changes, until, observer_);
+    } else {
+      module_.apply(changes, observer_);
+      module_.advance(until);
+      if (glass_ && until == glass_from_) glass_.emplace(module_);
+    }
+  }
+
+  void let_frames_settle() {
+    if (frames_) frames_->finish(module_);
+  }
+  const Glass* glass() const { return frames_ ? &frames_->glass() : glass_ ? &*glass_ : nullptr; }
+
+ private:
+  Module& module_;
+  Observer& observer_;
+  std::optional<FrameWriter> frames_;
+  std::optional<Glass> glass_;
+  Time glass_from_;
+};
+
+/// Returns whether the trace was played to its end.
+bool play_trace(Playback& playback, Stage& stage, QuietTimer& quiet, const Job& job,
+                const ReplayHooks& hooks) {
+  ReadAhead ahead(playback);
+  PinSource& source =
+      hooks.read_ahead && !playback.trace().info().is_stream ? ahead : static_cast<PinSource&>(playback);
+  for (auto changes = source.read(); !changes.empty(); changes = source.read()) {
+    if (job.at && changes.back().time > *job.at) {
+      stage.play(take_until(changes, *job.at), *job.at);
+      return false;
+    }
+    stage.play(changes, changes.back().time);
+    quiet.see(changes);
+    if (hooks.progress) hooks.progress(playback.trace().progress(), changes.back().time);
+  }
+  return true;
+}
+
+}  // namespace
+
+Report replay(const Job& job, Input input, const ReplayHooks& hooks) {
+  const Examiner examiner(job);
+  Playback playback(open_trace(std::move(input)), job);
+  const Trace& trace = playback.trace();
+  Module module = playback.start_module();
+  if (job.at && *job.at < module.now()) {
+    refuse("--at {} is before {} begins, at {}", to_string(*job.at), trace.info().name,
+           to_string(module.now()));
+  }
+  ListingLog log(
+      module.spec().vocabulary, [&](Time time) { return trace.origin(time); },
+      job.list ? hooks.listing : nullptr);
+  Stage stage(job, module, log);
+  QuietTimer quiet(module);
+  const bool whole = play_trace(playback, stage, quiet, job, hooks);
+
+  TraceInfo info = trace.info();
+  if (!whole) info.truncation.reset();
+  const Ending ending = whole ? ending_of(info, quiet.quiet_at(module.now())) : Ending::interrupted;
+  job.at ? stage.play({}, *job.at) : stage.let_frames_settle();
+  conclude_trace(module, info, ending, log);
+  return examiner.examine(module, info, log.sorted(), job.at ? stage.glass() : nullptr);
+}
+
+}  // namespace lcdsim

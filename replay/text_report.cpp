@@ -1,0 +1,131 @@
+#include "replay/text_report.hpp"
+
+#include <fmt/format.h>
+
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+std::string header_text(const Report& report, const Terminal& terminal) {
+  const Module& module = *report.module;
+  const TraceInfo& source = report.source;
+  std::string text =
+      fmt::format("{}: {} on the {}, from {} to {}", terminal.paint(Ink::bold, source.name), source.format,
+                  module.spec().id, to_string(module.start()), to_string(module.now()));
+  if (source.sample_period != SamplePeriod{})
+    text += ", sampled at " + to_string(sample_rate(source.sample_period));
+  text += '\n';
+
+  std::array<std::vector<std::string>, 3> groups;
+  for (const Connection& connection : source.connections) {
+    std::string value = connection.text;
+    if (connection.kind != Connection::Kind::signal && connection.level != Level::floating) {
+      value = to_char(connection.level) + (value.empty() ? "" : fmt::format(" ({})", value));
+    }
+    const std::string_view name = module.spec().pinout.name_of(connection.pin);
+    groups.at(static_cast<std::size_t>(connection.kind)).push_back(fmt::format("{}={}", name, value));
+  }
+  const std::array labels{"pins:", "tied:", "assumed:"};
+  for (std::size_t kind = 0; kind < groups.size(); ++kind) {
+    if (!groups[kind].empty()) text += fmt::format("  {:9}{}\n", labels[kind], fmt::join(groups[kind], ", "));
+  }
+  for (const std::string& remark : source.remarks) text += fmt::format("  {:9}{}\n", "remark:", remark);
+  return text;
+}
+
+std::string timing_text(const Module& module, const Terminal& terminal) {
+  std::vector<std::vector<std::string>> rows{
+      {"Limit", "Rule", "Required", "Worst", "Margin", "Checked", "Verdict"}};
+  for (const TimingRow& row : module.timing()) {
+    rows.push_back(timing_cells(row));
+    constexpr std::array inks{Ink::faint, Ink::green, Ink::yellow, Ink::red};
+    rows.back().back() = terminal.paint(inks.at(static_cast<std::size_t>(row.verdict())), rows.back().back());
+  }
+  return draw_table(rows, 0b0111100);
+}
+
+std::string expectation_text(const ExpectationResult& result, const Report& report,
+                             const Terminal& terminal) {
+  if (result.comparison.matches)
+    return fmt::format("{}: {} {}\n", report.source.name, result.updated ? "updated" : "matches",
+                       result.name);
+  std::string text =
+      fmt::format("{}: {} {}: {}\n", report.source.name, terminal.paint(Ink::red, "mismatch with"),
+                  result.name, result.comparison.summary);
+  for (const std::string_view line : lines_of(result.comparison.drawing)) {
+    const bool is_dots = line.find_first_not_of(".#+-") == std::string_view::npos;
+    text += "    ";
+    for (const char& c : line) {
+      const std::string_view dot(&c, 1);
+      text += is_dots && (c == '+' || c == '-') ? terminal.paint(c == '+' ? Ink::red : Ink::cyan, dot)
+                                                : std::string(dot);
+    }
+    text += '\n';
+  }
+  if (!result.picture_path.empty())
+    text += fmt::format("    See {}; --update accepts what is shown.\n", result.picture_path);
+  return text;
+}
+
+}  // namespace
+
+std::vector<std::string> timing_cells(const TimingRow& row) {
+  const auto shown = [](const std::optional<Duration>& duration) {
+    return duration ? to_string(*duration) : "-";
+  };
+  std::string verdict(to_string(row.verdict()));
+  if (row.broken > 0) verdict += fmt::format(" ({})", row.broken);
+  if (row.deciding_rate)
+    verdict += fmt::format(" ({}); sample at {} to decide", row.undecidable, to_string(*row.deciding_rate));
+  return {fmt::format("{}{}", row.limit.symbol, row.limit.source == Source::assumed ? " (assumed)" : ""),
+          std::string(to_string(row.rule())),
+          fmt::format("{} {}", is_maximum(row.limit.interval) ? "<=" : ">=", to_string(row.limit.value)),
+          shown(row.worst),
+          shown(row.margin()),
+          std::to_string(row.checked),
+          verdict};
+}
+
+std::string finding_text(const Finding& finding, std::string_view source, const Vocabulary& vocabulary,
+                         const Terminal& terminal, bool waived) {
+  constexpr std::array inks{Ink::cyan, Ink::yellow, Ink::red};
+  const std::string severity = fmt::format("{}{}:", to_string(finding.severity), waived ? " (waived)" : "");
+  std::string text = fmt::format(
+      "{}: at {}: {} {} [{}]\n", finding.origin.empty() ? source : finding.origin, to_string(finding.first),
+      terminal.paint(inks.at(static_cast<std::size_t>(finding.severity)), severity),
+      terminal.paint(Ink::bold, finding.explanation.problem), to_string(finding.rule));
+  if (finding.chips != 0) {
+    text += fmt::format("    on the {}{}{}\n", finding.chip_names(vocabulary),
+                        finding.instruction.empty() ? "" : ": ", finding.instruction);
+  }
+  if (finding.count > 1)
+    text += fmt::format("    {} times, the last at {}\n", finding.count, to_string(finding.last));
+  return text + fmt::format("    {} {}\n", terminal.paint(Ink::green, "fix:"), finding.explanation.fix);
+}
+
+std::string to_text(const Report& report, const Terminal& terminal, bool brief) {
+  const Module& module = *report.module;
+  std::string text;
+  if (!brief)
+    text = fmt::format("{}\n{}\n{}\n", header_text(report, terminal), draw_display(module, terminal),
+                       timing_text(module, terminal));
+  for (const Finding& finding : report.findings) {
+    text += finding_text(finding, report.source.name, module.spec().vocabulary, terminal,
+                         report.policy.waives(finding.rule));
+  }
+  for (const ExpectationResult& result : report.expectations)
+    text += expectation_text(result, report, terminal);
+  return text +
+         fmt::format("{} {}: {}\n",
+                     report.passed() ? terminal.paint(Ink::green, "PASS") : terminal.paint(Ink::red, "FAIL"),
+                     report.source.name, report.tally());
+}
+
+void ListingLog::on_cycle(const Cycle& cycle) {
+  if (listing_ == nullptr || cycle.outcome == Outcome::first_nibble) return;
+  fmt::print(listing_, "{:>16.6f} ms  {}  {}\n", to_ns(cycle.end) / 1e6, vocabulary_.chips[cycle.chip],
+             vocabulary_.describe(cycle));
+}
+
+}  // namespace lcdsim
