@@ -30,7 +30,7 @@ constexpr std::array<Tint, 4> tints{{
     {{0.62F, 0.78F, 0.13F}, {0.08F, 0.20F, 0.24F}},
     {{0.68F, 0.76F, 0.70F}, {0.12F, 0.18F, 0.42F}},
     {{0.80F, 0.86F, 0.90F}, {0.04F, 0.11F, 0.75F}},
-    {{0.80F, 0.82F, 0.78F}, {0.17F, 0.20F, 0.30F}},
+    {{0.80F, 0.82F, 0.78F}, {0.13F, 0.19F, 0.38F}},
 }};
 
 struct Passage {
@@ -39,7 +39,7 @@ struct Passage {
 };
 
 /// In the order of Polariser.
-constexpr std::array<Passage, 3> passages{{{1.0F, 0}, {0.62F, 0.60F}, {0.025F, 0.95F}}};
+constexpr std::array<Passage, 3> passages{{{0.9F, 0}, {0.52F, 0.40F}, {0.025F, 0.72F}}};
 
 }  // namespace
 
