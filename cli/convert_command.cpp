@@ -3,6 +3,7 @@
 #include "replay/playback.hpp"
 #include "sim/error.hpp"
 #include "traces/formats/vcd_writer.hpp"
+#include "traces/io/output_file.hpp"
 
 namespace lcdsim {
 

@@ -37,6 +37,9 @@ struct ModuleSpec {
   char32_t (*character)(std::uint8_t code) = nullptr;
   std::unique_ptr<Board> (*make_board)(const ChipStart&, Pins);
 
+  Duration wait_after(bool data, std::uint8_t byte, const Settings& settings) const {
+    return execution_time != nullptr ? execution_time(data, byte, settings) : Duration{};
+  }
   /// Throws InputError, leaving `settings` as they were.
   void set(Settings& settings, std::string_view name, std::string_view value) const;
   /// The same for "NAME=VALUE".

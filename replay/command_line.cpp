@@ -64,8 +64,10 @@ std::optional<CommandLine> parse_command_line(const Usage& usage, std::vector<st
 
   const SettingsFile file =
       line.settings_path.empty() ? SettingsFile{} : read_settings_file(line.settings_path, usage.command);
-  const auto job_with = [common = file.common, typed](const std::string& input, const OptionLayer& own) {
-    Job job{.input = input};
+  const auto job_with = [defaults = usage.defaults, common = file.common, typed](const std::string& input,
+                                                                                 const OptionLayer& own) {
+    Job job = defaults;
+    job.input = input;
     for (const OptionLayer* layer : {&common, &own, &typed}) layer->apply_to(job);
     return job;
   };

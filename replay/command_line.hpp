@@ -14,6 +14,8 @@ struct Usage {
   std::string_view description;
   /// Empty if it takes no arguments but options.
   std::string_view operands;
+  /// What the options start from.
+  Job defaults;
 };
 
 /// A command's options, merged with those of its settings file.

@@ -20,7 +20,7 @@ const ModuleSpec& connect_trace(Trace& trace, const Job& job) {
   });
   const Settings settings = settings_for(spec, job, info.hints);
   const auto execution_time = [&spec, settings](bool data, std::uint8_t byte) {
-    return spec.execution_time != nullptr ? spec.execution_time(data, byte, settings) : Duration{};
+    return spec.wait_after(data, byte, settings);
   };
   trace.connect({.pinout = &spec.pinout,
                  .chips = static_cast<int>(spec.vocabulary.chips.size()),
@@ -55,8 +55,8 @@ std::span<const PinChange> Playback::read() {
 }
 
 Ending ending_of(const TraceInfo& info, Duration quiet_at_end) {
-  return info.truncation || (info.from_analyser && quiet_at_end < 10ms) ? Ending::interrupted
-                                                                        : Ending::complete;
+  if (info.truncation) return Ending::interrupted;
+  return info.from_analyser ? ending_after(quiet_at_end) : Ending::complete;
 }
 
 void QuietTimer::see(std::span<const PinChange> changes) {

@@ -28,8 +28,10 @@ class Playback : public PinSource {
 /// Connects a trace to the module that the job or the trace names, and returns that. Throws InputError.
 const ModuleSpec& connect_trace(Trace& trace, const Job& job);
 
-/// Whether a trace that was read to its end may still have been cut short. An analyser stops wherever its
-/// memory is full, so only a quiet bus shows that the host had finished.
+/// For a recording that stopped at an arbitrary moment: only a quiet bus shows that the host had finished.
+inline Ending ending_after(Duration quiet) { return quiet < 10ms ? Ending::interrupted : Ending::complete; }
+
+/// For a trace that was read to its end.
 Ending ending_of(const TraceInfo& info, Duration quiet_at_end);
 
 /// Tracks how long the pins have been still.

@@ -68,6 +68,14 @@ void BusMaster::take(PinSet pins, Pins levels) {
   emit();
 }
 
+void BusMaster::pulse_reset(Duration length) {
+  // Where either edge resets, the level that the pin rests at chooses the bus and must come back.
+  const bool rests_low = layout_.reset == ResetStyle::on_edges && pins_.low().any(Pin::reset);
+  set(Pin::reset, rests_low ? Level::high : Level::low);
+  wait(length);
+  set(Pin::reset, rests_low ? Level::low : Level::high);
+}
+
 void BusMaster::write(bool data, std::uint8_t byte) {
   if (layout_.family == Family::serial) {
     shift_out(data, byte);

@@ -50,6 +50,7 @@ class BusMaster {
   void wait(Duration duration);
   void set(PinSet pins, Level level) { take(pins, Pins().set(pins, level)); }
   void take(PinSet pins, Pins levels);
+  void pulse_reset(Duration length);
   void write(bool data, std::uint8_t byte);
   /// One strobe of a 4-bit bus.
   void write_nibble(bool data, std::uint8_t nibble);

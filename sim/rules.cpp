@@ -43,6 +43,7 @@ constexpr auto rules = std::to_array<RuleSpec>({
     {Rule::unused_chip, "unused-chip", note},
     {Rule::supply_range, "supply-range", note},
     {Rule::truncated_trace, "truncated-trace", warning},
+    {Rule::firmware_crash, "firmware-crash", error},
     {Rule::uninitialised_ram, "uninitialised-ram", warning},
     {Rule::contrast, "contrast", warning},
     {Rule::blank, "blank", warning},

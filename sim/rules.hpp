@@ -40,6 +40,7 @@ enum class Rule : std::uint8_t {
   unused_chip,
   supply_range,
   truncated_trace,
+  firmware_crash,
   uninitialised_ram,
   contrast,
   blank,

@@ -7,6 +7,7 @@
 #include "sim/error.hpp"
 #include "sim/units.hpp"
 #include "traces/formats/vcd_header.hpp"
+#include "traces/io/output_file.hpp"
 
 namespace lcdsim {
 namespace {
@@ -69,14 +70,8 @@ void VcdWriter::write(const PinChange& change) {
 }
 
 void VcdWriter::flush() {
-  file_.write(text_);
+  sink_(text_);
   text_.clear();
-  file_.flush();
-}
-
-void VcdWriter::commit() {
-  flush();
-  file_.commit();
 }
 
 void convert_to_vcd(Trace& trace, const std::string& path, VcdPlan plan) {
@@ -99,9 +94,11 @@ void convert_to_vcd(Trace& trace, const std::string& path, VcdPlan plan) {
   if (latest) keep(*latest);
 
   std::rewind(spool.get());
-  VcdWriter writer(path, std::move(plan));
+  OutputFile file(path);
+  VcdWriter writer(std::move(plan), [&](std::string_view text) { file.write(text); });
   for (PinChange change; std::fread(&change, sizeof change, 1, spool.get()) == 1;) writer.write(change);
-  writer.commit();
+  writer.flush();
+  file.commit();
 }
 
 }  // namespace lcdsim

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "traces/io/output_file.hpp"
 #include "traces/trace.hpp"
 
 namespace lcdsim {
@@ -18,18 +17,19 @@ struct VcdPlan {
 /// Writes pin changes as a VCD of one-bit wires, which every viewer reads.
 class VcdWriter {
  public:
-  VcdWriter(const std::string& path, VcdPlan plan) : file_(path), plan_(std::move(plan)) {}
+  using Sink = std::function<void(std::string_view)>;
+
+  VcdWriter(VcdPlan plan, Sink sink) : plan_(std::move(plan)), sink_(std::move(sink)) {}
 
   /// A change that moves no pin still marks the time.
   void write(const PinChange& change);
   void flush();
-  void commit();
 
  private:
   void write_header(Time first);
 
-  OutputFile file_;
   VcdPlan plan_;
+  Sink sink_;
   std::string text_;
   std::optional<Pins> last_;
   std::int64_t zero_tick_ = 0;

@@ -70,10 +70,6 @@ void OutputFile::write(std::string_view bytes) {
   if (std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) fail();
 }
 
-void OutputFile::flush() {
-  if (std::fflush(file_.get()) != 0) fail();
-}
-
 void OutputFile::commit() {
   if (std::fclose(file_.release()) != 0) fail();
   if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();

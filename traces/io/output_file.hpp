@@ -28,7 +28,6 @@ class OutputFile {
   ~OutputFile();
 
   void write(std::string_view bytes);
-  void flush();
   void commit();
 
  private:

@@ -92,13 +92,8 @@ bool Player::perform(const SetPause& set) {
 }
 
 bool Player::perform(const Reset& reset) {
-  // Where either edge resets, the level that the pin rests at chooses the bus and must come back.
-  const bool rests_low =
-      master_.layout().reset == ResetStyle::on_edges && master_.pins().low().any(Pin::reset);
   master_.wait(settling);
-  master_.set(Pin::reset, rests_low ? Level::high : Level::low);
-  master_.wait(reset.length.value_or(settling));
-  master_.set(Pin::reset, rests_low ? Level::low : Level::high);
+  master_.pulse_reset(reset.length.value_or(settling));
   master_.wait(pause_ ? *pause_ : std::max(settling, target_.execution_time(false, 0)));
   return true;
 }

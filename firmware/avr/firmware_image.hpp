@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace lcdsim {
+
+struct FirmwareImage {
+  struct Function {
+    std::string name;
+    std::uint32_t size;
+  };
+
+  /// Gaps are 0xFF, as erased memory is.
+  std::vector<std::uint8_t> flash;
+  std::vector<std::uint8_t> eeprom;
+  /// What an ELF file says that it was built for.
+  std::string mcu;
+  /// By their byte addresses.
+  std::map<std::uint32_t, Function> functions;
+
+  /// `address` is in avr-gcc's one address space, which puts the EEPROM at 0x810000.
+  void place(std::uint64_t address, std::string_view bytes);
+};
+
+/// An ELF or Intel HEX file, by its content. Throws InputError.
+FirmwareImage load_firmware(const std::string& path);
+
+}  // namespace lcdsim

@@ -1,0 +1,95 @@
+#pragma once
+
+#include "firmware/live/window_link.hpp"
+#include "replay/text_report.hpp"
+#include "traces/io/output_file.hpp"
+
+namespace lcdsim {
+
+/// A module under a host that runs alongside it. Pins set at one instant reach it together, when time moves
+/// on or the host looks. Everything here throws InputError.
+class LiveModule {
+ public:
+  struct Setup {
+    const ModuleSpec* spec;
+    Pins pins;
+    PinSet unwired;
+    /// A step that all times are multiples of.
+    Duration grain{1};
+    FindingLog::Origin origin;
+    std::FILE* listing = nullptr;
+  };
+
+  explicit LiveModule(const Setup& setup);
+
+  // Only before the first instant is over.
+  void set_start(Start start);
+  void record(const std::string& path);
+  void watch();
+
+  /// "NAME=VALUE"
+  void configure(std::string_view assignment);
+
+  void set(PinSet pins, Pins levels) { pins_.take(pins, levels); }
+  void advance_to(Time time) {
+    if (time == now_) return;
+    if (time < now_ || time > next_check_) check_time(time);
+    flush();
+    now_ = time;
+  }
+  void flush() {
+    if (!started_) begin();
+    if (pins_ == module_.pins()) return;
+    module_.apply({now_, pins_}, log_);
+    last_change_ = now_;
+    if (has_listeners_) tell_listeners();
+  }
+  /// DB as the host reads it: its own level where it drives a line, else the chip's.
+  Pins sample(Intent intent);
+
+  /// Up to date with the pins and the time.
+  const Module& module();
+  /// Those so far, and those that would hold if the host stopped here.
+  std::vector<Finding> findings(Ending ending);
+  /// Completes the recording.
+  void stop();
+  /// Returns once the user has closed the window, if there is one.
+  void wait_for_window();
+
+  const ModuleSpec& spec() const { return *setup_.spec; }
+  const Settings& settings() const { return settings_; }
+  Time now() const { return now_; }
+  Pins pins() const { return pins_; }
+  Duration quiet_time() const { return now_ - last_change_; }
+  bool would_read(Pins pins) const { return module_.would_read(pins); }
+  bool window_was_closed() const { return window_ && !window_->is_open(); }
+
+ private:
+  Module make_module() const;
+  void require_unstarted(std::string_view what) const;
+  VcdPlan vcd_plan() const;
+  void begin();
+  void check_time(Time time);
+  void tell_listeners();
+
+  Setup setup_;
+  Settings settings_;
+  TraceHints hints_;
+  Pins pins_;
+  Time now_;
+  Time last_change_;
+  Time next_check_{time_range};
+  bool started_ = false;
+  bool has_listeners_ = false;
+  bool wants_window_ = false;
+  Module module_;
+  ListingLog log_;
+  std::optional<OutputFile> file_;
+  std::optional<VcdWriter> recorder_;
+  std::optional<WindowLink> window_;
+};
+
+/// An undefined line reads as 1, which makes a host that misses the busy flag wait rather than rush on.
+inline std::uint8_t bus_byte(Pins bus) { return static_cast<std::uint8_t>(~bus.low().data()); }
+
+}  // namespace lcdsim

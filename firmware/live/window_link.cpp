@@ -1,0 +1,73 @@
+#include "firmware/live/window_link.hpp"
+
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <thread>
+
+#include "replay/programs.hpp"
+#include "sim/error.hpp"
+
+namespace lcdsim {
+
+// A socket rather than a pipe, since only a socket can be written without risking SIGPIPE in the user's
+// program.
+WindowLink::WindowLink(const VcdPlan& plan) : writer_(plan, [this](std::string_view text) { send(text); }) {
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+    refuse("cannot connect to the window: {}", std::generic_category().message(errno));
+  }
+  std::string program = companion_program("lcdsim-gui");
+  std::string standard_input = "-";
+  const std::array<char*, 3> arguments{program.data(), standard_input.data(), nullptr};
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDIN_FILENO);
+  const int error = posix_spawnp(&process_, program.c_str(), &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  close(ends[1]);
+  if (error != 0) {
+    close(ends[0]);
+    refuse("cannot start lcdsim-gui for the window: {}", std::generic_category().message(error));
+  }
+  socket_ = ends[0];
+}
+
+WindowLink::~WindowLink() {
+  if (is_open()) close(socket_);
+}
+
+void WindowLink::send(std::string_view text) {
+  while (is_open() && !text.empty()) {
+    const ssize_t sent = ::send(socket_, text.data(), text.size(), MSG_NOSIGNAL);
+    if (sent >= 0) {
+      text.remove_prefix(sent);
+    } else if (errno != EINTR) {
+      close(std::exchange(socket_, -1));
+      wait_until_closed();
+    }
+  }
+}
+
+void WindowLink::pace(const PinChange& now) {
+  writer_.write(now);
+  writer_.flush();
+  if (!is_open()) return;
+  const auto elapsed = std::chrono::duration_cast<Clock::duration>(now.time.time_since_epoch());
+  // A host that has fallen behind, as at a breakpoint, carries on from there rather than race to catch up.
+  zero_ = std::max(zero_, Clock::now() - elapsed - 100ms);
+  std::this_thread::sleep_until(zero_ + elapsed);
+}
+
+void WindowLink::wait_until_closed() {
+  if (is_open()) writer_.flush();
+  if (is_open()) close(std::exchange(socket_, -1));
+  int status = 0;
+  if (process_ == 0 || waitpid(std::exchange(process_, 0), &status, 0) < 0) return;
+  if (WIFEXITED(status) && WEXITSTATUS(status) != 0) refuse("the window could not be shown");
+}
+
+}  // namespace lcdsim
