@@ -50,6 +50,10 @@ if(LCDSIM_CLI)
   add_subdirectory(cli)
 endif()
 
+if(LCDSIM_GUI OR LCDSIM_TESTS)
+  add_subdirectory(gui)
+endif()
+
 if(LCDSIM_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -50,8 +50,7 @@ std::string trimmer_advice(const Module& module, Volts wanted) {
   std::string advice =
       fmt::format("Set VDD - V0 to about {0:.1f} V (--set vlcd={0:.1f}V), which is V0 = {1:.1f} V.",
                   wanted.value, v0.value);
-  const bool has_vout = std::ranges::count(module.spec().setting_names, "vout") > 0;
-  if (has_vout && v0 < settings.vout) {
+  if (module.spec().has_setting("vout") && v0 < settings.vout) {
     advice += fmt::format(" That is below the module's own {} supply.", to_string(settings.vout));
   }
   return advice;

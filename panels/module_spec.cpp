@@ -33,7 +33,7 @@ const ModuleSpec& find_module(std::string_view name) {
 
 void ModuleSpec::set(Settings& settings, std::string_view name, std::string_view value) const {
   const std::string key = lower_case(trim(name));
-  if (std::ranges::find(setting_names, key) == setting_names.end()) {
+  if (!has_setting(key)) {
     refuse("the {} has no setting {}; its settings are {}", id, quote(name),
            join_list({setting_names.begin(), setting_names.end()}, "and"));
   }

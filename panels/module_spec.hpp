@@ -37,6 +37,7 @@ struct ModuleSpec {
   char32_t (*character)(std::uint8_t code) = nullptr;
   std::unique_ptr<Board> (*make_board)(const ChipStart&, Pins);
 
+  bool has_setting(std::string_view name) const { return std::ranges::count(setting_names, name) > 0; }
   Duration wait_after(bool data, std::uint8_t byte, const Settings& settings) const {
     return execution_time != nullptr ? execution_time(data, byte, settings) : Duration{};
   }

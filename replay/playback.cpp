@@ -1,5 +1,7 @@
 #include "replay/playback.hpp"
 
+#include <utility>
+
 #include "sim/error.hpp"
 
 namespace lcdsim {

@@ -50,7 +50,7 @@ void FindingLog::on_finding(const Occurrence& occurrence, Explainer explain) {
     // A broadcast that offends both chips is one mistake.
     if (occurrence.time != finding.last) ++finding.count;
     finding.last = occurrence.time;
-    finding.chips |= chip;
+    if (occurrence.time == finding.first) finding.chips |= chip;
     return;
   }
   findings_.push_back({occurrence.rule, occurrence.severity, occurrence.cause, 1, occurrence.time,

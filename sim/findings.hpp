@@ -25,7 +25,7 @@ struct Finding {
   std::uint64_t count = 0;
   Time first;
   Time last;
-  /// One bit a chip.
+  /// Those of the first occurrence, one bit a chip.
   unsigned chips = 0;
   std::string instruction;
   Explanation explanation;

@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <numeric>
+#include <utility>
 
 #include "replay/command_line.hpp"
 #include "replay/playback.hpp"

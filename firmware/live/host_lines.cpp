@@ -1,5 +1,7 @@
 #include "firmware/live/host_lines.hpp"
 
+#include <utility>
+
 #include "sim/error.hpp"
 
 namespace lcdsim {

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <thread>
+#include <utility>
 
 #include "replay/programs.hpp"
 #include "sim/error.hpp"

@@ -1,5 +1,7 @@
 #include "traces/formats/recording.hpp"
 
+#include <utility>
+
 #include "sim/error.hpp"
 #include "sim/units.hpp"
 

@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "sim/error.hpp"
 #include "sim/text.hpp"

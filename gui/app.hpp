@@ -1,0 +1,58 @@
+#pragma once
+
+#include "gui/views/gallery.hpp"
+#include "gui/views/open_dialog.hpp"
+#include "gui/views/workbench.hpp"
+#include "gui/window.hpp"
+
+namespace lcdsim {
+
+/// What the window shows, and what the user's actions do to that.
+class App {
+ public:
+  /// With no input in the job, it starts with the gallery.
+  explicit App(const Job& job);
+
+  void handle(const SDL_Event& event);
+  /// True if there is something new to show.
+  bool update(Duration elapsed);
+  void draw(Window& window, double frames_per_second);
+
+  bool is_animating() const;
+  bool wants_to_quit() const { return quit_; }
+
+ private:
+  using FileStamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
+
+  void open(const Job& job, bool is_reload = false);
+  void adopt_opened();
+  void watch_file();
+  void perform(Action action);
+  void save(const Image& image);
+
+  Action draw_toolbar();
+  void draw_error();
+  void draw_status(double frames_per_second);
+  void draw_help();
+  std::string title() const;
+
+  /// The trace last asked for, which may have failed to open.
+  Job job_;
+  FileStamp stamp_;
+  /// The module of the last trace, for a dropped file that names none.
+  std::string last_module_;
+  std::unique_ptr<Document> document_;
+  /// Replaces `document_` once it has something to show.
+  std::unique_ptr<Document> opening_;
+  bool is_reload_ = false;
+  std::optional<Gallery> gallery_;
+  std::string error_;
+
+  Workbench workbench_;
+  OpenDialog dialog_;
+  bool help_shown_ = false;
+  bool capture_window_ = false;
+  bool quit_ = false;
+};
+
+}  // namespace lcdsim

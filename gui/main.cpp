@@ -1,0 +1,77 @@
+// lcdsim-gui, which `lcdsim view` starts.
+
+#include <thread>
+
+#include "gui/app.hpp"
+#include "replay/command_line.hpp"
+#include "sim/error.hpp"
+
+namespace lcdsim {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr Clock::duration frame_time = 16'666us;
+/// ImGui needs a few frames to settle its layout after any change.
+constexpr int frames_after_change = 3;
+/// How often a still window looks at its file.
+constexpr int idle_wait_ms = 250;
+
+/// ImGui reads the state of keys and buttons once a frame, so each press and release gets a frame of its own.
+bool needs_own_frame(const SDL_Event& event) {
+  return event.type == SDL_MOUSEBUTTONDOWN || event.type == SDL_MOUSEBUTTONUP || event.type == SDL_KEYDOWN ||
+         event.type == SDL_KEYUP;
+}
+
+void run(const Job& job) {
+  Window window;
+  App app(job);
+  int frames_owed = frames_after_change;
+  double seconds_a_frame = 1.0 / 60;
+  for (Clock::time_point last = Clock::now(), due = last; !app.wants_to_quit();) {
+    const bool was_still = frames_owed == 0 && !app.is_animating();
+    const bool was_animating = app.is_animating();
+    SDL_Event event;
+    for (int wait_ms = was_still ? idle_wait_ms : 0; Window::next_event(event, wait_ms); wait_ms = 0) {
+      app.handle(event);
+      frames_owed = frames_after_change;
+      if (needs_own_frame(event)) break;
+    }
+    const Clock::duration elapsed = Clock::now() - last;
+    last += elapsed;
+    if (was_animating)
+      seconds_a_frame += 0.05 * (std::chrono::duration<double>(elapsed).count() - seconds_a_frame);
+    if (app.update(was_animating ? Duration{std::min<Clock::duration>(elapsed, 1s)} : Duration{}))
+      frames_owed = frames_after_change;
+    if (frames_owed == 0 && !app.is_animating()) continue;
+
+    app.draw(window, 1 / seconds_a_frame);
+    frames_owed = std::max(0, frames_owed - 1);
+    // For screens that do not pace the program themselves.
+    due = std::max(due + frame_time, Clock::now() - frame_time);
+    std::this_thread::sleep_until(due);
+  }
+}
+
+int view_main(const std::vector<std::string>& arguments) {
+  const auto line = parse_command_line(
+      {view_command, "lcdsim view",
+       "Open a trace in the desktop window; - follows standard input. With none, show the gallery.", "TRACE"},
+      arguments);
+  if (!line) return exit_passed;
+  if (line->operands.size() > 1) refuse("the window shows one trace at a time");
+  run(line->job_for(line->operands.empty() ? "" : line->operands[0]));
+  return exit_passed;
+}
+
+}  // namespace
+}  // namespace lcdsim
+
+int main(int count, char** arguments) {
+  const int status = lcdsim::guarded_main([&] {
+    return lcdsim::view_main({arguments + 1, arguments + count});
+  });
+  // A reader may still be waiting on its pipe, and must not see the statics destroyed.
+  std::fflush(nullptr);
+  std::_Exit(status);
+}

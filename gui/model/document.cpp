@@ -1,0 +1,129 @@
+#include "gui/model/document.hpp"
+
+namespace lcdsim {
+
+Document::Document(Job job, const std::string& fallback_module, const std::function<void()>& wake)
+    : job_(std::move(job)), loader_(std::in_place, job_, fallback_module, wake), wanted_time_(job_.at) {}
+
+bool Document::receive() {
+  if (!loader_) return false;
+  const Loader::Delivery delivery = loader_->take();
+  if (delivery.info) info_ = *delivery.info;
+  if (delivery.first) playhead_.emplace(timeline_.emplace(*delivery.first, delivery.origin));
+  if (timeline_) timeline_->append(delivery.changes);
+  if (delivery.finished) {
+    error_ = delivery.error;
+    loader_.reset();
+  }
+  const bool changed = delivery.first || delivery.finished || !delivery.changes.empty();
+  if (changed && is_ready()) collect_findings();
+  return changed;
+}
+
+bool Document::update(Duration elapsed) {
+  const bool received = receive();
+  if (!is_ready()) return received;
+  const Time end = timeline_->end();
+  if (wanted_time_ && (*wanted_time_ <= end || !is_loading())) {
+    go_to(*wanted_time_);
+  } else if (motion == Motion::following) {
+    if (received || time() != end) seek(end);
+    if (!is_loading()) motion = Motion::paused;
+  } else if (motion == Motion::playing) {
+    seek(loops && time() == end ? timeline_->begin() : time() + scale(elapsed, speed));
+    if (time() == end && !loops) go_to_end();
+    return true;
+  }
+  return received;
+}
+
+void Document::collect_findings() {
+  FindingLog log = timeline_->log();
+  if (!is_loading()) {
+    Module last = timeline_->head();
+    last.configure(module().settings());
+    const Time last_change =
+        timeline_->size() > 0 ? (*timeline_)[timeline_->size() - 1].time : timeline_->begin();
+    conclude_trace(last, info_,
+                   error_.empty() ? ending_of(info_, last.now() - last_change) : Ending::interrupted, log);
+  }
+  findings_ = log.sorted();
+}
+
+void Document::seek(Time time) {
+  const auto started = std::chrono::steady_clock::now();
+  playhead_->seek(time);
+  seek_cost_ = std::chrono::steady_clock::now() - started;
+  ++revision_;
+}
+
+void Document::go_to(Time time) {
+  wanted_time_.reset();
+  motion = Motion::paused;
+  seek(time);
+}
+
+void Document::go_to_end() {
+  go_to(timeline_->end());
+  if (is_loading()) motion = Motion::following;
+}
+
+void Document::toggle_play() {
+  const bool resumes = motion == Motion::paused;
+  go_to(resumes && time() == timeline_->end() && !is_loading() ? timeline_->begin() : time());
+  if (resumes) motion = Motion::playing;
+}
+
+void Document::step_cycle(bool forward) {
+  const auto& cycles = timeline_->cycles();
+  const std::size_t ended = timeline_->cycles_until(forward ? time() : time() - Duration{1});
+  if (forward) {
+    go_to(ended < cycles.size() ? cycles[ended].end : timeline_->end());
+  } else {
+    go_to(ended > 0 ? cycles[ended - 1].end : timeline_->begin());
+  }
+}
+
+std::optional<Mark> Document::step_finding(bool forward) {
+  std::optional<Mark> best;
+  const auto consider = [&](const Mark& mark) {
+    const bool that_way = forward ? mark.time > time() : mark.time < time();
+    if (that_way && (!best || (forward ? mark.time < best->time : mark.time > best->time))) best = mark;
+  };
+  const auto& marks = timeline_->marks();
+  const auto [here, later] = std::ranges::equal_range(marks, time(), {}, &Mark::time);
+  if (later != marks.end()) consider(*later);
+  if (here != marks.begin()) consider(*std::prev(here));
+  for (const Finding& finding : findings_) consider(mark_of(finding));
+  if (best) go_to(best->time);
+  return best;
+}
+
+bool Document::go_to_write(int x, int y) {
+  std::vector<RamBit> sources = module().board().sources(x, y);
+  // Where layers overlap, one whose own bit is set is the reason that the dot shows.
+  const std::vector<Inspection> chips = module().inspect();
+  if (!sources.empty() && sources[0].bit >= 0 &&
+      bit_in(chips[sources[0].chip].memories[sources[0].memory].bytes, sources[0]))
+    sources.resize(1);
+  const Cycle* write = timeline_->last_write(sources, time());
+  if (write != nullptr) go_to(write->end);
+  return write != nullptr;
+}
+
+void Document::configure(const Settings& settings) {
+  playhead_->configure(settings);
+  adjusted_ = true;
+  ++revision_;
+  collect_findings();
+}
+
+void Document::resume_from(const Document& earlier) {
+  speed = earlier.speed;
+  if (earlier.adjusted_ && &earlier.module().spec() == &module().spec())
+    configure(earlier.module().settings());
+  wanted_time_.reset();
+  if (earlier.time() != earlier.timeline().end()) wanted_time_ = earlier.time();
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,77 @@
+#pragma once
+
+#include "gui/model/loader.hpp"
+#include "gui/model/playhead.hpp"
+
+namespace lcdsim {
+
+/// An open trace, and the user's place in it.
+class Document {
+ public:
+  enum class Motion {
+    paused,
+    playing,
+    /// Staying at the end as more arrives.
+    following,
+  };
+
+  Document(Job job, const std::string& fallback_module, const std::function<void()>& wake);
+
+  /// Takes in what has been read, and plays on by `elapsed` of wall time. True if anything changed.
+  bool update(Duration elapsed);
+
+  /// The calls below this one need it to be true.
+  bool is_ready() const { return playhead_.has_value(); }
+  bool is_loading() const { return loader_.has_value(); }
+  const std::string& error() const { return error_; }
+  const Job& job() const { return job_; }
+
+  const TraceInfo& info() const { return info_; }
+  const Timeline& timeline() const { return *timeline_; }
+  const Playhead& playhead() const { return *playhead_; }
+  const Module& module() const { return playhead_->module(); }
+  Time time() const { return playhead_->time(); }
+  /// With those of the end once it is reached, at the settings now in force.
+  const std::vector<Finding>& findings() const { return findings_; }
+  /// Changes whenever the picture may have.
+  std::uint64_t revision() const { return revision_; }
+  /// The wall time that the last seek took.
+  Duration seek_cost() const { return seek_cost_; }
+
+  /// Pauses there.
+  void go_to(Time time);
+  void go_to_end();
+  void toggle_play();
+  void step_cycle(bool forward);
+  /// The finding that it went to, if there is one that way.
+  std::optional<Mark> step_finding(bool forward);
+  /// Goes to the write that set a dot. False if there was none.
+  bool go_to_write(int x, int y);
+  void configure(const Settings& settings);
+  /// Takes over the place and the settings of an earlier reading of the same file.
+  void resume_from(const Document& earlier);
+
+  Motion motion = Motion::following;
+  double speed = 1;
+  bool loops = false;
+
+ private:
+  bool receive();
+  void seek(Time time);
+  void collect_findings();
+
+  Job job_;
+  std::optional<Loader> loader_;
+  std::string error_;
+  TraceInfo info_;
+  std::optional<Timeline> timeline_;
+  std::optional<Playhead> playhead_;
+  std::vector<Finding> findings_;
+  /// Where to stop once the trace has been read that far.
+  std::optional<Time> wanted_time_;
+  bool adjusted_ = false;
+  std::uint64_t revision_ = 0;
+  Duration seek_cost_{};
+};
+
+}  // namespace lcdsim

@@ -1,0 +1,82 @@
+#include "gui/model/loader.hpp"
+
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+#include <utility>
+
+#include "sim/text.hpp"
+
+namespace lcdsim {
+
+struct Loader::Mailbox {
+  /// As much as the window can decode between two frames.
+  static constexpr std::size_t capacity = 1 << 19;
+
+  /// False once nobody is listening.
+  template <class Fill>
+  bool post(Fill fill) {
+    std::unique_lock lock(mutex);
+    emptied.wait(lock, [this] { return abandoned || delivery.changes.size() < capacity; });
+    if (abandoned) return false;
+    fill(delivery);
+    wake();
+    return true;
+  }
+
+  std::function<void()> wake;
+  std::mutex mutex;
+  std::condition_variable emptied;
+  Delivery delivery;
+  bool abandoned = false;
+};
+
+// The thread is detached because it may be waiting on a pipe for good.
+Loader::Loader(const Job& job, const std::string& fallback_module, const std::function<void()>& wake)
+    : mailbox_(std::make_shared<Mailbox>()) {
+  mailbox_->wake = wake;
+  std::thread([job, fallback_module, mailbox = mailbox_] {
+    std::string error;
+    try {
+      load(job, fallback_module, *mailbox);
+    } catch (const std::exception& failure) {
+      error = printable(failure.what());
+    }
+    mailbox->post([&](Delivery& delivery) {
+      delivery.error = error;
+      delivery.finished = true;
+    });
+  }).detach();
+}
+
+Loader::~Loader() {
+  const std::lock_guard lock(mailbox_->mutex);
+  mailbox_->abandoned = true;
+  mailbox_->emptied.notify_all();
+}
+
+void Loader::load(Job job, const std::string& fallback_module, Mailbox& mailbox) {
+  auto trace = open_trace(Input::open(job.input));
+  if (job.module.empty() && trace->info().hints.module.empty()) job.module = fallback_module;
+  const auto playback = std::make_shared<Playback>(std::move(trace), job);
+  mailbox.post([&](Delivery& delivery) {
+    delivery.first = playback->start_module();
+    delivery.origin = [playback](Time time) { return playback->trace().origin(time); };
+    delivery.info = playback->trace().info();
+  });
+  for (auto changes = playback->read(); !changes.empty(); changes = playback->read()) {
+    const auto add = [&](Delivery& delivery) {
+      delivery.changes.insert(delivery.changes.end(), changes.begin(), changes.end());
+    };
+    if (!mailbox.post(add)) return;
+  }
+  mailbox.post([&](Delivery& delivery) { delivery.info = playback->trace().info(); });
+}
+
+Loader::Delivery Loader::take() {
+  const std::lock_guard lock(mailbox_->mutex);
+  mailbox_->emptied.notify_all();
+  return std::exchange(mailbox_->delivery, {});
+}
+
+}  // namespace lcdsim

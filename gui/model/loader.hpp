@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+
+#include "replay/playback.hpp"
+
+namespace lcdsim {
+
+/// Reads a trace on a thread of its own, so that neither a long file nor a slow pipe holds up the window.
+class Loader {
+ public:
+  /// What has come in since the last look.
+  struct Delivery {
+    /// Once, before any changes.
+    std::optional<Module> first;
+    FindingLog::Origin origin;
+    std::vector<PinChange> changes;
+    /// With the first module, and again at the end.
+    std::optional<TraceInfo> info;
+    bool finished = false;
+    std::string error;
+  };
+
+  /// `fallback_module` serves a trace for which neither the job nor the file names one. `wake` is called from
+  /// the other thread.
+  Loader(const Job& job, const std::string& fallback_module, const std::function<void()>& wake);
+  Loader(const Loader&) = delete;
+  Loader& operator=(const Loader&) = delete;
+  ~Loader();
+
+  Delivery take();
+
+ private:
+  struct Mailbox;
+
+  static void load(Job job, const std::string& fallback_module, Mailbox& mailbox);
+
+  std::shared_ptr<Mailbox> mailbox_;
+};
+
+}  // namespace lcdsim

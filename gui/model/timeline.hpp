@@ -1,0 +1,80 @@
+#pragma once
+
+#include <deque>
+
+#include "panels/module.hpp"
+
+namespace lcdsim {
+
+/// One occurrence of a finding.
+struct Mark {
+  Time time;
+  Rule rule;
+  Severity severity;
+  std::optional<Measurement> measurement;
+};
+
+inline Mark mark_of(const Finding& finding) {
+  return {finding.first, finding.rule, finding.severity, finding.measurement};
+}
+
+/// A trace held in memory with its decoded cycles, and a snapshot of the module at regular steps.
+class Timeline final : private Observer {
+ public:
+  /// Beyond this many pin changes the oldest are forgotten, so that a live stream can run all day.
+  static constexpr std::size_t default_capacity = 32 << 20;
+
+  Timeline(const Module& first, FindingLog::Origin origin, std::size_t capacity = default_capacity);
+
+  void append(std::span<const PinChange> changes);
+
+  Time begin() const { return chunks_.front().snapshot.now(); }
+  Time end() const { return head_.now(); }
+  bool has_forgotten() const { return forgotten_; }
+  /// The module after the last change, and the findings up to there.
+  const Module& head() const { return head_; }
+  const FindingLog& log() const { return log_; }
+  const std::deque<Cycle>& cycles() const { return cycles_; }
+  const std::deque<Mark>& marks() const { return marks_; }
+
+  std::size_t size() const { return (chunks_.size() - 1) * chunk_size + chunks_.back().changes.size(); }
+  const PinChange& operator[](std::size_t index) const {
+    return chunks_[index / chunk_size].changes[index % chunk_size];
+  }
+  /// How many changes there are up to and including `time`.
+  std::size_t count_until(Time time) const;
+  /// The levels after the first `count` changes.
+  Pins pins_after(std::size_t count) const {
+    return count == 0 ? chunks_.front().snapshot.pins() : (*this)[count - 1].pins;
+  }
+  /// Some of the changes from `first` to just before `last`: as many as lie together in memory.
+  std::span<const PinChange> run(std::size_t first, std::size_t last) const;
+
+  Module module_at(Time time) const;
+  /// How many cycles have ended by `time`.
+  std::size_t cycles_until(Time time) const;
+  /// The last cycle up to `time` that stored into any of `bits`, or null.
+  const Cycle* last_write(std::span<const RamBit> bits, Time time) const;
+
+ private:
+  static constexpr std::size_t chunk_size = 1 << 15;
+
+  struct Chunk {
+    Module snapshot;
+    std::vector<PinChange> changes;
+  };
+
+  void on_cycle(const Cycle& cycle) override { cycles_.push_back(cycle); }
+  void on_finding(const Occurrence& occurrence, Explainer explain) override;
+  void forget_oldest();
+
+  Module head_;
+  FindingLog log_;
+  std::size_t capacity_;
+  bool forgotten_ = false;
+  std::deque<Chunk> chunks_;
+  std::deque<Cycle> cycles_;
+  std::deque<Mark> marks_;
+};
+
+}  // namespace lcdsim

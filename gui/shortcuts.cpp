@@ -1,0 +1,87 @@
+#include "gui/shortcuts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "gui/views/style.hpp"
+
+namespace lcdsim {
+namespace {
+
+struct Shortcut {
+  Action action;
+  SDL_Keycode key;
+  std::string_view meaning;
+  int modifiers = 0;
+};
+
+constexpr auto shortcuts = std::to_array<Shortcut>({
+    {Action::play_or_pause, SDLK_SPACE, "Play or pause"},
+    {Action::next_cycle, SDLK_RIGHT, "Next bus cycle"},
+    {Action::previous_cycle, SDLK_LEFT, "Previous bus cycle"},
+    {Action::next_finding, SDLK_n, "Next finding"},
+    {Action::previous_finding, SDLK_p, "Previous finding"},
+    {Action::go_to_start, SDLK_HOME, "Go to the start"},
+    {Action::go_to_end, SDLK_END, "Go to the end, and follow a live stream"},
+    {Action::faster, SDLK_PAGEUP, "Ten times faster"},
+    {Action::slower, SDLK_PAGEDOWN, "Ten times slower"},
+    {Action::zoom_in, SDLK_UP, "Zoom the waveform in (or the wheel)"},
+    {Action::zoom_out, SDLK_DOWN, "Zoom it out"},
+    {Action::zoom_to_fit, SDLK_0, "Fit the whole trace in it"},
+    {Action::plain_dots, SDLK_d, "Plain dots or glass"},
+    {Action::whole_module, SDLK_m, "Whole module or glass alone"},
+    {Action::panel_only, SDLK_f, "Fill the window with the panel"},
+    {Action::show_findings, SDLK_1, "Findings"},
+    {Action::show_instructions, SDLK_2, "Instructions"},
+    {Action::show_margins, SDLK_3, "Margins"},
+    {Action::show_chips, SDLK_4, "Chips"},
+    {Action::show_pins, SDLK_5, "Pins"},
+    {Action::save_panel, SDLK_s, "Save a picture of the module"},
+    {Action::save_window, SDLK_s, "Save a picture of the window", KMOD_SHIFT},
+    {Action::open, SDLK_o, "Open a trace"},
+    {Action::reload, SDLK_r, "Read the file again"},
+    {Action::gallery, SDLK_g, "Gallery of the modules"},
+    {Action::help, SDLK_F1, "These shortcuts"},
+    {Action::quit, SDLK_q, "Quit", KMOD_CTRL},
+});
+
+std::string key_name(const Shortcut& shortcut) {
+  const char* prefix = shortcut.modifiers == KMOD_SHIFT  ? "Shift+"
+                       : shortcut.modifiers == KMOD_CTRL ? "Ctrl+"
+                                                         : "";
+  return fmt::format("{}{}", prefix, SDL_GetKeyName(shortcut.key));
+}
+
+}  // namespace
+
+// A shortcut with no modifier takes any, so that Ctrl+O and Ctrl+S work too.
+Action action_for(const SDL_Keysym& key) {
+  Action action = Action::none;
+  for (const Shortcut& shortcut : shortcuts) {
+    if (shortcut.key == key.sym && (shortcut.modifiers == 0 || (shortcut.modifiers & key.mod) != 0))
+      action = shortcut.action;
+  }
+  return action;
+}
+
+std::string hint_for(Action action) {
+  const Shortcut& shortcut = *std::ranges::find(shortcuts, action, &Shortcut::action);
+  return fmt::format("{} ({})", shortcut.meaning, key_name(shortcut));
+}
+
+void draw_shortcut_table() {
+  constexpr std::size_t rows = (shortcuts.size() + 1) / 2;
+  if (!ImGui::BeginTable("shortcuts", 4, ImGuiTableFlags_SizingFixedFit | ImGuiTableFlags_RowBg)) return;
+  for (std::size_t place = 0; place < shortcuts.size(); ++place) {
+    const Shortcut& shortcut = shortcuts[place / 2 + place % 2 * rows];
+    ImGui::TableNextColumn();
+    show_text(key_name(shortcut), colours::accent);
+    ImGui::TableNextColumn();
+    show_text(fmt::format("{}    ", shortcut.meaning));
+  }
+  ImGui::EndTable();
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,150 @@
+#include "gui/views/panel_view.hpp"
+
+#include <SDL_opengl.h>
+
+#include <cmath>
+
+namespace lcdsim {
+namespace {
+
+/// How much of the bezel stays in view around the glass.
+constexpr double rim_mm = 2.5;
+
+bool is_settled(const Document& document, const PanelOptions& options) {
+  return options.settle_when_paused && document.motion == Document::Motion::paused;
+}
+
+Image draw_plain_dots(const Dots& dots, const Geometry& geometry) {
+  constexpr std::array<Pixel, 3> shades{{{15, 16, 20}, {34, 37, 44}, {236, 240, 244}}};
+  const auto dots_along = [](const Axis& axis) {
+    std::vector<std::optional<int>> found;
+    for (int pixel = 0; pixel < axis.size; ++pixel) {
+      const auto dot = axis.dot_at(pixel + 0.5);
+      const bool is_gap = axis.pitch >= 3 && dot != axis.dot_at(pixel + 1.5);
+      found.push_back(is_gap ? std::nullopt : dot);
+    }
+    return found;
+  };
+  const auto columns = dots_along(geometry.x);
+  const auto rows = dots_along(geometry.y);
+  Image image(geometry.x.size, geometry.y.size, shades[0]);
+  for (int y = 0; y < image.height; ++y) {
+    for (int x = 0; rows[y] && x < image.width; ++x) {
+      if (columns[x]) image.at(x, y) = shades[dots.at(*columns[x], *rows[y]) ? 2 : 1];
+    }
+  }
+  return image;
+}
+
+template <class Use>
+auto with_picture(Renderer& renderer, const Document& document, const PanelOptions& options, Use use) {
+  const Module& module = document.module();
+  if (options.plain_dots) return use(draw_plain_dots(module.dots(), renderer.geometry()));
+  return use(is_settled(document, options) ? renderer.render(module, Glass(module))
+                                           : renderer.render(module, document.playhead().glass()));
+}
+
+/// Whole pixels a dot look best, where that does not waste much room.
+double scale_to_fit(const GlassSpec& glass, bool whole_module, ImVec2 pixels) {
+  const Millimetres size = whole_module
+                               ? glass.body.outline
+                               : Millimetres{glass.window.x + 2 * rim_mm, glass.window.y + 2 * rim_mm};
+  const double scale =
+      std::clamp(std::min((pixels.x - 2) / size.x, (pixels.y - 2) / size.y) * glass.pitch.x, 0.5, 32.0);
+  return std::floor(scale) > 0.88 * scale ? std::floor(scale) : scale;
+}
+
+}  // namespace
+
+PanelView::~PanelView() { glDeleteTextures(1, &texture_); }
+
+Image PanelView::picture(const Document& document, const PanelOptions& options, double scale) {
+  Renderer renderer(document.module().spec().glass, scale);
+  return with_picture(renderer, document, options, [](const Image& image) { return image; });
+}
+
+void PanelView::upload(const Image& image) {
+  if (texture_ == 0) glGenTextures(1, &texture_);
+  glBindTexture(GL_TEXTURE_2D, texture_);
+  if (texture_area_ != shown_) {
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, shown_.width, shown_.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                 nullptr);
+    texture_area_ = shown_;
+  }
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, image.width);
+  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, shown_.width, shown_.height, GL_RGBA, GL_UNSIGNED_BYTE,
+                  &image.pixels[shown_.y * image.width + shown_.x]);
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+}
+
+std::optional<PanelView::Dot> PanelView::draw(const Document& document, const PanelOptions& options,
+                                              ImVec2 size) {
+  const GlassSpec& glass = document.module().spec().glass;
+  const float density = ImGui::GetIO().DisplayFramebufferScale.x;
+  const double scale = scale_to_fit(glass, options.whole_module, {size.x * density, size.y * density});
+  if (scale != scale_ || &glass != glass_) {
+    renderer_.emplace(glass, scale);
+    scale_ = scale;
+    glass_ = &glass;
+    drawn_.reset();
+  }
+  const Geometry& geometry = renderer_->geometry();
+  const auto margin = [&](const Axis& axis) {
+    return options.whole_module
+               ? 0
+               : std::max(0, axis.window_begin - static_cast<int>(rim_mm * geometry.pixels_per_mm));
+  };
+  shown_ = {margin(geometry.x), margin(geometry.y), geometry.x.size - 2 * margin(geometry.x),
+            geometry.y.size - 2 * margin(geometry.y)};
+
+  const std::tuple wanted{document.revision(), options, is_settled(document, options)};
+  if (drawn_ != wanted)
+    with_picture(*renderer_, document, options, [this](const Image& image) { upload(image); });
+  drawn_ = wanted;
+
+  const ImVec2 origin = ImGui::GetCursorScreenPos();
+  ImGui::InvisibleButton("panel", {std::max(size.x, 1.0F), std::max(size.y, 1.0F)});
+  const ImVec2 corner{std::floor((origin.x + size.x / 2) * density - shown_.width / 2.0F),
+                      std::floor((origin.y + size.y / 2) * density - shown_.height / 2.0F)};
+  const auto on_screen = [&](double x, double y) {
+    return ImVec2((corner.x + static_cast<float>(x) - shown_.x) / density,
+                  (corner.y + static_cast<float>(y) - shown_.y) / density);
+  };
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): ImGui names textures this way
+  canvas.AddImage((ImTextureID)(std::uintptr_t)texture_, on_screen(shown_.x, shown_.y),
+                  on_screen(shown_.x + shown_.width, shown_.y + shown_.height));
+  if (!ImGui::IsItemHovered()) return std::nullopt;
+
+  const auto x = geometry.x.dot_at(ImGui::GetMousePos().x * density - corner.x + shown_.x + 0.5);
+  const auto y = geometry.y.dot_at(ImGui::GetMousePos().y * density - corner.y + shown_.y + 0.5);
+  if (!x || !y) return std::nullopt;
+  const double left = geometry.x.dot_begins[*x];
+  const double top = geometry.y.dot_begins[*y];
+  if (!document.loops)
+    canvas.AddRect(on_screen(left - 1, top - 1),
+                   on_screen(left + geometry.x.pitch + 1, top + geometry.y.pitch + 1), colours::error);
+  return Dot{*x, *y};
+}
+
+void show_dot_tooltip(const Module& module, PanelView::Dot dot) {
+  const std::vector<Inspection> chips = module.inspect();
+  const std::vector<RamBit> sources = module.board().sources(dot.x, dot.y);
+  ImGui::BeginTooltip();
+  show_text(fmt::format("Dot ({}, {}) is {}", dot.x, dot.y, on_off(module.dots().at(dot.x, dot.y))));
+  for (const RamBit& source : sources) {
+    const MemoryView& memory = chips[source.chip].memories[source.memory];
+    show_text(fmt::format(
+                  "{}: {} 0x{:04X}{} = 0x{:02X}{}", module.spec().vocabulary.chips[source.chip], memory.name,
+                  source.address, source.bit >= 0 ? fmt::format(", bit {}; byte", source.bit) : "",
+                  memory.bytes[source.address], memory.known[source.address] == 0 ? " (never written)" : ""),
+              colours::accent);
+  }
+  show_text(sources.empty() ? "No RAM is shown here now." : "Click to go to the write that set it.",
+            colours::faint);
+  ImGui::EndTooltip();
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,54 @@
+#include "gui/views/style.hpp"
+
+#include <initializer_list>
+
+namespace lcdsim {
+
+void apply_style(float zoom) {
+  ImGui::StyleColorsDark();
+  ImGuiStyle& style = ImGui::GetStyle();
+  style.WindowPadding = {10, 8};
+  style.FramePadding = {8, 4};
+  style.ItemSpacing = {7, 6};
+  style.FrameRounding = style.GrabRounding = style.TabRounding = style.PopupRounding = 4;
+  style.ScaleAllSizes(zoom);
+
+  const auto paint = [&](std::initializer_list<ImGuiCol> parts, ImU32 colour) {
+    for (const ImGuiCol part : parts) style.Colors[part] = ImGui::ColorConvertU32ToFloat4(colour);
+  };
+  paint({ImGuiCol_Text}, colours::text);
+  paint({ImGuiCol_TextDisabled}, colours::faint);
+  paint({ImGuiCol_WindowBg}, colours::background);
+  paint({ImGuiCol_PopupBg, ImGuiCol_Tab, ImGuiCol_TableHeaderBg}, IM_COL32(34, 37, 44, 255));
+  paint({ImGuiCol_Border, ImGuiCol_Separator}, colours::line);
+  paint({ImGuiCol_Button, ImGuiCol_FrameBg, ImGuiCol_TitleBgActive}, IM_COL32(44, 48, 58, 255));
+  paint({ImGuiCol_ButtonHovered, ImGuiCol_FrameBgHovered, ImGuiCol_HeaderHovered, ImGuiCol_TabHovered},
+        IM_COL32(60, 68, 84, 255));
+  paint({ImGuiCol_ButtonActive, ImGuiCol_FrameBgActive, ImGuiCol_HeaderActive, ImGuiCol_Header,
+         ImGuiCol_TabActive},
+        IM_COL32(44, 76, 118, 255));
+  paint({ImGuiCol_CheckMark}, colours::accent);
+  paint({ImGuiCol_ScrollbarBg, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive}, 0);
+  paint({ImGuiCol_ModalWindowDimBg}, IM_COL32(0, 0, 0, 140));
+}
+
+void show_text(std::string_view text, ImU32 colour) {
+  ImGui::PushStyleColor(ImGuiCol_Text, colour);
+  ImGui::TextUnformatted(text.empty() ? "" : text.data(), text.empty() ? nullptr : text.data() + text.size());
+  ImGui::PopStyleColor();
+}
+
+void show_wrapped(std::string_view text, ImU32 colour) {
+  ImGui::PushTextWrapPos();
+  show_text(text, colour);
+  ImGui::PopTextWrapPos();
+}
+
+bool tool_button(const char* label, const char* hint) {
+  const bool pressed = ImGui::Button(label);
+  if (ImGui::IsItemHovered()) ImGui::SetTooltip("%s", hint);
+  ImGui::SameLine();
+  return pressed;
+}
+
+}  // namespace lcdsim

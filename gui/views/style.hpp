@@ -1,0 +1,50 @@
+#pragma once
+
+#include <imgui.h>
+
+#include <string_view>
+
+#include "sim/rules.hpp"
+
+namespace lcdsim {
+
+namespace colours {
+inline constexpr ImU32 background = IM_COL32(24, 26, 31, 255);
+inline constexpr ImU32 well = IM_COL32(15, 16, 20, 255);
+inline constexpr ImU32 bench = IM_COL32(42, 45, 53, 255);
+inline constexpr ImU32 line = IM_COL32(52, 56, 66, 255);
+inline constexpr ImU32 text = IM_COL32(222, 226, 232, 255);
+inline constexpr ImU32 faint = IM_COL32(136, 143, 156, 255);
+inline constexpr ImU32 accent = IM_COL32(94, 170, 255, 255);
+inline constexpr ImU32 good = IM_COL32(112, 208, 140, 255);
+inline constexpr ImU32 warning = IM_COL32(242, 190, 84, 255);
+inline constexpr ImU32 error = IM_COL32(255, 104, 104, 255);
+
+constexpr ImU32 of(Severity severity) {
+  return severity == Severity::error ? error : severity == Severity::warning ? warning : accent;
+}
+constexpr ImU32 faded(ImU32 colour, ImU32 alpha) {
+  return (colour & ~IM_COL32_A_MASK) | alpha << IM_COL32_A_SHIFT;
+}
+}  // namespace colours
+
+void apply_style(float zoom);
+
+/// The height of a line of text, the unit of all layout.
+inline float em() { return ImGui::GetFontSize(); }
+
+/// Uses the fixed-width font while it lives.
+struct Monospace {
+  Monospace() { ImGui::PushFont(ImGui::GetIO().Fonts->Fonts.back()); }
+  Monospace(const Monospace&) = delete;
+  Monospace& operator=(const Monospace&) = delete;
+  ~Monospace() { ImGui::PopFont(); }
+};
+
+/// Shows text as it is: ImGui's own calls would read % and ## in it.
+void show_text(std::string_view text, ImU32 colour = colours::text);
+void show_wrapped(std::string_view text, ImU32 colour = colours::text);
+/// A button with a tooltip, followed by more on the same line.
+bool tool_button(const char* label, const char* hint);
+
+}  // namespace lcdsim

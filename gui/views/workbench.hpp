@@ -1,0 +1,34 @@
+#pragma once
+
+#include "gui/shortcuts.hpp"
+#include "gui/views/inspector.hpp"
+#include "gui/views/panel_view.hpp"
+
+namespace lcdsim {
+
+/// The screen for one trace: the panel, its sliders, the inspector, the transport and the waveform.
+class Workbench {
+ public:
+  /// Fills the rest of the window but for `footer`. Returns what the user clicked.
+  Action draw(Document& document, float footer);
+  /// Does nothing for an action that is not its own.
+  void perform(Action action, Document& document);
+  /// For a new document. A file that was only read again keeps its place in the waveform.
+  void change_document(bool same_file);
+
+  PanelOptions options;
+  /// A remark for the status line.
+  std::string notice;
+
+ private:
+  void draw_panel(Document& document, ImVec2 size);
+  void draw_optics(Document& document);
+  Action draw_transport(Document& document);
+
+  PanelView panel_;
+  Inspector inspector_;
+  WaveformView waveform_;
+  bool panel_only_ = false;
+};
+
+}  // namespace lcdsim

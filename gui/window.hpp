@@ -1,0 +1,41 @@
+#pragma once
+
+#include <SDL.h>
+
+#include <string>
+
+#include "panels/optics/image.hpp"
+
+namespace lcdsim {
+
+/// The SDL window, with Dear ImGui drawing into it through OpenGL.
+class Window {
+ public:
+  /// Throws InputError where there is no display.
+  Window();
+  Window(const Window&) = delete;
+  Window& operator=(const Window&) = delete;
+  ~Window();
+
+  /// Ends a wait for events. Safe to call from any thread.
+  static void wake();
+  /// Hands the event to ImGui too. False if none came within the time.
+  static bool next_event(SDL_Event& event, int wait_ms);
+
+  void begin_frame();
+  /// With `capture`, also returns what was drawn.
+  std::optional<Image> end_frame(bool capture);
+  void set_title(const std::string& title);
+
+ private:
+  void load_fonts(float pixel_density);
+
+  SDL_Window* window_ = nullptr;
+  SDL_GLContext context_ = nullptr;
+  /// How much larger than on a 96 dpi screen the controls are, in window units.
+  float zoom_ = 1;
+  float pixel_density_ = 0;
+  std::string title_;
+};
+
+}  // namespace lcdsim
