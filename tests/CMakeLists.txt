@@ -4,13 +4,13 @@ include(Catch)
 if(Catch2_VERSION VERSION_LESS 3)
   add_library(lcdsim_test_main STATIC support/catch_main.cpp)
   target_link_libraries(lcdsim_test_main PUBLIC Catch2::Catch2)
+  target_compile_options(lcdsim_test_main PRIVATE -O0)
 else()
   add_library(lcdsim_test_main INTERFACE)
   target_link_libraries(lcdsim_test_main INTERFACE Catch2::Catch2WithMain)
 endif()
 
-# Assertion macros are slow to optimise and gain nothing from it.
-add_compile_options(-O0)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 add_compile_definitions(LCDSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" LCDSIM_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
 # lcdsim_tests(FOLDER SOURCES ... LIBRARIES ...) makes tests/FOLDER_tests, and a CTest entry for each case.
@@ -18,11 +18,13 @@ function(lcdsim_tests folder)
   cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(${folder}_tests ${ARG_SOURCES})
   target_link_libraries(${folder}_tests PRIVATE lcdsim_test_main lcdsim_test_files ${ARG_LIBRARIES})
-  set_target_properties(${folder}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-  catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}: ")
+  # Assertion macros are slow to optimise and gain nothing from it.
+  target_compile_options(${folder}_tests PRIVATE -O0)
+  catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}/")
 endfunction()
 
 add_library(lcdsim_test_files STATIC support/files.cpp)
 target_include_directories(lcdsim_test_files PUBLIC ${PROJECT_SOURCE_DIR})
 
+add_subdirectory(bench)
 add_subdirectory(sim)
