@@ -23,6 +23,22 @@ struct RamBit {
   std::int8_t bit = -1;
 };
 
+/// The few bits that decide one dot, the most direct first.
+class RamSources {
+ public:
+  RamSources() = default;
+  RamSources(RamBit first) { add(first); }
+
+  void add(RamBit bit) { bits_.at(count_++) = bit; }
+  const RamBit* begin() const { return bits_.data(); }
+  const RamBit* end() const { return bits_.data() + count_; }
+  bool empty() const { return count_ == 0; }
+
+ private:
+  std::array<RamBit, 3> bits_{};
+  std::size_t count_ = 0;
+};
+
 /// Bytes that remember which of their bits have been defined.
 template <std::size_t Size>
 class Ram {

@@ -32,8 +32,7 @@ class Board {
   virtual void draw(Dots& dots, Time now) const = 0;
   virtual std::vector<DriveZone> drive(const Settings& settings) const = 0;
   virtual std::vector<std::u32string> text() const { return {}; }
-  /// The RAM that decides a dot, the most direct first.
-  virtual std::vector<RamBit> sources(int x, int y) const = 0;
+  virtual RamSources sources(int x, int y) const = 0;
   /// The length of one phase, if anything blinks.
   virtual std::optional<Duration> blink_phase() const { return std::nullopt; }
 

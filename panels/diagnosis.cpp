@@ -23,8 +23,8 @@ void check_unwritten_ram(const Module& module, const Reporter& reporter) {
   int left = glass.width, top = glass.height, right = 0, bottom = 0;
   for (int y = 0; y < glass.height; ++y) {
     for (int x = 0; x < glass.width; ++x) {
-      const std::vector<RamBit> sources = module.board().sources(x, y);
-      const auto found = std::ranges::find_if(sources, unwritten);
+      const RamSources sources = module.board().sources(x, y);
+      const RamBit* found = std::ranges::find_if(sources, unwritten);
       if (found == sources.end()) continue;
       if (count++ == 0) first = *found;
       left = std::min(left, x), right = std::max(right, x), top = std::min(top, y), bottom = y;

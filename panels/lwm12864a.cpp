@@ -66,7 +66,7 @@ class Lwm12864a final : public CopyableBoard<Lwm12864a> {
     return {{{0, 0, glass.width, glass.height}, settings.vlcd * correction, glass.duty, glass.bias}};
   }
 
-  std::vector<RamBit> sources(int x, int y) const override {
+  RamSources sources(int x, int y) const override {
     const int chip = x / Nt7108::columns;
     if (!chips_[chip].display_on()) return {};
     return {on_chip(chip, chips_[chip].shown_at(x % Nt7108::columns, y))};

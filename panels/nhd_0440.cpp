@@ -99,13 +99,13 @@ class Nhd0440 final : public CopyableBoard<Nhd0440> {
     return rows;
   }
 
-  std::vector<RamBit> sources(int x, int y) const override {
+  RamSources sources(int x, int y) const override {
     const auto chip = static_cast<std::uint8_t>(y / chip_height);
     const auto cell = chips_[chip].cell(x / cell_width, y % chip_height);
     if (!cell) return {};
-    std::vector<RamBit> found{{chip, Hd44780::ddram_memory, cell->address}};
+    RamSources found(RamBit{chip, Hd44780::ddram_memory, cell->address});
     const auto bit = static_cast<std::int8_t>(cell_width - 1 - x % cell_width);
-    if (cell->cgram_address) found.push_back({chip, Hd44780::cgram_memory, *cell->cgram_address, bit});
+    if (cell->cgram_address) found.add({chip, Hd44780::cgram_memory, *cell->cgram_address, bit});
     return found;
   }
 

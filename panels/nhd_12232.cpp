@@ -78,7 +78,7 @@ class Nhd12232 final : public CopyableBoard<Nhd12232> {
     return {half(0), half(1)};
   }
 
-  std::vector<RamBit> sources(int x, int y) const override {
+  RamSources sources(int x, int y) const override {
     const int chip = x / Ax6120::segments;
     if (!chips_[chip].display_on() || chips_[chip].static_drive()) return {};
     return {on_chip(chip, chips_[chip].shown_at(x % Ax6120::segments, y))};

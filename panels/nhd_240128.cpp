@@ -83,7 +83,7 @@ class Nhd240128 final : public CopyableBoard<Nhd240128> {
     return rows;
   }
 
-  std::vector<RamBit> sources(int x, int y) const override {
+  RamSources sources(int x, int y) const override {
     const int width = chip_.cell_width();
     return chip_.sources(x / width, y, width - 1 - x % width);
   }

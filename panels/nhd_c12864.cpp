@@ -57,7 +57,7 @@ class NhdC12864 final : public CopyableBoard<NhdC12864> {
     return {{{0, 0, glass.width, glass.height}, voltage, glass.duty, chip_.bias(), true, showing()}};
   }
 
-  std::vector<RamBit> sources(int x, int y) const override {
+  RamSources sources(int x, int y) const override {
     if (!showing() || chip_.all_on()) return {};
     return {source(x, y)};
   }

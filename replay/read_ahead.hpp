@@ -23,8 +23,8 @@ class ReadAhead final : public PinSource {
   std::span<const PinChange> read() override;
 
  private:
-  static constexpr std::size_t batches_before_thread = 4;
-  static constexpr std::size_t depth = 16;
+  static constexpr std::size_t batches_before_thread = 16;
+  static constexpr std::size_t depth = 32;
 
   void produce();
 

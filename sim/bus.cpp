@@ -53,29 +53,26 @@ bool Bus::is_idle_8080(Pins pins, bool at_first_instant) const {
   return !pins.low().any(reads) && pins.high().any(state_.layout.ports[0].direction);
 }
 
-void Bus::apply(const PinChange& change, const Chips& chips, Observer& observer) {
-  const Step step{change.time, pins_, change.pins, pins_.differences(change.pins), state_, chips, observer};
-  pins_ = change.pins;
-  now_ = change.time;
+void Bus::step_ports(const Step& step) {
   if (step.changed.any(Pin::reset)) follow_reset(step);
-
   if (serial_) {
     serial_->step(step);
   } else if (awaiting_idle_) {
-    for (const PortWiring& wiring : state_.layout.ports) {
-      if ((step.before.high() & step.after.low()).any(wiring.strobe)) ++state_.traffic.foreign_pulses;
-    }
-    awaiting_idle_ = !is_idle_8080(pins_, false);
-    for (ParallelPort& port : ports_) port.begin(now_, pins_, true);
+    await_idle(step);
   } else {
     for (ParallelPort& port : ports_) port.step(step);
-    if (ports_.size() > 1 && ports_[0].reading_chips(pins_) != 0 && ports_[1].reading_chips(pins_) != 0) {
+    if (ports_.size() > 1 && ports_[0].is_reading() && ports_[1].is_reading()) {
       for (ParallelPort& port : ports_) port.note_joint_read();
     }
-    if (state_.host == Host::live) {
-      for (ParallelPort& port : ports_) port.watch_host_driving(step);
-    }
   }
+}
+
+void Bus::await_idle(const Step& step) {
+  for (const PortWiring& wiring : state_.layout.ports) {
+    if ((step.before.high() & step.after.low()).any(wiring.strobe)) ++state_.traffic.foreign_pulses;
+  }
+  awaiting_idle_ = !is_idle_8080(pins_, false);
+  for (ParallelPort& port : ports_) port.begin(now_, pins_, true);
 }
 
 void Bus::follow_reset(const Step& step) {
@@ -100,7 +97,7 @@ void Bus::follow_reset(const Step& step) {
 
 void Bus::end_reset(Time now, const Chips& chips) {
   state_.reset_held = false;
-  state_.last_access = never;
+  state_.recovering = true;
   const Duration listed = limit_for(state_.layout.limits, Interval::reset_recovery);
   for (Chip* chip : chips) {
     if (chip != nullptr) state_.ready_at = now + chip->leave_reset(now, listed);

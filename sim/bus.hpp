@@ -15,7 +15,17 @@ class Bus {
   void begin(const PinChange& first, BusLayout layout, const Chips& chips);
   /// Changes to another bus family, or to other limits, before the change that asks for it is applied.
   void use(BusLayout layout);
-  void apply(const PinChange& change, const Chips& chips, Observer& observer);
+  void apply(const PinChange& change, const Chips& chips, Observer& observer) {
+    const Step step{change.time, pins_, change.pins, pins_.differences(change.pins), state_, chips, observer};
+    pins_ = change.pins;
+    now_ = change.time;
+    // Most changes on most modules concern one parallel port and nothing else.
+    if (ports_.size() == 1 && !awaiting_idle_ && !step.changed.any(Pin::reset)) {
+      ports_.front().step(step);
+    } else {
+      step_ports(step);
+    }
+  }
   void find_serial_phase(std::span<const PinChange> opening);
 
   /// What the chips drive on DB.
@@ -29,6 +39,8 @@ class Bus {
 
  private:
   void build_ports();
+  void step_ports(const Step& step);
+  void await_idle(const Step& step);
   void follow_reset(const Step& step);
   void end_reset(Time now, const Chips& chips);
   void void_open_cycles();

@@ -1,11 +1,10 @@
 #include "sim/bus_state.hpp"
 
 namespace lcdsim {
-namespace {
 
 bool refused_after_reset(Cycle& cycle, const Step& step) {
   BusState& bus = step.bus;
-  if (bus.reset_edge == never || cycle.transfer == Transfer::status) return false;
+  if (cycle.transfer == Transfer::status) return false;
   const Duration recovery = bus.ready_at - bus.reset_edge;
   const bool refused = bus.checker.sampling().provably_shorter(cycle.end - bus.reset_edge, recovery);
   if (refused) cycle.outcome = Outcome::too_early;
@@ -19,17 +18,8 @@ bool refused_after_reset(Cycle& cycle, const Step& step) {
                          "Wait until the status shows neither busy nor reset."};
     });
   }
+  bus.recovering = refused;
   return refused;
-}
-
-}  // namespace
-
-void deliver(Cycle& cycle, const Step& step) {
-  BusState& bus = step.bus;
-  // Only accesses up to the first one after the recovery say anything about it.
-  if (bus.last_access < bus.ready_at && refused_after_reset(cycle, step)) return;
-  if (cycle.transfer != Transfer::status) bus.last_access = cycle.end;
-  step.chips[cycle.chip]->execute(cycle, step.about(cycle));
 }
 
 void report_floating(PinSet pins, bool dropped, const Cycle& cycle, const Step& step) {

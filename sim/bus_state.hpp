@@ -35,7 +35,8 @@ struct BusState {
   /// The reset line's last active or releasing edge, and when the chips obey again.
   Time reset_edge = never;
   Time ready_at = never;
-  Time last_access = never;
+  /// No access has been accepted since then.
+  bool recovering = false;
 };
 
 /// One timestamp's changes, and where their effects go.
@@ -51,8 +52,14 @@ struct Step {
   Reporter about(const Cycle& cycle) const { return {observer, bus.checker.sampling(), cycle}; }
 };
 
+/// Judges an access that may have come too soon after a reset.
+bool refused_after_reset(Cycle& cycle, const Step& step);
+
 /// Hands a latched cycle to its chip, unless the chip is still recovering from a reset.
-void deliver(Cycle& cycle, const Step& step);
+inline void deliver(Cycle& cycle, const Step& step) {
+  if (step.bus.recovering && refused_after_reset(cycle, step)) return;
+  step.chips[cycle.chip]->execute(cycle, step.about(cycle));
+}
 
 /// Reports that `pins` had no level when latched.
 void report_floating(PinSet pins, bool dropped, const Cycle& cycle, const Step& step);

@@ -1,13 +1,12 @@
 #include "sim/parallel_port.hpp"
 
-#include <bit>
-
 #include "sim/answer.hpp"
 
 namespace lcdsim {
 namespace {
 
 constexpr unsigned both_windows = 3;
+constexpr unsigned both_chips = 3;
 
 void report_overlap(const Reporter& reporter) {
   reporter.say(Rule::bus_contention,
@@ -45,22 +44,25 @@ unsigned ParallelPort::selected_chips(Pins pins) const {
          (pins.high().any(chip_selects_[1]) ? 2 : 0);
 }
 
+bool ParallelPort::reads_with(unsigned active, Pins pins) const {
+  return family_ == Family::mpu8080 ? active == 2 : active != 0 && pins.high().any(direction_);
+}
+
 unsigned ParallelPort::reading_chips(Pins pins) const {
-  const unsigned active = active_windows(pins);
-  const bool reading = family_ == Family::mpu8080 ? active == 2 : active != 0 && pins.high().any(direction_);
-  return reading ? selected_chips(pins) : 0;
+  return reads_with(active_windows(pins), pins) ? selected_chips(pins) : 0;
 }
 
 void ParallelPort::begin(Time now, Pins pins, bool voided) {
   active_ = active_windows(pins);
+  reading_ = reads_with(active_, pins);
   // Both strobes low from the very start is a host that has not set up its pins yet.
-  windows_.fill({.start = now, .voided = voided || active_ == both_windows});
+  for (Window& window : windows_) window.open(now, false, voided || active_ == both_windows);
   driven_since_ = pins.floating().all(high_nibble_pins) ? never : now;
 }
 
 void ParallelPort::void_open_cycles() {
   for (Window& window : windows_) window.voided = true;
-  last_ = {never, never};
+  cycles_[last_index_] = {never, never};
   held_address_ = held_data_ = {};
   awaiting_release_ = false;
 }
@@ -79,17 +81,15 @@ void ParallelPort::step(const Step& step) {
     note_stray_pulses(step);
   }
   note_changes(step);
-  if (opened == 0) return;
-  for (std::size_t which = 0; which < windows_.size(); ++which) {
-    if ((opened >> which & 1) != 0) {
-      windows_[which] = {.start = step.now, .timed = true, .voided = step.bus.reset_held};
-    }
-  }
-  if (active_ == both_windows) windows_[0].overlapped = windows_[1].overlapped = true;
+  if ((opened & 1) != 0) windows_[0].open(step.now, true, step.bus.reset_held);
+  if ((opened & 2) != 0) windows_[1].open(step.now, true, step.bus.reset_held);
+  if (opened != 0 && active_ == both_windows) windows_[0].overlapped = windows_[1].overlapped = true;
+  reading_ = reads_with(active_, step.after);
+  if ((reading_ || awaiting_release_) && step.bus.host == Host::live) watch_host_driving(step);
 }
 
 // Edges that make no cycle are counted, to explain a blank display.
-void ParallelPort::note_stray_pulses(const Step& step) const {
+inline void ParallelPort::note_stray_pulses(const Step& step) const {
   const bool write_line_rose = (step.before.low() & step.after.high()).any(direction_);
   Traffic& traffic = step.bus.traffic;
   if (family_ == Family::mpu8080) {
@@ -101,10 +101,11 @@ void ParallelPort::note_stray_pulses(const Step& step) const {
   }
 }
 
-void ParallelPort::note_changes(const Step& step) {
+inline void ParallelPort::note_changes(const Step& step) {
   TimingChecker& checker = step.bus.checker;
   if (step.changed.any(address_)) {
-    if (!held_address_.empty()) checker.check(Interval::address_hold, last_.end, step.now, step.about(last_));
+    if (!held_address_.empty())
+      checker.check(Interval::address_hold, last().end, step.now, step.about(last()));
     held_address_ = {};
     address_change_ = step.now;
     if (step.changed.any(any_select_)) select_change_ = step.now;
@@ -117,7 +118,7 @@ void ParallelPort::note_changes(const Step& step) {
                            (step.after.floating() | step.after.high());
   const PinSet moved = step.changed - pulled_up;
   if (moved.any(held_data_)) {
-    checker.check(Interval::data_hold, last_.end, step.now, step.about(last_));
+    checker.check(Interval::data_hold, last().end, step.now, step.about(last()));
     held_data_ = {};
   }
   if (moved.any(low_nibble_pins)) data_change_[0] = step.now;
@@ -136,11 +137,13 @@ void ParallelPort::close(std::size_t which, unsigned active_before, const Step& 
   const bool reading = family_ == Family::mpu8080 ? which == 1 : levels.high().any(direction_);
   const bool data = levels.high().any(Pin::rs) == step.bus.layout.data_when_high;
   const unsigned chips = selected_chips(levels);
-  Cycle cycle{.start = window.start,
-              .end = step.now,
-              .chip = static_cast<std::uint8_t>(chips == 2 ? 1 : 0),
-              .transfer = transfer_of(reading, data),
-              .value = reading ? std::uint8_t{0} : levels.high().data()};
+  Cycle& cycle = cycles_[last_index_ ^ 1];
+  cycle = {};
+  cycle.start = window.start;
+  cycle.end = step.now;
+  cycle.chip = chips == 2 ? 1 : 0;
+  cycle.transfer = transfer_of(reading, data);
+  cycle.value = reading ? 0 : levels.high().data();
 
   if (window.voided) {
     if (reading || chips == 0 || !step.bus.reset_held) return;
@@ -171,7 +174,7 @@ void ParallelPort::close_overlapped(std::size_t which, unsigned active_before, C
   step.observer.on_cycle(cycle);
 }
 
-void ParallelPort::latch(const Window& window, unsigned chips, Cycle& cycle, const Step& step) {
+inline void ParallelPort::latch(const Window& window, unsigned chips, Cycle& cycle, const Step& step) {
   const std::uint8_t lines = step.chips[cycle.chip]->data_lines();
   const bool reading = is_read(cycle.transfer);
   const PinSet undefined_control = step.before.undefined() & (address_ - any_select_ - step.bus.unwired);
@@ -181,16 +184,15 @@ void ParallelPort::latch(const Window& window, unsigned chips, Cycle& cycle, con
     ++step.bus.traffic.writes_lost;
     step.observer.on_cycle(cycle);
   } else {
-    const bool joint = reading && (window.joint || std::popcount(chips) > 1);
-    const Cycle blank = cycle;
-    last_output_ = {};
-    // From the last chip to the first, so that timing findings name the first.
-    for (int chip = most_chips - 1; chip >= 0; --chip) {
-      if ((chips >> chip & 1) == 0) continue;
-      cycle = blank;
-      cycle.chip = static_cast<std::uint8_t>(chip);
-      reading ? read(window, joint, cycle, step) : write(cycle, step);
-      step.observer.on_cycle(cycle);
+    const bool joint = reading && (window.joint || chips == both_chips);
+    if (reading) last_output_ = {};
+    if (chips == both_chips) {
+      Cycle second = cycle;
+      second.chip = 1;
+      hand_over(window, joint, cycle, step);
+      hand_over(window, joint, second, step);
+    } else {
+      hand_over(window, joint, cycle, step);
     }
     if (joint) {
       step.about(cycle).say(Rule::bus_contention, "Both chips were read at once, so both drove the data bus.",
@@ -200,7 +202,12 @@ void ParallelPort::latch(const Window& window, unsigned chips, Cycle& cycle, con
   if (window.timed) time_cycle(window, cycle, lines, step);
 }
 
-void ParallelPort::write(Cycle& cycle, const Step& step) const {
+inline void ParallelPort::hand_over(const Window& window, bool joint, Cycle& cycle, const Step& step) {
+  is_read(cycle.transfer) ? read(window, joint, cycle, step) : write(cycle, step);
+  step.observer.on_cycle(cycle);
+}
+
+inline void ParallelPort::write(Cycle& cycle, const Step& step) const {
   const auto lines = PinSet::from_bits(step.chips[cycle.chip]->data_lines());
   if (step.before.undefined().any(lines)) {
     const std::uint8_t optional = step.bus.layout.optional_lines;
@@ -230,7 +237,7 @@ void ParallelPort::read(const Window& window, bool joint, Cycle& cycle, const St
     answer.certain = 0xFF;
   } else if (shows_ready(answer, step.before, recorded_lines)) {
     chip.finish_early(step.now);
-    step.bus.last_access = step.bus.ready_at = std::min(step.bus.ready_at, step.now);
+    step.bus.recovering = false;
     answer = chip.answer(is_data(cycle.transfer), step.now);
   }
   merge_output(last_output_, lines, settled ? std::optional(answer.value) : std::nullopt);
@@ -240,17 +247,17 @@ void ParallelPort::read(const Window& window, bool joint, Cycle& cycle, const St
     compare_answer(answer, step.before, recorded_lines, step.about(cycle));
 }
 
-void ParallelPort::time_cycle(const Window& window, const Cycle& cycle, std::uint8_t lines,
-                              const Step& step) {
+inline void ParallelPort::time_cycle(const Window& window, const Cycle& cycle, std::uint8_t lines,
+                                     const Step& step) {
   TimingChecker& checker = step.bus.checker;
   const Reporter reporter = step.about(cycle);
   const bool reading = is_read(cycle.transfer);
   checker.check(Interval::address_setup, address_change_, cycle.start, reporter);
   checker.check(reading ? Interval::read_pulse : Interval::write_pulse, cycle.start, cycle.end, reporter);
-  if (last_.end <= cycle.start) {
-    checker.check(is_read(last_.transfer) ? Interval::read_gap : Interval::write_gap, last_.end, cycle.start,
-                  reporter);
-    checker.check(Interval::cycle, last_.start, cycle.start, reporter);
+  if (last().end <= cycle.start) {
+    checker.check(is_read(last().transfer) ? Interval::read_gap : Interval::write_gap, last().end,
+                  cycle.start, reporter);
+    checker.check(Interval::cycle, last().start, cycle.start, reporter);
   }
   if (!reading) {
     const Time settled = lines == 0xFF ? std::max(data_change_[0], data_change_[1]) : data_change_[1];
@@ -258,7 +265,7 @@ void ParallelPort::time_cycle(const Window& window, const Cycle& cycle, std::uin
   } else if (!window.sampled) {
     checker.check(Interval::access, cycle.start, cycle.end, reporter);
   }
-  last_ = cycle;
+  last_index_ ^= 1;
   held_address_ = address_;
   held_data_ = PinSet::from_bits(reading ? 0 : lines);
   last_sampled_ = window.sampled;

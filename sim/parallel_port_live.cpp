@@ -40,11 +40,11 @@ void ParallelPort::drive(Pins& bus, Time now, Pins host, const BusState& state,
       merge_output(bus, PinSet::from_bits(chips[chip]->data_lines()),
                    valid ? std::optional(chips[chip]->answer(data, now).value) : std::nullopt);
     }
-  } else if (is_read(last_.transfer)) {
+  } else if (is_read(last().transfer)) {
     const PinSet lines = data_pins - last_output_.floating();
-    if (now - last_.end <= checker.limit(Interval::output_hold)->value) {
+    if (now - last().end <= checker.limit(Interval::output_hold)->value) {
       bus.take(lines, last_output_);
-    } else if (now - last_.end < release_limit(checker).value) {
+    } else if (now - last().end < release_limit(checker).value) {
       bus.set(lines, Level::unknown);
     }
   }
@@ -58,12 +58,12 @@ void ParallelPort::judge_sample(Intent intent, const Step& step) {
     if (window.voided || !window.timed) return;
     const Cycle cycle = read_under_way(step.after, step);
     checker.check(Interval::access, std::max(window.start, address_change_), step.now, step.about(cycle));
-  } else if (is_read(last_.transfer)) {
+  } else if (is_read(last().transfer)) {
     const bool missed =
-        !last_sampled_ && step.now - last_.end < late_sample_horizon && step.after.floating().any(Pin::db7);
+        !last_sampled_ && step.now - last().end < late_sample_horizon && step.after.floating().any(Pin::db7);
     if (intent == Intent::incidental && !missed) return;
     last_sampled_ = true;
-    checker.check_maximum(Interval::output_hold, last_.end, step.now, step.about(last_));
+    checker.check_maximum(Interval::output_hold, last().end, step.now, step.about(last()));
   }
 }
 
@@ -85,13 +85,13 @@ void ParallelPort::watch_host_driving(const Step& step) {
     awaiting_release_ = false;
     const Limit& release = release_limit(step.bus.checker);
     if (release.interval == Interval::output_release) {
-      step.bus.checker.check(Interval::output_release, last_.end, step.now, step.about(last_));
-    } else if (step.now - last_.end < release.value) {
-      const Measurement measured{release.symbol, last_.end, step.now, release.value};
-      step.about(last_).raise(Rule::bus_contention, measured, [&] {
+      step.bus.checker.check(Interval::output_release, last().end, step.now, step.about(last()));
+    } else if (step.now - last().end < release.value) {
+      const Measurement measured{release.symbol, last().end, step.now, release.value};
+      step.about(last()).raise(Rule::bus_contention, measured, [&] {
         return Explanation{
             fmt::format("The host drove the bus {} after a read; the chip drives it for {} ({}).",
-                        to_string(step.now - last_.end), to_string(release.value), release.symbol),
+                        to_string(step.now - last().end), to_string(release.value), release.symbol),
             "End the strobe and wait before making the data pins outputs."};
       });
     }

@@ -1,12 +1,12 @@
 find_package(ZLIB REQUIRED)
 # libzip's own CMake package needs its command-line tools installed as well.
-pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
+pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip libdeflate)
 
 lcdsim_library(lcdsim_traces
   trace.cpp
   formats/csv.cpp formats/csv_cells.cpp formats/csv_layout.cpp formats/recording.cpp formats/sample_period.cpp
   formats/sigrok.cpp formats/vcd.cpp formats/vcd_header.cpp formats/vcd_writer.cpp
-  io/decoders.cpp io/input.cpp io/output_file.cpp io/text_reader.cpp
+  io/decoders.cpp io/input.cpp io/output_file.cpp io/text_reader.cpp io/zip_archive.cpp
   matching/auto_match.cpp matching/names.cpp matching/signals.cpp matching/wiring.cpp
   script/compiler.cpp script/lines.cpp script/player.cpp script/script.cpp)
 target_link_libraries(lcdsim_traces PUBLIC lcdsim_sim PRIVATE ZLIB::ZLIB PkgConfig::LIBZIP)

@@ -51,16 +51,16 @@ std::uint8_t T6963c::dots(int column, int y, Time now) const {
   return (mix_ == Mix::logical_xor ? text ^ graphic : text | graphic) & cell_mask();
 }
 
-std::vector<RamBit> T6963c::sources(int column, int y, int bit) const {
+RamSources T6963c::sources(int column, int y, int bit) const {
   const auto dot = static_cast<std::int8_t>(bit);
-  std::vector<RamBit> found;
+  RamSources found;
   if (graphics_.on && mix_ != Mix::attributes)
-    found.push_back({.address = graphics_.address(column, y), .bit = dot});
+    found.add({.address = graphics_.address(column, y), .bit = dot});
   if (!text_.on) return found;
   const std::uint16_t cell = text_.address(column, y / 8);
-  found.push_back({.address = cell});
-  if (const auto glyph = cg_address(ram_[cell], y % 8)) found.push_back({.address = *glyph, .bit = dot});
-  if (has_attributes()) found.push_back({.address = graphics_.address(column, y / 8)});
+  found.add({.address = cell});
+  if (const auto glyph = cg_address(ram_[cell], y % 8)) found.add({.address = *glyph, .bit = dot});
+  if (has_attributes()) found.add({.address = graphics_.address(column, y / 8)});
   return found;
 }
 

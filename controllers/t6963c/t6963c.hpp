@@ -50,7 +50,7 @@ class T6963c final : public Chip {
   /// The dots of one cell in dot row `y`, with every layer combined; the highest bit is on the left.
   std::uint8_t dots(int column, int y, Time now) const;
   /// The RAM that decides one bit of those.
-  std::vector<RamBit> sources(int column, int y, int bit) const;
+  RamSources sources(int column, int y, int bit) const;
   char32_t character(int column, int row) const;
 
  private:

@@ -59,6 +59,8 @@ AvrCore::AvrCore(FirmwareImage image, const std::string& mcu, Hertz clock, Time 
   made->frequency = static_cast<std::uint32_t>(clock.value);
   made->vcc = made->avcc = made->aref = 5000;
   made->run_cycle_limit = batch_cycles;
+  // Otherwise simavr polls each interrupt pin on every cycle while it is low, as a data line often is.
+  for (std::uint8_t pin = 0; pin < EXTINT_COUNT; ++pin) avr_extint_set_strict_lvl_trig(made, pin, 0);
   made->sleep = [](avr_t* /*avr*/, avr_cycle_count_t /*cycles*/) {};
   period_ = Duration{1s} / made->frequency;
   whole_period_ = period_ * made->frequency == 1s;

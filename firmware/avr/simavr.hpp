@@ -5,6 +5,7 @@
 
 extern "C" {
 #include <avr_eeprom.h>
+#include <avr_extint.h>
 #include <avr_ioport.h>
 #include <avr_spi.h>
 #include <avr_timer.h>

@@ -100,12 +100,11 @@ std::optional<Mark> Document::step_finding(bool forward) {
 }
 
 bool Document::go_to_write(int x, int y) {
-  std::vector<RamBit> sources = module().board().sources(x, y);
+  RamSources sources = module().board().sources(x, y);
   // Where layers overlap, one whose own bit is set is the reason that the dot shows.
   const std::vector<Inspection> chips = module().inspect();
-  if (!sources.empty() && sources[0].bit >= 0 &&
-      bit_in(chips[sources[0].chip].memories[sources[0].memory].bytes, sources[0]))
-    sources.resize(1);
+  const RamBit first = sources.empty() ? RamBit{} : *sources.begin();
+  if (first.bit >= 0 && bit_in(chips[first.chip].memories[first.memory].bytes, first)) sources = first;
   const Cycle* write = timeline_->last_write(sources, time());
   if (write != nullptr) go_to(write->end);
   return write != nullptr;

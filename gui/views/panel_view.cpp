@@ -131,7 +131,7 @@ std::optional<PanelView::Dot> PanelView::draw(const Document& document, const Pa
 
 void show_dot_tooltip(const Module& module, PanelView::Dot dot) {
   const std::vector<Inspection> chips = module.inspect();
-  const std::vector<RamBit> sources = module.board().sources(dot.x, dot.y);
+  const RamSources sources = module.board().sources(dot.x, dot.y);
   ImGui::BeginTooltip();
   show_text(fmt::format("Dot ({}, {}) is {}", dot.x, dot.y, on_off(module.dots().at(dot.x, dot.y))));
   for (const RamBit& source : sources) {

@@ -133,12 +133,12 @@ void measure_avr(const Scratch& /*scratch*/) {
   const std::string bare = LCDSIM_BINARY_DIR "/tests/bare-simavr";
   const double ours = time_command(5, {program(), "run", firmware, "--module", "nhd-240128", "--pin",
                                        "DB=PORTD,WR=PC1,CD=PC0", "--for", "5065ms"});
-  const double as_it_comes = time_command(5, {bare, firmware, "80000000", "1"});
-  const double batched = time_command(5, {bare, firmware, "80000000", "1000"});
+  const double as_it_comes = time_command(5, {bare, firmware, "80000000"});
+  const double tuned = time_command(5, {bare, firmware, "80000000", "tuned"});
   fmt::print(
-      "5 s of firmware: lcdsim {:.3f} s; {:.2f} of bare simavr's speed as it comes ({:.3f} s), {:.2f} with "
-      "our batch size ({:.3f} s)\n",
-      ours, as_it_comes / ours, as_it_comes, batched / ours, batched);
+      "5 s of firmware: lcdsim {:.3f} s; {:.2f} of bare simavr's speed as it comes ({:.3f} s), {:.2f} tuned "
+      "as lcdsim tunes it ({:.3f} s)\n",
+      ours, as_it_comes / ours, as_it_comes, tuned / ours, tuned);
 }
 
 void measure_small(const Scratch& scratch) {

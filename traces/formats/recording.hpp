@@ -13,7 +13,7 @@ class Recording : public Trace {
   std::optional<double> progress() const override { return input_.progress(); }
 
  protected:
-  static constexpr std::size_t batch_size = 1 << 14;
+  static constexpr std::size_t batch_size = 1 << 12;
 
   explicit Recording(Input input);
 

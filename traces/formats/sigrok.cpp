@@ -2,8 +2,6 @@
 
 #include "traces/formats/sigrok.hpp"
 
-#include <zip.h>
-
 #include <array>
 #include <cmath>
 #include <map>
@@ -14,49 +12,16 @@
 #include "sim/units.hpp"
 #include "traces/formats/recording.hpp"
 #include "traces/formats/swar.hpp"
-#include "traces/io/output_file.hpp"
+#include "traces/io/zip_archive.hpp"
 #include "traces/limits.hpp"
 
 namespace lcdsim {
 namespace {
 
-struct ZipCloser {
-  void operator()(zip_t* archive) const { zip_discard(archive); }
-  void operator()(zip_file_t* member) const { zip_fclose(member); }
-};
-using Archive = std::unique_ptr<zip_t, ZipCloser>;
-using Member = std::unique_ptr<zip_file_t, ZipCloser>;
-
-/// A ZIP's directory is at its end, so a pipe has to go through a temporary file.
-FileHandle seekable(Input& input) {
-  if (input.plain_path()) return FileHandle(std::fopen(input.plain_path()->c_str(), "rbe"));
-  FileHandle file = temporary_file();
-  std::array<char, 1 << 16> buffer{};
-  while (const std::size_t size = input.read(buffer)) {
-    if (std::fwrite(buffer.data(), 1, size, file.get()) != size)
-      refuse("{}: no room for a temporary copy", input.name());
-  }
-  std::rewind(file.get());
-  return file;
-}
-
-Archive open_archive(Input& input) {
-  FileHandle file = seekable(input);
-  zip_error_t error;
-  zip_error_init(&error);
-  zip_source_t* source = file ? zip_source_filep_create(file.get(), 0, -1, &error) : nullptr;
-  if (source != nullptr) std::ignore = file.release();
-  Archive archive(source != nullptr ? zip_open_from_source(source, ZIP_RDONLY, &error) : nullptr);
-  if (!archive) zip_source_free(source);
-  const std::string cause = zip_error_strerror(&error);
-  zip_error_fini(&error);
-  if (!archive) refuse("{}: not a readable sigrok session, or one that was cut off: {}", input.name(), cause);
-  return archive;
-}
-
 class SigrokReader final : public Recording {
  public:
-  explicit SigrokReader(Input input) : Recording(std::move(input)), archive_(open_archive(input_)) {
+  explicit SigrokReader(Input input)
+      : Recording(std::move(input)), archive_(at_place(info_.name, [this] { return ZipArchive(input_); })) {
     info_.format = "sigrok session";
     info_.from_analyser = true;
     at_place(info_.name, [this] {
@@ -78,17 +43,15 @@ class SigrokReader final : public Recording {
   static constexpr std::size_t word_size = 8;
 
   std::string read_member(const char* name) {
-    const Member member(zip_fopen(archive_.get(), name, 0));
-    if (!member) refuse("a ZIP archive, but no sigrok session: it has no readable member '{}'", name);
-    std::string bytes;
-    std::array<char, 4096> buffer{};
-    while (const zip_int64_t size = zip_fread(member.get(), buffer.data(), buffer.size())) {
-      if (size < 0) refuse("{}: {}", name, zip_file_strerror(member.get()));
-      bytes.append(buffer.data(), size);
+    const auto entry = archive_.find(name);
+    if (!entry) refuse("a ZIP archive, but no sigrok session: it has no member '{}'", name);
+    return at_place(name, [&] {
+      PeekableSource member(archive_.open(*entry));
+      const std::string_view bytes = member.head(limits::small_file_bytes + 1);
       if (bytes.size() > limits::small_file_bytes)
-        refuse("{}: larger than the limit of {} MB", name, limits::small_file_bytes >> 20);
-    }
-    return bytes;
+        refuse("larger than the limit of {} MB", limits::small_file_bytes >> 20);
+      return std::string(bytes);
+    });
   }
 
   void read_metadata(std::string_view metadata) {
@@ -120,11 +83,12 @@ class SigrokReader final : public Recording {
 
   void find_chunks() {
     const auto locate = [this](const std::string& name) {
-      zip_stat_t status{};
-      if (zip_stat(archive_.get(), name.c_str(), 0, &status) != 0) return false;
-      chunks_.push_back(status.index);
-      total_bytes_ += status.size;
-      return true;
+      const auto entry = archive_.find(name);
+      if (entry) {
+        chunks_.push_back(*entry);
+        total_bytes_ += entry->size;
+      }
+      return entry.has_value();
     };
     if (locate(capture_name_)) return;
     while (locate(fmt::format("{}-{}", capture_name_, chunks_.size() + 1))) {
@@ -152,12 +116,11 @@ class SigrokReader final : public Recording {
     end_ -= std::exchange(next_, 0);
     while (end_ < unit_size_) {
       if (!member_ && chunk_ == chunks_.size()) return false;
-      if (!member_) member_.reset(zip_fopen_index(archive_.get(), chunks_[chunk_++], 0));
-      const zip_int64_t size = member_ ? zip_fread(member_.get(), buffer_.data() + end_, read_size) : -1;
-      if (size < 0) {
-        refuse("{}: the samples in part {} are damaged: {}", info_.name, chunk_,
-               member_ ? zip_file_strerror(member_.get()) : zip_strerror(archive_.get()));
-      }
+      const std::size_t size =
+          at_place(fmt::format("{}: part {} of the samples", info_.name, chunk_ + (member_ ? 0 : 1)), [this] {
+            if (!member_) member_ = archive_.open(chunks_[chunk_++]);
+            return member_->read({buffer_.data() + end_, read_size});
+          });
       if (size == 0) member_.reset();
       end_ += size;
       bytes_read_ += size;
@@ -174,13 +137,18 @@ class SigrokReader final : public Recording {
 
   /// Passes the samples that repeat the last one, a word at a time.
   void skip_repeats() {
-    const std::size_t samples = word_size / unit_size_;
     const std::size_t start = next_;
     std::size_t next = next_;
     const std::uint64_t mask = mask_ * repeat_;
     const std::uint64_t same = last_ * repeat_;
-    while (next + word_size < end_ && (swar::load(&buffer_[next]) & mask) == same)
-      next += samples * unit_size_;
+    const std::size_t stride = word_size / unit_size_ * unit_size_;
+    const auto differences = [&](std::size_t words) {
+      return (swar::load(&buffer_[next + words * stride]) ^ same) & mask;
+    };
+    while (next + 4 * word_size < end_ &&
+           (differences(0) | differences(1) | differences(2) | differences(3)) == 0)
+      next += 4 * stride;
+    while (next + word_size < end_ && differences(0) == 0) next += stride;
     while (next + unit_size_ <= end_ && (swar::load(&buffer_[next]) & mask_) == last_) next += unit_size_;
     next_ = next;
     sample_ += (next - start) / unit_size_;
@@ -203,11 +171,11 @@ class SigrokReader final : public Recording {
     return true;
   }
 
-  Archive archive_;
-  Member member_;
+  ZipArchive archive_;
+  std::unique_ptr<ByteSource> member_;
   std::string capture_name_;
   std::size_t unit_size_ = 0;
-  std::vector<zip_uint64_t> chunks_;
+  std::vector<ZipArchive::Entry> chunks_;
   std::size_t chunk_ = 0;
   std::uint64_t total_bytes_ = 0;
   std::atomic<std::uint64_t> bytes_read_ = 0;

@@ -74,8 +74,6 @@ class VcdReader final : public Recording {
   }
 
  private:
-  /// One- and two-character identifiers, seven bits a character.
-  static constexpr std::size_t short_identifiers = 1 << 14;
   /// No common token looks further ahead than this.
   static constexpr std::size_t lookahead = 32;
 
@@ -85,11 +83,12 @@ class VcdReader final : public Recording {
     for (const Tap& tap : wiring.taps) {
       channels_[tap.signal->channel].feeds.push_back({tap.pin, static_cast<std::size_t>(tap.position)});
     }
-    shortcuts_.resize(short_identifiers);
     for (const auto& [id, channel] : header_.channels) {
       const bool ascii = std::ranges::all_of(id, [](char c) { return (c & 0x80) == 0; });
-      if (id.size() <= 2 && ascii)
-        shortcuts_[id[0] | (id.size() == 2 ? id[1] << 7 : 0)] = shortcut_for(channels_[channel]);
+      if (id.size() > 2 || !ascii) continue;
+      const std::size_t index = id[0] | (id.size() == 2 ? id[1] << 7 : 0);
+      shortcuts_.resize(std::max(shortcuts_.size(), index + 1));
+      shortcuts_[index] = shortcut_for(channels_[channel]);
     }
   }
 
@@ -115,7 +114,8 @@ class VcdReader final : public Recording {
     }
     const bool is_short = is_space(text[2]) && ((text[0] | text[1]) & 0x80) == 0;
     text += 3;
-    return shortcuts_[is_short ? first | (text[-2] & 0x7F) << 7 : 0];
+    const std::size_t index = first | (text[-2] & 0x7F) << 7;
+    return shortcuts_[is_short && index < shortcuts_.size() ? index : 0];
   }
 
   void scan_common_tokens() {
@@ -266,7 +266,8 @@ class VcdReader final : public Recording {
   TextReader text_;
   VcdHeader header_;
   std::vector<Channel> channels_;
-  std::vector<Shortcut> shortcuts_;
+  /// By one- or two-character identifier, seven bits a character.
+  std::vector<Shortcut> shortcuts_ = std::vector<Shortcut>(128);
   Pins pins_;
   Time time_ = never;
   bool has_values_ = false;
