@@ -106,10 +106,7 @@ class CsvReader final : public Recording {
   }
 
   std::optional<Time> sample_time(std::int64_t sample) const {
-    const SamplePeriod period = stated_period_ != SamplePeriod{} ? stated_period_ : info_.sample_period;
-    const long double picoseconds = static_cast<long double>(sample) * period.count();
-    if (std::abs(picoseconds) > time_range.count()) return std::nullopt;
-    return Time{Duration{std::llrint(picoseconds)}};
+    return time_of_sample(sample, stated_period_ != SamplePeriod{} ? stated_period_ : info_.sample_period);
   }
 
   std::optional<Time> column_time(csv::Decimal number) {

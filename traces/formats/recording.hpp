@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "traces/trace.hpp"
 
 namespace lcdsim {
@@ -51,6 +53,15 @@ class Recording : public Trace {
   bool primed_ = false;
   bool ended_ = false;
 };
+
+/// Nothing beyond the time range.
+inline std::optional<Time> time_of_sample(std::int64_t sample, SamplePeriod period) {
+  // A double is much the faster, and holds every picosecond of the first quarter of an hour.
+  const double rough = static_cast<double>(sample) * period.count();
+  if (rough >= 0 && rough < 1e15) return Time{Duration{static_cast<std::int64_t>(2 * rough + 1) / 2}};
+  if (std::abs(rough) > static_cast<double>(time_range.count())) return std::nullopt;
+  return Time{Duration{std::llround(static_cast<long double>(sample) * period.count())}};
+}
 
 /// The longest period of which all the steps between `changes` are multiples, give or take `quantum`.
 SamplePeriod infer_sample_period(std::span<const PinChange> changes, Duration quantum);

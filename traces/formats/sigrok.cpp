@@ -3,7 +3,6 @@
 #include "traces/formats/sigrok.hpp"
 
 #include <array>
-#include <cmath>
 #include <map>
 #include <utility>
 
@@ -103,6 +102,7 @@ class SigrokReader final : public Recording {
       refuse("{}: the session states no sample rate; give the period with --resolution", info_.name);
     pins_ = wiring.initial;
     for (const Tap& tap : wiring.taps) {
+      tapped_ |= tap.pin;
       feeds_.emplace_back(tap.pin, tap.signal->channel);
       mask_ |= std::uint64_t{1} << tap.signal->channel;
     }
@@ -129,10 +129,9 @@ class SigrokReader final : public Recording {
   }
 
   Time time_of(std::uint64_t sample) const {
-    const long double picoseconds = static_cast<long double>(sample) * info_.sample_period.count();
-    if (picoseconds > time_range.count())
-      refuse("{}: sample {} is beyond the limit of 20 days", info_.name, sample);
-    return Time{Duration{std::llrint(picoseconds)}};
+    const auto time = time_of_sample(static_cast<std::int64_t>(sample), info_.sample_period);
+    if (!time) refuse("{}: sample {} is beyond the limit of 20 days", info_.name, sample);
+    return *time;
   }
 
   /// Passes the samples that repeat the last one, a word at a time.
@@ -164,7 +163,9 @@ class SigrokReader final : public Recording {
       if (sample_ > 0) skip_repeats();
       if (end_ - next_ < unit_size_) continue;
       last_ = swar::load(&buffer_[next_]) & mask_;
-      for (const auto& [pin, bit] : feeds_) pins_.drive(pin, (last_ >> bit & 1) != 0);
+      std::uint32_t levels = 0;
+      for (const auto& [pin, bit] : feeds_) levels |= (last_ >> bit & 1) << static_cast<int>(pin);
+      pins_.take(tapped_, Pins::from_planes(levels, 0));
       add(time_of(sample_++), pins_);
       next_ += unit_size_;
     }
@@ -189,6 +190,7 @@ class SigrokReader final : public Recording {
   std::uint64_t repeat_ = 0;
   std::uint64_t last_ = 0;
   std::uint64_t sample_ = 0;
+  PinSet tapped_;
   Pins pins_;
 };
 

@@ -1,11 +1,11 @@
 #include "traces/io/zip_archive.hpp"
 
 #include <libdeflate.h>
-#include <zip.h>
 
 #include <array>
 
 #include "sim/error.hpp"
+#include "traces/io/libzip.hpp"
 #include "traces/io/output_file.hpp"
 
 namespace lcdsim {
@@ -14,6 +14,8 @@ namespace {
 /// libdeflate is ten times as fast as zlib on samples, but needs a whole member in memory. sigrok's have 4
 /// MB.
 constexpr std::uint64_t largest_inflated_at_once = 10 << 20;
+
+const Libzip& libzip() { return Libzip::get(); }
 
 FileHandle seekable(Input& input) {
   if (input.plain_path()) return FileHandle(std::fopen(input.plain_path()->c_str(), "rbe"));
@@ -29,13 +31,13 @@ FileHandle seekable(Input& input) {
 class StreamedMember final : public ByteSource {
  public:
   StreamedMember(zip_t* archive, std::uint64_t index, zip_flags_t flags)
-      : file_(zip_fopen_index(archive, index, flags), zip_fclose) {
-    if (!file_) refuse("{}", zip_strerror(archive));
+      : file_(libzip().fopen_index(archive, index, flags), libzip().fclose) {
+    if (!file_) refuse("{}", libzip().strerror(archive));
   }
 
   std::size_t read(std::span<char> buffer) override {
-    const zip_int64_t size = zip_fread(file_.get(), buffer.data(), buffer.size());
-    if (size < 0) refuse("{}", zip_file_strerror(file_.get()));
+    const zip_int64_t size = libzip().fread(file_.get(), buffer.data(), buffer.size());
+    if (size < 0) refuse("{}", libzip().file_strerror(file_.get()));
     return static_cast<std::size_t>(size);
   }
 
@@ -59,30 +61,30 @@ class InflatedMember final : public ByteSource {
 
 }  // namespace
 
-ZipArchive::ZipArchive(Input& input) : archive_(nullptr, zip_discard) {
+ZipArchive::ZipArchive(Input& input) : archive_(nullptr, libzip().discard) {
   FileHandle file = seekable(input);
   zip_error_t error;
-  zip_error_init(&error);
-  zip_source_t* source = file ? zip_source_filep_create(file.get(), 0, -1, &error) : nullptr;
+  libzip().error_init(&error);
+  zip_source_t* source = file ? libzip().source_filep_create(file.get(), 0, -1, &error) : nullptr;
   if (source != nullptr) {
     std::ignore = file.release();
-    archive_.reset(zip_open_from_source(source, ZIP_RDONLY, &error));
+    archive_.reset(libzip().open_from_source(source, ZIP_RDONLY, &error));
   }
-  if (!archive_) zip_source_free(source);
-  const std::string cause = zip_error_strerror(&error);
-  zip_error_fini(&error);
+  if (!archive_) libzip().source_free(source);
+  const std::string cause = libzip().error_strerror(&error);
+  libzip().error_fini(&error);
   if (!archive_) refuse("the ZIP archive is damaged or cut off: {}", cause);
 }
 
 std::optional<ZipArchive::Entry> ZipArchive::find(const std::string& name) const {
   zip_stat_t status{};
-  if (zip_stat(archive_.get(), name.c_str(), 0, &status) != 0) return std::nullopt;
+  if (libzip().stat(archive_.get(), name.c_str(), 0, &status) != 0) return std::nullopt;
   return Entry{status.index, status.size};
 }
 
 std::unique_ptr<ByteSource> ZipArchive::open(const Entry& entry) {
   zip_stat_t status{};
-  zip_stat_index(archive_.get(), entry.index, 0, &status);
+  libzip().stat_index(archive_.get(), entry.index, 0, &status);
   if (status.comp_method != ZIP_CM_DEFLATE ||
       std::max(status.size, status.comp_size) > largest_inflated_at_once) {
     return std::make_unique<StreamedMember>(archive_.get(), entry.index, 0);
