@@ -1,1 +1,1 @@
-lcdsim_tests(sim SOURCES values_test.cpp LIBRARIES lcdsim_sim)
+lcdsim_tests(sim SOURCES edges_test.cpp limits_test.cpp values_test.cpp)
