@@ -29,6 +29,10 @@ if(LCDSIM_SANITIZE)
   add_link_options(-fsanitize=${LCDSIM_SANITIZE})
 endif()
 
+if(LCDSIM_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)

@@ -24,9 +24,12 @@ target_compile_definitions(lcdsim_public_arduino PUBLIC ARDUINO=10819 ARDUINO_AR
 include(arduino/LcdsimSketch.cmake)
 
 if(LCDSIM_AVR)
-  pkg_check_modules(SIMAVR REQUIRED IMPORTED_TARGET GLOBAL simavr libelf)
-  add_executable(lcdsim-avr avr/core.cpp avr/firmware_image.cpp avr/gdb_server.cpp avr/main.cpp avr/ports.cpp avr/spi.cpp)
-  target_link_libraries(lcdsim-avr PRIVATE lcdsim_live PkgConfig::SIMAVR)
+  pkg_check_modules(SIMAVR REQUIRED IMPORTED_TARGET GLOBAL simavr)
+  pkg_check_modules(LIBELF REQUIRED IMPORTED_TARGET GLOBAL libelf)
+  lcdsim_library(lcdsim_firmware_image avr/firmware_image.cpp)
+  target_link_libraries(lcdsim_firmware_image PUBLIC lcdsim_traces PRIVATE PkgConfig::LIBELF)
+  add_executable(lcdsim-avr avr/core.cpp avr/gdb_server.cpp avr/main.cpp avr/ports.cpp avr/spi.cpp)
+  target_link_libraries(lcdsim-avr PRIVATE lcdsim_firmware_image lcdsim_live PkgConfig::SIMAVR)
 endif()
 
 if(LCDSIM_TESTS)

@@ -63,7 +63,10 @@ std::optional<CommandLine> parse_command_line(const Usage& usage, std::vector<st
   }
 
   const SettingsFile file =
-      line.settings_path.empty() ? SettingsFile{} : read_settings_file(line.settings_path, usage.command);
+      line.settings_path.empty()
+          ? SettingsFile{}
+          : read_settings_file(Input::open(line.settings_path),
+                               std::filesystem::path(line.settings_path).parent_path(), usage.command);
   const auto job_with = [defaults = usage.defaults, common = file.common, typed](const std::string& input,
                                                                                  const OptionLayer& own) {
     Job job = defaults;

@@ -34,7 +34,7 @@ const ModuleSpec& connect_trace(Trace& trace, const Job& job) {
   return spec;
 }
 
-Playback::Playback(std::unique_ptr<Trace> trace, const Job& job)
+Playback::Playback(std::unique_ptr<Trace> trace, const Job& job, Lookahead lookahead)
     : trace_(std::move(trace)),
       spec_(&connect_trace(*trace_, job)),
       settings_(settings_for(*spec_, job, trace_->info().hints)) {
@@ -48,7 +48,8 @@ Playback::Playback(std::unique_ptr<Trace> trace, const Job& job)
     const auto changes = trace_->read();
     if (changes.empty()) break;
     opening_.insert(opening_.end(), changes.begin(), changes.end());
-  } while (hookup_.start == Start::running && opening_.size() < opening_changes);
+  } while (hookup_.start == Start::running && (lookahead == Lookahead::enough || !info.is_stream) &&
+           opening_.size() < opening_changes);
 }
 
 std::span<const PinChange> Playback::read() {

@@ -7,8 +7,12 @@ namespace lcdsim {
 /// A trace wired to its module. The changes that it gives are those after the first instant.
 class Playback : public PinSource {
  public:
+  /// Joining a running host takes a look at its first cycles. Someone watching a stream cannot wait for
+  /// those.
+  enum class Lookahead { enough, what_has_arrived };
+
   /// Throws InputError.
-  Playback(std::unique_ptr<Trace> trace, const Job& job);
+  Playback(std::unique_ptr<Trace> trace, const Job& job, Lookahead lookahead = Lookahead::enough);
 
   std::span<const PinChange> read() override;
 

@@ -13,8 +13,7 @@ using Json = nlohmann::ordered_json;
 
 class SettingsReader {
  public:
-  SettingsReader(const std::string& path, Command command)
-      : folder_(std::filesystem::path(path).parent_path()), command_(command) {}
+  SettingsReader(const std::string& folder, Command command) : folder_(folder), command_(command) {}
 
   SettingsFile read(const Json& root, const std::string& name) const {
     if (!root.is_object() || !root.contains("version") || root["version"] != 1) {
@@ -80,15 +79,14 @@ class SettingsReader {
 
 }  // namespace
 
-SettingsFile read_settings_file(const std::string& path, Command command) {
+SettingsFile read_settings_file(Input input, const std::string& folder, Command command) {
   constexpr int deepest = 16;
-  Input input = Input::open(path);
   const auto limit_depth = [&](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
     if (depth > deepest) refuse("{}: nested deeper than the limit of {}", input.name(), deepest);
     return true;
   };
   try {
-    return SettingsReader(path, command)
+    return SettingsReader(folder, command)
         .read(Json::parse(input.read_all(), limit_depth, true, true), input.name());
   } catch (const Json::exception& error) {
     const std::string_view message = error.what();

@@ -15,7 +15,7 @@ struct SettingsFile {
   std::vector<TraceEntry> traces;
 };
 
-/// Keeps the options that `command` has. Throws InputError.
-SettingsFile read_settings_file(const std::string& path, Command command);
+/// Keeps the options that `command` has, and takes paths to be relative to `folder`. Throws InputError.
+SettingsFile read_settings_file(Input input, const std::string& folder, Command command);
 
 }  // namespace lcdsim

@@ -1,4 +1,5 @@
 find_package(Catch2 REQUIRED)
+find_package(ZLIB REQUIRED)
 include(Catch)
 
 if(Catch2_VERSION VERSION_LESS 3)
@@ -17,7 +18,7 @@ add_compile_definitions(LCDSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" LCDSIM_BINARY_
 function(lcdsim_tests folder)
   cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(${folder}_tests ${ARG_SOURCES})
-  target_link_libraries(${folder}_tests PRIVATE lcdsim_test_main lcdsim_test_files ${ARG_LIBRARIES})
+  target_link_libraries(${folder}_tests PRIVATE lcdsim_test_main lcdsim_test_support ${ARG_LIBRARIES})
   # Assertion macros are slow to optimise and gain nothing from it.
   target_compile_options(${folder}_tests PRIVATE -O0)
   catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}/")
@@ -26,5 +27,9 @@ endfunction()
 add_library(lcdsim_test_files STATIC support/files.cpp)
 target_include_directories(lcdsim_test_files PUBLIC ${PROJECT_SOURCE_DIR})
 
-add_subdirectory(bench)
-add_subdirectory(sim)
+add_library(lcdsim_test_support STATIC support/outcome.cpp support/rig.cpp)
+target_link_libraries(lcdsim_test_support PUBLIC lcdsim_live lcdsim_test_files)
+
+foreach(folder sim controllers panels traces replay cli firmware gui fuzz bench)
+  add_subdirectory(${folder})
+endforeach()

@@ -9,7 +9,6 @@
 
 #include "sim/error.hpp"
 #include "sim/text.hpp"
-#include "traces/io/input.hpp"
 
 namespace lcdsim {
 namespace {
@@ -124,8 +123,7 @@ void FirmwareImage::place(std::uint64_t address, std::string_view bytes) {
   std::ranges::copy(bytes, memory.data() + offset);
 }
 
-FirmwareImage load_firmware(const std::string& path) {
-  Input input = Input::open(path);
+FirmwareImage load_firmware(Input input) {
   const std::string bytes = input.read_all();
   const bool is_elf = bytes.starts_with("\177ELF");
   if (!is_elf && !trim(bytes).starts_with(':'))

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "traces/io/input.hpp"
+
 namespace lcdsim {
 
 struct FirmwareImage {
@@ -26,6 +28,6 @@ struct FirmwareImage {
 };
 
 /// An ELF or Intel HEX file, by its content. Throws InputError.
-FirmwareImage load_firmware(const std::string& path);
+FirmwareImage load_firmware(Input input);
 
 }  // namespace lcdsim

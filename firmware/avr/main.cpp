@@ -74,7 +74,7 @@ int run_main(const std::vector<std::string>& arguments) {
   const Job job = line->job_for(line->operands[0]);
   const Hertz clock = job.clock.value_or(Hertz{16e6});
 
-  FirmwareImage image = load_firmware(job.input);
+  FirmwareImage image = load_firmware(Input::open(job.input));
   AvrCore core = at_place(printable(job.input), [&] {
     const QuietStandardOutput quiet;
     return AvrCore(std::move(image), job.mcu, clock, Time{job.startup_delay});

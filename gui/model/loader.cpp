@@ -58,7 +58,8 @@ Loader::~Loader() {
 void Loader::load(Job job, const std::string& fallback_module, Mailbox& mailbox) {
   auto trace = open_trace(Input::open(job.input));
   if (job.module.empty() && trace->info().hints.module.empty()) job.module = fallback_module;
-  const auto playback = std::make_shared<Playback>(std::move(trace), job);
+  const auto playback =
+      std::make_shared<Playback>(std::move(trace), job, Playback::Lookahead::what_has_arrived);
   mailbox.post([&](Delivery& delivery) {
     delivery.first = playback->start_module();
     delivery.origin = [playback](Time time) { return playback->trace().origin(time); };

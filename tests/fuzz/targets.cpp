@@ -1,0 +1,59 @@
+#include "tests/fuzz/targets.hpp"
+
+#include "firmware/avr/firmware_image.hpp"
+#include "replay/dots_file.hpp"
+#include "replay/playback.hpp"
+#include "replay/settings_file.hpp"
+#include "traces/formats/csv.hpp"
+#include "traces/formats/sigrok.hpp"
+#include "traces/formats/vcd.hpp"
+#include "traces/script/script.hpp"
+
+namespace lcdsim::fuzz {
+namespace {
+
+Input input_of(const std::string& bytes) { return Input::from_memory("fuzz", bytes); }
+
+template <std::unique_ptr<Trace> (*Open)(Input)>
+void play(const std::string& bytes) {
+  // A few bytes can rightly ask for hours of work.
+  constexpr int most_batches = 2;
+  auto trace = Open(input_of(bytes));
+  const Job job{.module = trace->info().hints.module.empty()
+                              ? std::string(all_modules()[bytes.size() % 2 * 3].id)
+                              : ""};
+  Playback playback(std::move(trace), job);
+  Module module = playback.start_module();
+  FindingLog log(module.spec().vocabulary);
+  for (int batch = 0; batch < most_batches; ++batch) {
+    for (const PinChange& change : playback.read()) {
+      if (change.time <= module.now() || change.time > Time{time_range})
+        throw std::logic_error("a reader broke the order of time");
+      module.apply(change, log);
+    }
+  }
+}
+
+void read_settings(const std::string& bytes) {
+  const SettingsFile file = read_settings_file(input_of(bytes), "", replay_command);
+  Job job;
+  file.common.apply_to(job);
+  for (const SettingsFile::TraceEntry& trace : file.traces) trace.options.apply_to(job);
+  settings_for(find_module(job.module), job);
+}
+
+constexpr auto targets = std::to_array<Target>({
+    {"vcd", play<open_vcd>},
+    {"csv", play<open_csv>},
+    {"sigrok", play<open_sigrok>},
+    {"script", play<open_script>},
+    {"settings", read_settings},
+    {"picture", [](const std::string& bytes) { decode_dots(bytes); }},
+    {"firmware", [](const std::string& bytes) { load_firmware(input_of(bytes)); }},
+});
+
+}  // namespace
+
+std::span<const Target> all_targets() { return targets; }
+
+}  // namespace lcdsim::fuzz

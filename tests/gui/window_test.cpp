@@ -1,0 +1,149 @@
+// Drives the real window under Xvfb.
+
+#include "tests/support/catch.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/outcome.hpp"
+
+using namespace lcdsim;
+using namespace lcdsim::testing;
+
+namespace {
+
+/// Shell functions for a test's steps. Each waits for the window rather than for a fixed time.
+const char* const helpers = R"sh(
+  set -e
+  trap 'kill $viewer 2>/dev/null || true' EXIT
+  title() { xdotool search --name ' - lcdsim$' getwindowname 2>/dev/null; }
+  eventually() { for try in $(seq 400); do "$@" && return; sleep 0.05; done; echo "never: $*; the title is: $(title)"; exit 1; }
+  has_title() { title | grep -qF -- "$1"; }
+  await() { eventually has_title "$1"; }
+  view() { lcdsim view "$@" & viewer=$!; await lcdsim; xdotool mousemove 5 5; }
+  click() { xdotool mousemove "$1" "$2" sleep 0.3 mousedown 1 sleep 0.3 mouseup 1 sleep 0.3; }
+  save() { xdotool key "$1"; eventually test -e lcdsim-001.png; mv lcdsim-001.png "$2"; }
+)sh";
+
+/// On a screen of exactly the window's size, so that places in the two are the same.
+struct Desktop : Scratch {
+  void perform(const std::string& steps) const {
+    write("steps.sh", helpers + steps);
+    const CommandResult result =
+        run("LCDSIM_ZOOM=1 timeout 200 xvfb-run -a -s '-screen 0 1360x860x24 -noreset' bash steps.sh");
+    INFO(result.out << result.err);
+    REQUIRE(result.status == 0);
+  }
+  Image picture(std::string_view name) const { return decode_png(read(name)); }
+};
+
+/// The whole glass is written at 1 ms. A short strobe at 2 ms is the one finding.
+const char* const script =
+    "lcdsim-script 1\nmodule nhd-c12864\nstart running\ntiming setup=1us pulse=1us hold=1us gap=7us\nwait "
+    "1ms\n"
+    "cmd 0xB4 0x14 0x00\nrepeat 16\n data 0xFF\nend\nwait 810us\ntiming pulse=10ns\ncmd 0xE3\nwait "
+    "991.99us\n";
+
+int count_pixels(const Image& image, Rect area, bool (*wanted)(Pixel)) {
+  int count = 0;
+  for (int y = area.y; y < area.y + area.height; ++y) {
+    for (int x = area.x; x < area.x + area.width; ++x) count += wanted(image.at(x, y)) ? 1 : 0;
+  }
+  return count;
+}
+
+}  // namespace
+
+TEST_CASE("keys and clicks move through a trace, and the window shows what replay shows") {
+  const Desktop desktop;
+  desktop.write("a.lcd", script);
+  desktop.perform(R"(
+    lcdsim replay a.lcd --png replay.png >/dev/null || true
+    view a.lcd;          await 'a.lcd at 3.001 ms'
+    save s end.png
+    xdotool key Home;    await 'at 0 ns'
+    xdotool key Right;   await 'at 1.002 ms'
+    xdotool key Right;   await 'at 1.012 ms'
+    xdotool key Left;    await 'at 1.002 ms'
+    xdotool key n;       await 'at 2.00101 ms'
+    save shift+s finding.png
+    xdotool key space;   await 'at 3.001 ms'
+    click 1100 95;       await 'at 2.00101 ms'  # the finding in its list
+    xdotool key End f;   await 'at 3.001 ms'
+    save shift+s large.png
+    click 684 452;       await 'at 1.072 ms'  # the dot at x = 64, written by the fifth data byte
+    xdotool key f End;   await 'at 3.001 ms'
+    click 680 625;       await 'at 1.50'  # the middle of the scrubber
+    xdotool key End;     await 'at 3.001 ms'
+    click 240 542        # the left end of the backlight slider
+    save s dim.png
+    xdotool key d;       save s dots.png
+    xdotool key ctrl+q;  wait $viewer
+  )");
+  CHECK((desktop.picture("end.png").pixels == desktop.picture("replay.png").pixels));
+  const Image large = desktop.picture("large.png");
+  CHECK(large.at(684, 452).g < large.at(400, 452).g - 50);
+  CHECK(count_pixels(desktop.picture("finding.png"), {0, 650, 1360, 180},
+                     [](Pixel p) { return p.r > 240 && p.g < 120; }) > 1000);
+  const Image lit = desktop.picture("end.png");
+  CHECK(desktop.picture("dim.png").at(300, 300).g < lit.at(300, 300).g - 30);
+  // 16 x 8 dots of 5 pixels across, less the gap between rows.
+  CHECK(count_pixels(desktop.picture("dots.png"), {0, 0, lit.width, lit.height},
+                     [](Pixel p) { return p.g > 200; }) == Approx(16 * 5 * 8 * 6.3).epsilon(0.05));
+}
+
+TEST_CASE("the window reloads, survives a bad file, and opens another") {
+  const Desktop desktop;
+  desktop.write("a.lcd", script);
+  desktop.write("b.lcd", "lcdsim-script 1\nmodule nhd-0440\nwait 7ms\n");
+  desktop.perform(R"(
+    view a.lcd;                await 'a.lcd at 3.001 ms - '
+    echo 'wait 1ms' >>a.lcd;   await 'a.lcd at 4.001 ms - '
+    echo 'nonsense' >>a.lcd;   await 'a.lcd at 4.001 ms (error)'
+    xdotool key Home;          await 'a.lcd at 0 ns (error)'
+    xdotool key o sleep 1 type --delay 100 b.lcd
+    xdotool sleep 0.3 key Return
+    await 'b.lcd at 7 ms - '
+  )");
+}
+
+TEST_CASE("the gallery opens an example") {
+  Desktop().perform(R"(
+    view;            await gallery
+    sleep 1
+    click 400 200;   await 'nhd-0440.lcd at'
+    xdotool key g;   await gallery
+  )");
+}
+
+TEST_CASE("the window follows a stream as it arrives") {
+  const Desktop desktop;
+  desktop.write("a.lcd", script);
+  desktop.perform(R"(
+    mkfifo pipe
+    lcdsim view - <pipe & viewer=$!
+    exec 3>pipe
+    lcdsim convert a.lcd - >&3
+    await 'standard input following'
+    xdotool mousemove 5 5 key p;  await 'at 2.00101 ms'
+    xdotool key End;              await following
+    exec 3>&-;                    await 'at 3.001 ms'
+  )");
+}
+
+TEST_CASE("a sketch can be watched until its window is closed") {
+  Desktop().perform("'" LCDSIM_BINARY_DIR
+                    R"(/firmware/examples/nhd_12232_sketch' --watch >report.txt & viewer=$!
+    await 'standard input following'
+    eventually grep -q 'read-back ok' report.txt
+    xdotool mousemove 5 5 key ctrl+q
+    wait $viewer
+    grep -q 'it was interrupted' report.txt
+  )");
+}
+
+TEST_CASE("with no display, the window points to replay") {
+  const char* const command =
+      GENERATE("lcdsim view", "'" LCDSIM_BINARY_DIR "/firmware/examples/nhd_12232_sketch' --watch");
+  const CommandResult result =
+      Scratch().run(std::string("env -u DISPLAY -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER ") + command);
+  CHECK(result.status == 2);
+  CHECK_THAT(result.err, ContainsSubstring("no display") && ContainsSubstring("lcdsim replay"));
+}

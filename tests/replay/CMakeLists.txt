@@ -1,0 +1,1 @@
+lcdsim_tests(replay SOURCES replay_test.cpp)
