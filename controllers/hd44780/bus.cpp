@@ -130,6 +130,14 @@ void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporte
   reporter.raise(rule, Measurement{"busy", busy_from_, reporter.time(), required}, [&] {
     const std::string lead = fmt::format("The access came {} after \"{}\"",
                                          to_string(reporter.time() - busy_from_), describe(*busy_with_));
+    const auto rounded_up = [](Duration wait) {
+      return to_string(std::chrono::ceil<std::chrono::microseconds>(wait));
+    };
+    const Duration slowest = execution_time(is_data(busy_with_->transfer), busy_with_->value, Hertz{190e3});
+    const std::string margin =
+        slowest > busy_time_.module
+            ? fmt::format("; {} also covers a slow oscillator (190 kHz)", rounded_up(slowest))
+            : "";
     return Explanation{
         rule == Rule::busy
             ? fmt::format("{}, which takes at least {} at fosc = {}, so it was dropped.", lead,
@@ -137,10 +145,7 @@ void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporte
             : fmt::format(
                   "{}. That is enough for Hitachi's chip, but the module allows itself {} at fosc = {}.",
                   lead, to_string(required), to_string(fosc_)),
-        fmt::format("Poll the busy flag, or wait {}; {} also covers a slow oscillator (190 kHz).",
-                    to_string(busy_time_.module),
-                    to_string(std::chrono::ceil<std::chrono::microseconds>(
-                        execution_time(is_data(busy_with_->transfer), busy_with_->value, Hertz{190e3}))))};
+        fmt::format("Poll the busy flag, or wait {}{}.", rounded_up(busy_time_.module), margin)};
   });
 }
 

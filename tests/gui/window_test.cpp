@@ -79,7 +79,9 @@ TEST_CASE("keys and clicks move through a trace, and the window shows what repla
   )");
   CHECK((desktop.picture("end.png").pixels == desktop.picture("replay.png").pixels));
   const Image large = desktop.picture("large.png");
-  CHECK(large.at(684, 452).g < large.at(400, 452).g - 50);
+  const auto is_dark = [](Pixel p) { return p.g < 110; };
+  CHECK(count_pixels(large, {664, 432, 40, 40}, is_dark) > 40 * 40 / 2);
+  CHECK(count_pixels(large, {380, 432, 40, 40}, is_dark) == 0);
   CHECK(count_pixels(desktop.picture("finding.png"), {0, 650, 1360, 180},
                      [](Pixel p) { return p.r > 240 && p.g < 120; }) > 1000);
   const Image lit = desktop.picture("end.png");
@@ -122,7 +124,8 @@ TEST_CASE("the window follows a stream as it arrives") {
     exec 3>pipe
     lcdsim convert a.lcd - >&3
     await 'standard input following'
-    xdotool mousemove 5 5 key p;  await 'at 2.00101 ms'
+    xdotool mousemove 5 5 key Home; await 'at 0 ns'
+    xdotool key n;                await 'at 2.00101 ms'
     xdotool key End;              await following
     exec 3>&-;                    await 'at 3.001 ms'
   )");

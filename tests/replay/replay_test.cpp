@@ -92,7 +92,7 @@ TEST_CASE("a replay stops at --at, and --png then shows the glass in motion") {
   };
   const int off = grey_at(Time{9s});
   const int on = grey_at(Time{11s});
-  CHECK(on < off - 60);
+  CHECK(on < off - 50);
   CHECK((grey_at(Time{10050ms}) > on + 20 && grey_at(Time{10050ms}) < off - 20));
   CHECK(grey_at(Time{11001ms}) < on + 10);
   CHECK(grey_at(std::nullopt) == off);

@@ -25,6 +25,7 @@ module tb;
     $dumpfile("hello.vcd");
     $dumpvars(0, tb);
     #200 rst = 0;
-    #13000000 $finish;
+    repeat (130000) @(posedge clk);
+    $finish;
   end
 endmodule
