@@ -58,6 +58,10 @@ if(LCDSIM_GUI OR LCDSIM_TESTS)
   add_subdirectory(gui)
 endif()
 
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(packaging)
+endif()
+
 if(LCDSIM_TESTS)
   enable_testing()
   add_subdirectory(tests)
