@@ -127,6 +127,13 @@ void Window::begin_frame() {
   if (density != pixel_density_) load_fonts(density);
   ImGui_ImplOpenGL2_NewFrame();
   ImGui_ImplSDL2_NewFrame();
+#if IMGUI_VERSION_NUM < 18700
+  // This back end asks for the global position, which SDL leaves stale when a program moves the pointer.
+  if (int x = 0, y = 0; SDL_GetMouseFocus() == window_) {
+    SDL_GetMouseState(&x, &y);
+    ImGui::GetIO().MousePos = {static_cast<float>(x), static_cast<float>(y)};
+  }
+#endif
   ImGui::NewFrame();
 }
 

@@ -15,7 +15,7 @@ int main(int count, char** arguments) {
   avr->frequency = 16000000;
   if (count > 3) {
     avr->run_cycle_limit = 1000;
-    for (uint8_t pin = 0; pin < EXTINT_COUNT; ++pin) avr_extint_set_strict_lvl_trig(avr, pin, 0);
+    for (int pin = 0; pin < EXTINT_COUNT; ++pin) avr_extint_set_strict_lvl_trig(avr, pin, 0);
   }
   const avr_cycle_count_t end = strtoull(arguments[2], NULL, 10);
   while (avr->cycle < end) {

@@ -195,3 +195,12 @@ TEST_CASE("the manual lists every rule") {
   for (const RuleSpec& spec : all_rules())
     CHECK_THAT(manual, ContainsSubstring("`" + std::string(spec.name) + "`"));
 }
+
+TEST_CASE("each module's page names all its limits") {
+  for (const ModuleSpec& spec : all_modules()) {
+    const std::string page = read_file(LCDSIM_SOURCE_DIR "/docs/modules/" + std::string(spec.id) + ".md");
+    for (const BusLayout& layout : spec.layouts(spec.defaults)) {
+      for (const Limit& limit : layout.limits) CHECK_THAT(page, ContainsSubstring(std::string(limit.symbol)));
+    }
+  }
+}

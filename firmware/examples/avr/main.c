@@ -19,9 +19,9 @@ void hal_set(hal_line line, bool high) {
   DDRC |= bit;
 }
 
-void hal_drive_bus(uint8_t byte) {
-  PORTD = (PORTD & 0x03) | byte << 2;
-  PORTB = (PORTB & 0xFC) | byte >> 6;
+void hal_drive_bus(uint8_t value) {
+  PORTD = (PORTD & 0x03) | value << 2;
+  PORTB = (PORTB & 0xFC) | value >> 6;
   DDRD |= 0xFC;
   DDRB |= 0x03;
 }
@@ -39,8 +39,8 @@ void hal_spi_begin(void) {
   SPCR = _BV(SPE) | _BV(MSTR);
 }
 
-void hal_spi_write(uint8_t byte) {
-  SPDR = byte;
+void hal_spi_write(uint8_t value) {
+  SPDR = value;
   loop_until_bit_is_set(SPSR, SPIF);
 }
 

@@ -29,12 +29,12 @@ static inline uint8_t hal_line_number(hal_line line) {
 
 /* Each call takes at least 60 ns. */
 void hal_set(hal_line line, bool high);
-void hal_drive_bus(uint8_t byte);
+void hal_drive_bus(uint8_t value);
 void hal_release_bus(void);
 uint8_t hal_read_bus(void);
 /* Mode 0, most significant bit first, at 4 MHz. */
 void hal_spi_begin(void);
-void hal_spi_write(uint8_t byte);
+void hal_spi_write(uint8_t value);
 void hal_delay_us(uint16_t microseconds);
 
 #ifdef __cplusplus

@@ -29,7 +29,7 @@ static void start(hal_line chip) {
     hal_delay_us(waits_us[step]);
   }
   static const uint8_t commands[] = {0x28, 0x08, 0x01, 0x06, 0x0C};
-  for (uint8_t i = 0; i < sizeof commands; ++i) write_byte(chip, false, commands[i]);
+  for (unsigned i = 0; i < sizeof commands; ++i) write_byte(chip, false, commands[i]);
 }
 
 bool nhd_0440_demo(void) {

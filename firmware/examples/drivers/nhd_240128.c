@@ -38,7 +38,7 @@ bool nhd_240128_demo(void) {
   command_with(0x0000, 0x24);
   write_when(READY, true, 0xB0);
   for (uint8_t y = 0; y < 128; ++y) {
-    for (uint8_t column = 0; column < COLUMNS; ++column)
+    for (int column = 0; column < COLUMNS; ++column)
       write_when(AUTO_WRITE_READY, false, picture_cell(column, y));
   }
   write_when(AUTO_WRITE_READY, true, 0xB2);
@@ -48,7 +48,7 @@ bool nhd_240128_demo(void) {
   command_with(0x0000, 0x24);
   write_when(READY, true, 0xB1);
   for (uint8_t y = 0; y < 128; ++y) {
-    for (uint8_t column = 0; column < COLUMNS; ++column) {
+    for (int column = 0; column < COLUMNS; ++column) {
       await_status(AUTO_READ_READY);
       right &= read_8080(false) == picture_cell(column, y);
     }

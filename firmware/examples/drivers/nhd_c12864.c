@@ -13,7 +13,7 @@ static void go_to_page(byte_writer write, uint8_t page) {
 static void draw(byte_writer write) {
   /* Bias 1/9, upright, 9.5 V, power circuits on. */
   static const uint8_t commands[] = {0xA2, 0xA1, 0xC0, 0x25, 0x81, 34, 0x2F};
-  for (uint8_t i = 0; i < sizeof commands; ++i) write(false, commands[i]);
+  for (unsigned i = 0; i < sizeof commands; ++i) write(false, commands[i]);
   for (uint8_t page = 0; page < 8; ++page) {
     go_to_page(write, page);
     for (uint8_t x = 0; x < 128; ++x) write(true, picture_column(x, page, 128, 64));

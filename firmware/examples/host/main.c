@@ -17,9 +17,9 @@ void hal_set(hal_line line, bool high) {
   lcdsim_set_pin(lcd, pins[line], high);
 }
 
-void hal_drive_bus(uint8_t byte) {
+void hal_drive_bus(uint8_t value) {
   tick();
-  lcdsim_set_bus(lcd, byte);
+  lcdsim_set_bus(lcd, value);
 }
 
 void hal_release_bus(void) {
@@ -37,9 +37,9 @@ void hal_spi_begin(void) {
   lcdsim_set_pin(lcd, LCDSIM_SCL, 0);
 }
 
-void hal_spi_write(uint8_t byte) {
+void hal_spi_write(uint8_t value) {
   for (int bit = 7; bit >= 0; --bit) {
-    lcdsim_set_pin(lcd, LCDSIM_SI, byte >> bit & 1);
+    lcdsim_set_pin(lcd, LCDSIM_SI, value >> bit & 1);
     lcdsim_advance_ns(lcd, 125);
     lcdsim_set_pin(lcd, LCDSIM_SCL, 1);
     lcdsim_advance_ns(lcd, 125);

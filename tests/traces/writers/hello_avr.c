@@ -14,7 +14,7 @@ const struct avr_mmcu_vcd_trace_t traces[] _MMCU_ = {
 
 int main(void) {
   static const uint8_t bytes[] = {0x38, 0x0C, 0x01, 0x80, 'H', 'i'};
-  for (uint8_t i = 0; i < sizeof bytes; ++i) {
+  for (unsigned i = 0; i < sizeof bytes; ++i) {
     PORTB = i >= 4;
     PORTD = bytes[i];
     PORTB |= _BV(PB1);
