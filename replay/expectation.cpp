@@ -31,6 +31,11 @@ Rect checked_region(const std::optional<Rect>& region, int width, int height, st
   return area;
 }
 
+Rect checked_region(const std::optional<Rect>& region, const TextRows& text) {
+  return checked_region(region, static_cast<int>(text[0].size()), static_cast<int>(text.size()),
+                        "characters");
+}
+
 template <class ColourOf>
 Image paint(const Dots& dots, ColourOf colour_of) {
   Image image(dots.width * picture_scale, dots.height * picture_scale);
@@ -48,8 +53,7 @@ Dots fit(const Dots& reference, const Dots& shown, Rect area) {
   if (!whole && (reference.width != area.width || reference.height != area.height)) {
     refuse(
         "the reference is {} x {}, but the display has {} x {} dots. It must hold plain dots, as --dots or "
-        "--update "
-        "writes them, and not a picture of the glass",
+        "--update writes them, and not a picture of the glass",
         reference.width, reference.height, shown.width, shown.height);
   }
   Dots expected = shown;
@@ -92,18 +96,20 @@ Comparison compare_dots(const Dots& reference, const Dots& shown, const std::opt
           paint(shown, colour_of)};
 }
 
-Comparison compare_text(const TextRows& reference, const Module& module, const std::optional<Rect>& region) {
+Comparison compare_text(TextRows reference, const Module& module, const std::optional<Rect>& region) {
   const TextRows shown = text_of(module);
   const auto columns = static_cast<int>(shown[0].size());
   const auto rows = static_cast<int>(shown.size());
-  const Rect area = checked_region(region, columns, rows, "characters");
+  const Rect area = checked_region(region, shown);
+  const bool has_every_row = std::ssize(reference) == rows;
+  while (!reference.empty() && reference.back().empty()) reference.pop_back();
   const auto too_wide = [&](int width) {
     return std::ranges::any_of(reference, [&](const std::u32string& row) { return std::ssize(row) > width; });
   };
   if (std::ssize(reference) > rows || too_wide(columns)) {
     refuse("the reference has more than the display's {} rows of {} characters", rows, columns);
   }
-  const bool whole = std::ssize(reference) > area.height || too_wide(area.width);
+  const bool whole = (has_every_row ? rows : std::ssize(reference)) > area.height || too_wide(area.width);
 
   TextRows expected = shown;
   Comparison result;
@@ -149,7 +155,6 @@ Reference Reference::from_text(std::string_view utf8) {
     rows.push_back(from_utf8(line));
     rows.back().erase(rows.back().find_last_not_of(U" \t") + 1);
   }
-  while (!rows.empty() && rows.back().empty()) rows.pop_back();
   return Reference(rows);
 }
 
@@ -158,11 +163,17 @@ Comparison Reference::compare(const Module& module, const std::optional<Rect>& r
   return compare_text(std::get<TextRows>(content_), module, region);
 }
 
-std::string encode_reference(const Module& module, const std::string& path) {
+std::string encode_reference(const Module& module, const std::string& path,
+                             const std::optional<Rect>& region) {
   if (!is_text_path(path)) return encode_dots(module.dots(), path);
+  // Only the region is written, since a whole text with short rows could be taken for the region's.
+  const TextRows rows = text_of(module);
+  const Rect area = checked_region(region, rows);
   std::string text;
-  for (const std::u32string& row : text_of(module))
+  for (int y = area.y; y < area.y + area.height; ++y) {
+    const std::u32string row = rows[y].substr(area.x, area.width);
     text += to_utf8(row.substr(0, row.find_last_not_of(U' ') + 1)) + '\n';
+  }
   return text;
 }
 

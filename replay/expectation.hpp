@@ -35,6 +35,7 @@ class Reference {
 };
 
 /// What the module shows, as the bytes of a reference with this name. Throws InputError.
-std::string encode_reference(const Module& module, const std::string& path);
+std::string encode_reference(const Module& module, const std::string& path,
+                             const std::optional<Rect>& region);
 
 }  // namespace lcdsim

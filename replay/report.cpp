@@ -54,7 +54,7 @@ ExpectationResult Examiner::check(std::size_t index, const Module& module) const
   const std::string& path = job_.expect[index];
   ExpectationResult result{.name = printable(path), .updated = job_.update};
   if (job_.update) {
-    write_file(path, at_place(result.name, [&] { return encode_reference(module, path); }));
+    write_file(path, at_place(result.name, [&] { return encode_reference(module, path, job_.region); }));
     return result;
   }
   result.comparison = at_place(result.name, [&] { return references_[index].compare(module, job_.region); });

@@ -92,6 +92,14 @@ TEST_CASE("a reference is made, met and missed") {
   CHECK(project.status("lcdsim replay marginal.lcd --region 0,0,2,1 --expect " + name) == 0);
 }
 
+TEST_CASE("a reference that was updated for a region matches there") {
+  const Project project;
+  const std::string options = std::string(GENERATE(" --expect want.txt", " --expect want.pbm")) +
+                              " --region " + GENERATE("1,0,20,1", "0,1,20,1", "3,0,20,4");
+  CHECK(project.status("lcdsim replay good.lcd --update" + options) == 0);
+  CHECK(project.status("lcdsim replay good.lcd" + options) == 0);
+}
+
 TEST_CASE("many traces give one summary, and a bad one does not stop the others") {
   const Project project;
   project.write("<a&\"\x01\xff>.vcd", "nonsense");

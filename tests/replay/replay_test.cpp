@@ -50,6 +50,7 @@ TEST_CASE("a region takes a whole reference or one of its own size") {
   CHECK(compare_file("a.txt", "wor", Rect{2, 1, 3, 1}).matches);
   CHECK(compare_file("a.txt", "other\n  worry", Rect{2, 1, 3, 1}).matches);
   CHECK_FALSE(compare_file("a.txt", "other\n  worry", Rect{2, 1, 4, 1}).matches);
+  CHECK(compare_file("a.txt", "Hello\n\n\n\n", Rect{1, 0, 20, 1}).matches);
   CHECK(compare_file("a.pbm", "P1 # the top of H\n5 2\n1 0 0 0 1\n10001", Rect{0, 0, 5, 2}).matches);
   CHECK(compare_file("a.pbm", "P4\n5 1\n\xF8", Rect{0, 3, 5, 1}).matches);
   CHECK_THROWS_WITH(compare_file("a.txt", "x", Rect{39, 0, 2, 1}),
