@@ -17,7 +17,8 @@ TEST_CASE("a sketch that passes at an Uno's speed fails at an ESP32's") {
   const Scratch scratch;
   const CommandResult uno = run_blind(scratch, "--vcd uno.vcd");
   CHECK(uno.status == 0);
-  CHECK_THAT(uno.out, ContainsSubstring("n=7 ff \\x1B\n-2.50 AB\n") && ContainsSubstring("halted in a loop"));
+  CHECK_THAT(uno.out, ContainsSubstring("n=7 ff \\x1B\n-2.50 AB\n703second\n") &&
+                          ContainsSubstring("halted in a loop"));
   const Report replayed = replay_text(scratch.read("uno.vcd"));
   CHECK(draw(replayed.module->dots(), {0, 0, 4, 3}) == "####/.##./..#.");
   CHECK(replayed.module->lamp_duty()[0] == Approx(0.2));

@@ -6,6 +6,7 @@ void commentedOut(Unknown type) {
 */
 
 const uint8_t pattern[] PROGMEM = {B00000001, B11, 0x07};
+const char* const labels[] PROGMEM = {"first", "second"};
 
 // Moves pins before main(), as LiquidCrystal's constructor does.
 struct Outputs {
@@ -19,6 +20,8 @@ void setup() {
   Serial.print(-2.5);
   Serial.print(' ');
   Serial.println(byte(171), HEX);
+  Serial.print(pgm_read_word(&pattern[1]), HEX);
+  Serial.println((const char*)pgm_read_word(&labels[1]));  // NOLINT(performance-no-int-to-ptr): the AVR idiom
   analogWrite(12, 51);
   for (uint8_t page = 0; page < 8; ++page) {
     send(LOW, 0xB8 | page);
