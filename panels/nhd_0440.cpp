@@ -121,8 +121,7 @@ class Nhd0440 final : public CopyableBoard<Nhd0440> {
 
   std::string visible_area() const override {
     return "In 1-line mode only 40 of the 80 cells are shown, and codes 0x10-0x20 and 0x80-0xA0 are blank. "
-           "Choose "
-           "two lines with Function Set (0x38 or 0x28), and check the addresses and codes.";
+           "Choose two lines with Function Set (0x38 or 0x28), and check the addresses and codes.";
   }
 
   std::optional<std::string> unwritten_advice(Rect /*area*/, RamBit first) const override {

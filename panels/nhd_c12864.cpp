@@ -92,8 +92,7 @@ class NhdC12864 final : public CopyableBoard<NhdC12864> {
     const int column = first.address % Splc501c::columns;
     if (!chip_.adc_normal() && column >= glass.width) {
       return "With ADC reverse (0xA1) the glass shows columns 4-131, so the picture is 4 columns off: start "
-             "each "
-             "page at an offset of 4 (0x10, 0x04).";
+             "each page at an offset of 4 (0x10, 0x04).";
     }
     if (!chip_.adc_normal() || column >= spare_columns) return std::nullopt;
     return "With ADC normal (0xA0) the glass shows columns 0-127, so the picture is 4 columns off: drop the "

@@ -67,8 +67,8 @@ FirmwareImage read_elf(std::string bytes) {
   FirmwareImage image;
   for (int index = 0; index < header.e_phnum; ++index) {
     GElf_Phdr segment;
-    if (gelf_getphdr(elf.get(), index, &segment) == nullptr ||
-        segment.p_offset + segment.p_filesz > bytes.size()) {
+    if (gelf_getphdr(elf.get(), index, &segment) == nullptr || segment.p_offset > bytes.size() ||
+        segment.p_filesz > bytes.size() - segment.p_offset) {
       refuse("the ELF file is cut off or damaged at segment {}", index);
     }
     if (segment.p_type == PT_LOAD)

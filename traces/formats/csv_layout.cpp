@@ -94,8 +94,7 @@ class LayoutReader {
     }
     refuse(
         "{}: not a trace that lcdsim knows: no VCD declarations, no sigrok session, no 'lcdsim-script 1' "
-        "line, and "
-        "no CSV rows of numbers. It begins with {}",
+        "line, and no CSV rows of numbers. It begins with {}",
         place(0), quote(lines_.empty() ? "" : lines_[0]));
   }
 

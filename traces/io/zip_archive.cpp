@@ -11,8 +11,8 @@
 namespace lcdsim {
 namespace {
 
-/// libdeflate is ten times as fast as zlib on samples, but needs a whole member in memory. sigrok's have 4
-/// MB.
+/// libdeflate is ten times as fast as zlib on samples, but needs a whole member in memory.
+/// sigrok's members have 4 MB.
 constexpr std::uint64_t largest_inflated_at_once = 10 << 20;
 
 const Libzip& libzip() { return Libzip::get(); }
