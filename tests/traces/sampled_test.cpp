@@ -57,6 +57,7 @@ TEST_CASE("CSV as each analyser writes it") {
        {"#Digilent WaveForms Logic Analyzer Acquisition\n#Sample rate: 2e+06Hz\n#Samples: 2\n\nTime "
         "(s)\tRS\tE\tData\n-5e-07\t0\t0\tX\n0\t0\t1\t12\n",
         "CSV (WaveForms)", "-500:0/xxxx 0:1/1100 "},
+       {"Time,RS,E,DB[7:4]\nµs,-,-,-\n1,0,0,3\n2,0,1,3\n", "CSV", "1000:0/0011 2000:1/0011 "},
        {"Capture of Tuesday;;\r\n\r\n\"Time "
         "(µs)\";\"RS\";\"E\";\"DB[7:4]\"\r\n\"0,5\";0;0;3;\r\n;;;\r\n1,5;0;TRUE;4,0;\r\n",
         "CSV", "500:0/0011 1500:1/0100 "}}));
@@ -94,6 +95,8 @@ TEST_CASE("a malformed CSV is refused at its place, unless it was only cut off")
   CHECK_THROWS_WITH(ReadTrace(start + row + "\n"), ContainsSubstring(message));
   CHECK(ReadTrace(start + row).info.truncation == "trace:3");
   CHECK_THROWS_WITH(ReadTrace("RS,E,D4,D5,D6,D7\n0,0,0,0,0,0\n"), ContainsSubstring("--resolution"));
+  CHECK_THROWS_WITH(ReadTrace("Time,RS,E,D4,D5,D6,D7\n#N/A,0,0,0,0,0,0\n1,0,0,0,0,0,0\n"),
+                    ContainsSubstring("trace:2: '#N/A' is not a time"));
   CHECK_THROWS_WITH(ReadTrace("Dear diary\n"), ContainsSubstring("not a trace that lcdsim knows"));
 }
 

@@ -29,10 +29,32 @@ constexpr std::array<TimeUnit, 5> time_units{{{"s", "seconds", 12},
 
 bool is_number(std::string_view cell) { return parse_decimal(cell) || parse_value(cell, 10); }
 
+/// A heading's letters and digits, with u for the micro sign.
+std::string plain_heading(std::string heading) {
+  for (const std::string_view micro : {"µ", "μ"}) {
+    if (const auto at = heading.find(micro); at != std::string::npos) heading.replace(at, micro.size(), "u");
+  }
+  return compact_name(heading);
+}
+
+/// "ms,-,-" below a header.
+bool is_units_row(const Cells& cells) {
+  return !cells.empty() && std::ranges::all_of(cells, [](std::string_view cell) {
+    const std::string unit = plain_heading(std::string(cell));
+    return unit.empty() || std::ranges::count(time_units, unit, &TimeUnit::symbol) > 0;
+  });
+}
+
 /// A row starts with a number, and holds mostly numbers. A title or a header does not.
 bool is_row(const Cells& cells) {
   const auto first = std::ranges::find_if_not(cells, &std::string_view::empty);
-  if (cells.end() - first < 2 || !is_number(*first)) return false;
+  if (cells.end() - first < 2) return false;
+  if (!is_number(*first)) {
+    // A row with a damaged time. Channels may be called 0 and 1, but no two of them alike.
+    return cells.end() - first > 3 && std::all_of(first + 1, cells.end(), [](std::string_view cell) {
+             return cell == "0" || cell == "1";
+           });
+  }
   const auto numbers = std::count_if(
       first, cells.end(), [](std::string_view cell) { return is_number(cell) || parse_value(cell, 16); });
   return 2 * numbers > cells.end() - first;
@@ -122,8 +144,11 @@ class LayoutReader {
     Cells cells;
     for (std::size_t line = layout_.preamble_lines; line-- > 0 && names_.empty();) {
       split_cells(lines_[line], layout_.delimiter, cells);
-      if (!is_comment(lines_[line]) && cells.size() >= first_row_.size())
+      if (is_units_row(cells)) {
+        units_ = cells;
+      } else if (!is_comment(lines_[line]) && cells.size() >= first_row_.size()) {
         names_.assign(cells.begin(), cells.end());
+      }
     }
     // sigrok heads its columns with "logic" or not at all, and names the channels in a comment.
     const bool unnamed = names_.empty() || std::ranges::count(names_, "logic") > 1;
@@ -139,14 +164,11 @@ class LayoutReader {
   }
 
   bool take_time_column(std::size_t column) {
-    std::string spelled = names_[column];
-    for (const std::string_view micro : {"µ", "μ"}) {
-      if (const auto at = spelled.find(micro); at != std::string::npos)
-        spelled.replace(at, micro.size(), "u");
-    }
-    const std::string name = compact_name(spelled);
-    if (name == "time" || name == "timestamp" || name == "t")
+    std::string name = plain_heading(names_[column]);
+    if (name == "time" || name == "timestamp" || name == "t") {
       layout_.time_exponent = unstated_time_exponent();
+      if (column < units_.size()) name += plain_heading(std::string(units_[column]));
+    }
     for (const TimeUnit& unit : time_units) {
       for (const std::string_view stem : {"time", "timestamp", "t"}) {
         if (name == unit.word || name == fmt::format("{}{}", stem, unit.symbol) ||
@@ -206,6 +228,7 @@ class LayoutReader {
   TraceInfo& info_;
   Layout layout_;
   Cells first_row_;
+  Cells units_;
   std::vector<std::string> names_;
   std::vector<std::string> channel_names_;
   std::string_view writer_;
