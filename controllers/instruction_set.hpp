@@ -2,6 +2,7 @@
 
 #include <array>
 #include <span>
+#include <stdexcept>
 
 #include "sim/inspection.hpp"
 #include "sim/observer.hpp"
@@ -27,7 +28,11 @@ class InstructionSet {
   constexpr InstructionSet(std::span<const Instruction<Op>> table, Op undefined) : table_(table) {
     ops_.fill(undefined);
     for (const Instruction<Op>& row : table) {
-      for (int code = row.first; code <= row.last; ++code) ops_[code] = row.op;
+      for (int code = row.first; code <= row.last; ++code) {
+        // The tables are constant, so this stops the compiler.
+        if (ops_[code] != undefined) throw std::logic_error("two instructions share a code");
+        ops_[code] = row.op;
+      }
     }
   }
 

@@ -74,6 +74,8 @@ TEST_CASE("HD44780: an address in a gap warns and moves on") {
   Lcd lcd(function);
   CHECK(lcd.cmd({set}).status() == address);
   CHECK(lcd.findings().count("address-range") == 1);
+  CHECK_THAT(lcd.findings().message("address-range"),
+             ContainsSubstring(function == 0x38 ? "2-line" : "1-line"));
 }
 
 TEST_CASE("HD44780: shifts") {
@@ -131,6 +133,16 @@ TEST_CASE("HD44780: CGRAM glyphs are codes 0-7 and again 8-15") {
   CHECK(lcd.row(0) == "\uE007\uE00F");
   CHECK(lcd.cmd({0x40 + 8 * 7}).read() == 0xF0);
   CHECK(lcd.findings().rules().empty());
+}
+
+TEST_CASE("HD44780: code 0x10 is the first of the ROM, and blank") {
+  Lcd lcd;
+  CHECK_FALSE(lcd.cmd({0x40}).fill(64, 0x1F).cmd({0x80}).data({0x10}).module().dots().any());
+}
+
+TEST_CASE("HD44780: in one-line mode a glyph ends with its eighth row") {
+  Lcd lcd(0x30);
+  CHECK(lcd.cmd({0x40}).fill(64, 0x1F).cmd({0x80}).data({0}).dots({0, 7, 1, 2}) == "#/.");
 }
 
 TEST_CASE("HD44780: the 5x10 font runs into the second row") {
@@ -241,10 +253,18 @@ TEST_CASE("HD44780: start-up is compared with the datasheet's") {
 TEST_CASE("HD44780: other departures from the start-up") {
   const auto [body, complaint] = GENERATE(table<const char*, const char*>(
       {{"cmd 0x38 0x0C", "without the datasheet's start-up"},
+       {"cmd 0x38 0x0F", "without the datasheet's start-up"},
+       {"cmd 0x01 0x30\nwait 5ms\ncmd 0x30 0x0C", "without the datasheet's start-up"},
        {"cmd 0x30\nwait 5ms\nread status\ncmd 0x30\nwait 1ms\ncmd 0x30", "busy flag was read between"},
        {"nibble cmd 3\nwait 5ms\nnibble cmd 3\nwait 1ms\nnibble cmd 3 0 0xC", "still in 8-bit mode"}}));
   CHECK_THAT(findings_of(replay_script("nhd-0440", body)).message("init-sequence"),
              ContainsSubstring(complaint));
+}
+
+TEST_CASE("HD44780: the busy flag may be read before the start-up begins") {
+  const Report report =
+      replay_script("nhd-0440", "read status\ncmd 0x30\nwait 5ms\ncmd 0x30\nwait 1ms\ncmd 0x30");
+  CHECK(findings_of(report).count("init-sequence") == 0);
 }
 
 TEST_CASE("HD44780: the ROM has the checksum that MAME lists for A00") {

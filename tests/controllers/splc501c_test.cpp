@@ -72,6 +72,18 @@ TEST_CASE("SPLC501C: ratio and volume set the drive voltage") {
   CHECK(lcd.volts() == Approx(4 * 2.1));
 }
 
+TEST_CASE("SPLC501C: each half of the column is loaded alone, in either order") {
+  Lcd lcd;
+  CHECK(lcd.cmd({0x0F, 0x17}).reg("Column") == "127");
+  CHECK(lcd.cmd({0x01}).reg("Column") == "113");
+}
+
+TEST_CASE("SPLC501C: bias and the indicator's mode") {
+  Lcd lcd;
+  CHECK(lcd.cmd({0xA3, 0xA2}).reg("Bias") == "1/9");
+  CHECK(lcd.cmd({0xAD, 0xFF}).reg("Static indicator") == "on, mode 3");
+}
+
 TEST_CASE("SPLC501C: the column stops at 131") {
   Lcd lcd;
   lcd.at(0, 130).data({1, 2, 3});
@@ -86,6 +98,8 @@ TEST_CASE("SPLC501C: page 8 keeps one bit, and other addresses are refused") {
   CHECK(lcd.findings().count("address-range") == 0);
   CHECK(lcd.at(0, 132).data({0xFF}).reg("Column") == "132");
   CHECK(lcd.at(9, 0).data({0xFF}).findings().count("address-range") == 3);
+  lcd.read();
+  CHECK(lcd.read() == 0);
   CHECK_FALSE(lcd.module().dots().any());
 }
 

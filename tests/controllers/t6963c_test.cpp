@@ -44,6 +44,7 @@ TEST_CASE("T6963C: FS chooses 6 or 8 dots for graphics too, and RV inverts") {
   CHECK(lcd.pin(Pin::fs, true).dots({0, 0, 12, 1}) == ".....##.....");
   CHECK(lcd.pin(Pin::rv, true).dots({0, 0, 12, 1}) == "#####..#####");
   CHECK(lcd.module().text()[0].size() == 40);
+  CHECK(lcd.module().text().size() == 16);
 }
 
 TEST_CASE("T6963C: the area is only a stride") {
@@ -148,6 +149,61 @@ TEST_CASE("T6963C: the stack keeps the last two operands") {
   CHECK(lcd.data({4}).cmd({0x24}).reg("Address pointer") == "0x0403");
   CHECK(lcd.cmd({0xC4}).ram(0x403) == 4);
   CHECK(lcd.findings().count("missing-operand") == 2);
+}
+
+TEST_CASE("T6963C: each command takes its own number of operands") {
+  const auto [code, needed] = GENERATE(table<int, int>({{0x21, 2},
+                                                        {0x22, 2},
+                                                        {0x24, 2},
+                                                        {0x40, 2},
+                                                        {0x41, 2},
+                                                        {0x42, 2},
+                                                        {0x43, 2},
+                                                        {0x80, 0},
+                                                        {0xC0, 1},
+                                                        {0xC1, 0},
+                                                        {0xC2, 1},
+                                                        {0xC3, 0},
+                                                        {0xC4, 1},
+                                                        {0xC5, 0},
+                                                        {0xF8, 0}}));
+  for (int given = 0; given <= 2; ++given) {
+    CHECK(Rig("nhd-240128").fill(given, 0).cmd({code}).findings().count("missing-operand") ==
+          (given < needed ? 1 : 0));
+  }
+}
+
+TEST_CASE("T6963C: the cursor has 7 and 5 bits, and the offset 5") {
+  Lcd lcd;
+  CHECK(lcd.word(0xFFFF, 0x21).cmd({0x9D}).reg("Cursor").starts_with("off at 127, 31;"));
+  CHECK(lcd.word(0xFFFF, 0x22).reg("CG RAM base") == "0xF800");
+}
+
+TEST_CASE("T6963C: blinking repeats every second") {
+  Lcd lcd;
+  lcd.cmd({0x9F});
+  CHECK_FALSE(lcd.module().dots_at(Time{999ms}).any());
+  CHECK(lcd.module().dots_at(Time{1s}).any());
+}
+
+TEST_CASE("T6963C: an undefined attribute is found in the first cell and the last, and not beyond") {
+  const int cell = GENERATE(0, 16 * 30 - 1, 16 * 30);
+  Lcd lcd;
+  CHECK(lcd.poke(cell, {0x01}).cmd({0x84}).findings().count("undefined-command") == (cell < 16 * 30 ? 1 : 0));
+  const RamSources sources = lcd.module().board().sources(239, 127);
+  CHECK(std::prev(sources.end())->address == 16 * 30 - 1);
+}
+
+TEST_CASE("T6963C: font-width names FS only where the other level would fit") {
+  const auto [fs, area, words] = GENERATE(table<bool, int, const char*>(
+      {{true, 30,
+        "FS = 1 the chip fetches 40 cells of 6 dots a row, so the picture repeats from x = 180. Tie FS low"},
+       {true, 29, "x = 174. Set the area to 40"},
+       {false, 29,
+        "FS = 0 the chip fetches 30 cells of 8 dots a row, so the picture repeats from x = 232. Set the"}}));
+  Lcd lcd;
+  lcd.word(area, 0x43).pin(Pin::fs, fs);
+  CHECK_THAT(lcd.findings().message("font-width"), ContainsSubstring(words));
 }
 
 TEST_CASE("T6963C: Screen Peek and Screen Copy") {

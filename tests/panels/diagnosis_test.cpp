@@ -174,3 +174,12 @@ TEST_CASE("modules and settings are refused by name") {
   CHECK_THROWS_AS(spec.set(settings, "divider=0"), InputError);
   CHECK(settings.divider == spec.defaults.divider);
 }
+
+TEST_CASE("a cleared RAM holds no picture, on either chip") {
+  const auto [module, body] = GENERATE(table<const char*, const char*>({{"lwm12864a", "chip both\ndata 0"},
+                                                                        {"nhd-12232", "chip both\ndata 0"},
+                                                                        {"nhd-c12864", "data 0"},
+                                                                        {"nhd-240128", "data 0\ncmd 0xC0"}}));
+  CHECK_THAT(findings_of(replay_script(module, std::string("start running\n") + body)).message("blank"),
+             ContainsSubstring("nothing was written to it except blanks"));
+}

@@ -262,3 +262,12 @@ TEST_CASE("rise times are listed, but no logic trace can check them") {
   CHECK(waves.row(symbol).limit.value == std::chrono::nanoseconds(ns));
   CHECK(waves.row(symbol).verdict() == Verdict::unchecked);
 }
+
+TEST_CASE("the nhd-c12864's edges may take 15 ns on every bus and supply") {
+  const ModuleSpec& spec = find_module("nhd-c12864");
+  Settings settings = spec.defaults;
+  settings.vdd = Volts{GENERATE(5.0, 3.3, 2.5)};
+  for (const BusLayout& layout : spec.layouts(settings)) {
+    if (layout.family != Family::serial) CHECK(limit_for(layout.limits, Interval::edge) == 15ns);
+  }
+}
