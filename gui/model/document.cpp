@@ -91,7 +91,8 @@ std::optional<Mark> Document::step_finding(bool forward) {
     if (that_way && (!best || (forward ? mark.time < best->time : mark.time > best->time))) best = mark;
   };
   const auto& marks = timeline_->marks();
-  const auto [here, later] = std::ranges::equal_range(marks, time(), {}, &Mark::time);
+  const auto here = std::ranges::lower_bound(marks, time(), {}, &Mark::time);
+  const auto later = std::ranges::upper_bound(marks, time(), {}, &Mark::time);
   if (later != marks.end()) consider(*later);
   if (here != marks.begin()) consider(*std::prev(here));
   for (const Finding& finding : findings_) consider(mark_of(finding));

@@ -31,6 +31,7 @@ class Libzip {
     return instance;
   }
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is the name being declared
 #define LCDSIM_LIBZIP_FUNCTION(name) decltype(&zip_##name) name = find<decltype(zip_##name)>("zip_" #name)
   LCDSIM_LIBZIP_FUNCTION(discard);
   LCDSIM_LIBZIP_FUNCTION(error_fini);
