@@ -80,6 +80,15 @@ TEST_CASE("a recorded read is not held to what the model cannot know") {
   }
 }
 
+TEST_CASE("on the 4-bit bus only DB4-DB7 count, in both halves of a read") {
+  Waves waves("nhd-0440");
+  // Function Set 0x2F, then address 0x24, with DB0-DB3 held high.
+  waves.write(10us, false, 0x2F).write(100us, false, 0xAF).write(110us, false, 0x4F);
+  CHECK(compared_bits(waves, 200us, false, 0x20) == 0x70);
+  waves.bus(200us, 0x20).strobe(200us, 500ns, true);
+  CHECK(compared_bits(waves, 210us, false, 0x40) == 0xF0);
+}
+
 TEST_CASE("a recorded status ends the busy time by its ready bits alone") {
   const auto [module, ready, busy] = GENERATE(table<const char*, int, int>(
       {{"nhd-0440", 0x01, 0x81}, {"lwm12864a", 0x21, 0xA0}, {"nhd-240128", 0x23, 0x22}}));

@@ -53,7 +53,9 @@ TEST_CASE("SPLC501C: inverse, all points and power save") {
 
 TEST_CASE("SPLC501C: only all three power circuits give a picture") {
   const int circuits = GENERATE(range(0, 8));
-  CHECK(Lcd().data({1}).cmd({0x28 + circuits}).module().dots().any() == (circuits == 7));
+  Lcd lcd;
+  CHECK(lcd.data({1}).cmd({0x28 + circuits}).module().dots().any() == (circuits == 7));
+  if (circuits == 6) CHECK_THAT(lcd.findings().message("blank"), ContainsSubstring("power control 0x2E"));
 }
 
 TEST_CASE("SPLC501C: ratio and volume set the drive voltage") {
@@ -76,6 +78,15 @@ TEST_CASE("SPLC501C: each half of the column is loaded alone, in either order") 
   Lcd lcd;
   CHECK(lcd.cmd({0x0F, 0x17}).reg("Column") == "127");
   CHECK(lcd.cmd({0x01}).reg("Column") == "113");
+}
+
+TEST_CASE("SPLC501C: contrast advice reaches both ends of the regulator's range") {
+  Lcd lcd({"booster=15V"});
+  const auto advice = [&](double volts) {
+    return lcd.module().board().contrast_advice(Volts{volts}, lcd.live.settings()).value_or("");
+  };
+  CHECK_THAT(advice(3.85), ContainsSubstring("0x20 with electronic volume 0"));
+  CHECK_THAT(advice(13.44), ContainsSubstring("0x27 with electronic volume 63"));
 }
 
 TEST_CASE("SPLC501C: bias and the indicator's mode") {

@@ -53,7 +53,8 @@ TEST_CASE("T6963C: the area is only a stride") {
   CHECK((lcd.dots({160, 0, 1, 1}) + lcd.dots({0, 1, 1, 1})) == "##");
   CHECK_THAT(lcd.findings().message("font-width"), ContainsSubstring("x = 160"));
   CHECK(lcd.word(40, 0x43).findings().count("font-width") == 0);
-  CHECK_THAT(lcd.poke(20, {0x3F}).findings().message("font-width"), ContainsSubstring("Tie FS high"));
+  CHECK(lcd.poke(20, {0x3E}).findings().count("font-width") == 0);
+  CHECK_THAT(lcd.poke(0, {0x01}).findings().message("font-width"), ContainsSubstring("Tie FS high"));
 }
 
 TEST_CASE("T6963C: OR, XOR and AND, and a layer alone") {
@@ -248,7 +249,8 @@ TEST_CASE("T6963C: an early byte warns, and is lost only if strict") {
 TEST_CASE("T6963C: the ready bits drop after each byte") {
   Lcd lcd;
   lcd.bytes.waits = false;
-  CHECK(lcd.cmd({0xB0}).status() == 0xA0);
+  CHECK(lcd.wait(500ms).data({0}).status() == 0x20);
+  CHECK(lcd.wait(500ms).cmd({0xB0}).status() == 0xA0);
   CHECK(lcd.wait(3300ns).status() == 0xAB);
 }
 
