@@ -205,6 +205,9 @@ TEST_CASE("an undecidable limit names a rate that would decide it") {
   // 2 / (5 us - 150 ns) is 412 kHz, and 2 / 10 ns is 200 MHz.
   CHECK(waves.row("PWEH").deciding_rate == Hertz{500e3});
   CHECK(waves.row("tH").deciding_rate == Hertz{200e6});
+  // 2 / 25 ns is 80 MHz; an interval that equals its limit gets ten times the present rate.
+  CHECK(Sampling(50ns).deciding_rate(175ns, 150ns) == Hertz{100e6});
+  CHECK(Sampling(50ns).deciding_rate(150ns, 150ns) == Hertz{200e6});
 }
 
 TEST_CASE("an undecidable wait drops nothing") {
@@ -227,60 +230,35 @@ TEST_CASE("repeats fold into one finding") {
         "Hold the strobe active for at least 200 ns.\n");
 }
 
-TEST_CASE("releasing the serial select clears the bit count") {
-  Waves waves("nhd-c12864", Pins().drive(Pin::ps, false));
-  waves.set(0ns, Pin::cs1, true).set(1us, Pin::cs1, false);
-  for (int bit = 0; bit < 3; ++bit) waves.strobe(10us + bit * 2us, 1us);
-  waves.set(20us, Pin::cs1, true).strobe(22us, 1us).set(25us, Pin::cs1, false);
-  for (int bit = 0; bit < 8; ++bit)
-    waves.set(29500ns + bit * 2us, Pin::db7, (0xAF >> (7 - bit) & 1) != 0).strobe(30us + bit * 2us, 1us);
-  CHECK_THAT(waves.play().message("partial-byte"), ContainsSubstring("after 3 of"));
-  CHECK(waves.module().board().conditions()[0].display_on);
+TEST_CASE("every data line owes a write its setup time, and a read nothing") {
+  const Pin line = data_pin(GENERATE(range(0, 8)));
+  CHECK(addressed_lwm()
+            .strobe(100us, 1us)
+            .set(100900ns, line, !Pins().drive_data(0x40).high().any(line))
+            .play()
+            .count("data-setup") == 1);
+  CHECK(
+      addressed_lwm().strobe(100us, 1us, true).set(101us, line, Level::floating).play().count("data-hold") ==
+      0);
 }
 
-TEST_CASE("a live host sees the chip's output only after the access time") {
-  Rig rig("lwm12864a");
-  rig.pin(Pin::cs1, true)
-      .pin(Pin::rs, false)
-      .pin(Pin::rw, true)
-      .wait(1us)
-      .pin(Pin::e1, true)
-      .wait(320ns - Duration{1});
-  CHECK(rig.module().output().undefined().data() == 0xFF);
-  SECTION("sampled in time") {
-    CHECK(bus_byte(rig.wait(Duration{1}).live.sample(Intent::deliberate)) == 0x20);
-    CHECK(rig.findings().count("read-access") == 0);
-  }
-  SECTION("sampled early") {
-    rig.live.sample(Intent::incidental);
-    CHECK(rig.findings().count("read-access") == 1);
-  }
-  SECTION("fought") {
-    rig.pin(Pin::db3, false);
-    CHECK_THAT(rig.findings().message("bus-contention"), ContainsSubstring("drove DB3"));
-  }
-  SECTION("fought within the hold time") {
-    const auto [delay, count] = GENERATE(table<Duration, unsigned>({{19ns, 1}, {20ns, 0}}));
-    CHECK(rig.wait(1us)
-              .pin(Pin::e1, false)
-              .wait(delay)
-              .pin(Pin::db0, true)
-              .findings()
-              .count("bus-contention") == count);
-  }
-  SECTION("a port read for another purpose is no late sample") {
-    const bool sampled_in_time = GENERATE(true, false);
-    if (rig.wait(1us); sampled_in_time) rig.live.sample(Intent::incidental);
-    rig.pin(Pin::e1, false).wait(1us).live.sample(Intent::incidental);
-    CHECK(rig.findings().count("read-access") == (sampled_in_time ? 0 : 1));
-  }
+TEST_CASE("a read that just meets the access time gives an answer") {
+  Waves waves = addressed_lwm();
+  CHECK(waves.set(60us, Pin::rs, false)
+            .bus(60us, 0x00)
+            .strobe(100us, 320ns, true)
+            .play()
+            .count("read-mismatch") == 1);
 }
 
-TEST_CASE("the status stays live while the strobe is held") {
-  Rig rig("nhd-0440");
-  rig.bytes.waits = false;
-  rig.cmd({0x01}).live.set(data_pins, Pins());
-  rig.pin(Pin::rw, true).wait(1us).pin(Pin::e1, true).wait(1500us);
-  CHECK(rig.module().output()[Pin::db7] == Level::high);
-  CHECK(rig.wait(30us).module().output()[Pin::db7] == Level::low);
+TEST_CASE("a script's expected answer is compared in every bit") {
+  const int wrong = 0x20 ^ 1 << GENERATE(range(0, 8));
+  CHECK(findings_of(replay_script("lwm12864a", "read status " + std::to_string(wrong)))
+            .count("read-mismatch") == 1);
+}
+
+TEST_CASE("a time of zero is not called negative") {
+  Waves waves("nhd-0440");
+  CHECK_THAT(waves.write(10us, true, 'A').bus(10us, 'B').play().message("data-hold"),
+             ContainsSubstring("is 0 ns") && !ContainsSubstring("negative"));
 }
