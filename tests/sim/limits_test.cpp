@@ -263,7 +263,7 @@ TEST_CASE("rise times are listed, but no logic trace can check them") {
   CHECK(waves.row(symbol).verdict() == Verdict::unchecked);
 }
 
-TEST_CASE("the nhd-c12864's edges may take 15 ns on every bus and supply") {
+TEST_CASE("the nhd-c12864's edges may take 15 ns on both parallel buses, at every supply") {
   const ModuleSpec& spec = find_module("nhd-c12864");
   Settings settings = spec.defaults;
   settings.vdd = Volts{GENERATE(5.0, 3.3, 2.5)};

@@ -24,7 +24,8 @@ void send_display_on(Waves& waves, Duration start) {
 
 TEST_CASE("releasing the serial select clears the bit count") {
   // A lone clock is what setting up an SPI unit makes.
-  const auto [clocks, warnings] = GENERATE(table<int, unsigned>({{1, 0}, {2, 1}, {7, 1}, {8, 0}, {9, 1}}));
+  const auto [clocks, warnings] =
+      GENERATE(table<int, unsigned>({{1, 0}, {2, 1}, {3, 1}, {7, 1}, {8, 0}, {9, 1}}));
   Waves waves = serial_waves();
   waves.set(0ns, Pin::cs1, true).set(1us, Pin::cs1, false);
   clock_bits(waves, 10us, clocks);

@@ -67,6 +67,20 @@ TEST_CASE("CSV as each analyser writes it") {
   CHECK(trace.info.from_analyser);
 }
 
+TEST_CASE("a comment among the rows is passed over, whatever it holds") {
+  const std::string comment = GENERATE("#pause", "# now RS, E, D4, D5, D6");
+  CHECK(ReadTrace("Time[us],RS,E,DB[7:4]\n1,0,0,3\n" + comment + "\n2,0,1,3\n").strobe_and_nibble() ==
+        "1000:0/0011 2000:1/0011 ");
+}
+
+TEST_CASE("a header in another script is no row of units") {
+  CHECK(ReadTrace("選択,許可,甲,乙,丙,丁\n0,0,1,0,0,0\n0,1,1,0,0,0\n",
+                  {.module = "nhd-0440",
+                   .wiring = {.pins = {"RS=選択", "E=許可", "DB4=甲", "DB5=乙", "DB6=丙", "DB7=丁"},
+                              .resolution = 1us}})
+            .strobe_and_nibble() == "0:0/0001 1000:1/0001 ");
+}
+
 TEST_CASE("a packed column is wired bit by bit") {
   CHECK(ReadTrace("Time[s], Data[Hex]\n0, 0\n1e-6, 2A1\n",
                   {.module = "nhd-0440", .wiring = {{"RS=Data[0]", "E=Data[9]", "DB=Data[7:4]"}}})

@@ -70,10 +70,8 @@ class CsvReader final : public Recording {
     if (!layout_.time_column && line == previous_line_ && !line.empty())
       return move_to(sample_time(rows_++), pins_);
     csv::split_cells(line, layout_.delimiter, cells_);
-    // A spreadsheet's #N/A or #VALUE! heads a whole row, and is no comment.
-    const bool comment = line.starts_with("; ") ||
-                         (!cells_.empty() && cells_[0].starts_with('#') && cells_.size() < needed_cells_);
-    if (cells_.empty() || comment) return {};
+    if (cells_.empty() || line.starts_with("; ")) return {};
+    if (cells_[0].starts_with('#') && (cells_.size() < needed_cells_ || csv::is_comment(line))) return {};
     const std::size_t needed = text_.was_cut() ? std::max(needed_cells_, usual_cells_) : needed_cells_;
     if (cells_.size() < needed || cells_.size() > layout_.columns) {
       return fmt::format("the row has {} cells, but the header has {}", cells_.size(), layout_.columns);

@@ -21,6 +21,12 @@ std::string_view bare(std::string_view cell) {
 
 }  // namespace
 
+bool is_comment(std::string_view line) {
+  line = trim(line);
+  if (line.starts_with('"')) line.remove_prefix(1);
+  return line.starts_with("; ") || (line.starts_with('#') && line.find(' ') < line.find_first_of(",;\t"));
+}
+
 void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells) {
   cells.clear();
   bool quoted = false;

@@ -9,6 +9,9 @@
 
 namespace lcdsim::csv {
 
+/// Words after "; " or "#". A first cell such as "#" or "#N/A" does not make one.
+bool is_comment(std::string_view line);
+
 /// Splits a line into cells, trimmed and without their quotes.
 void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells);
 

@@ -40,8 +40,8 @@ std::string plain_heading(std::string heading) {
 /// "ms,-,-" below a header.
 bool is_units_row(const Cells& cells) {
   return !cells.empty() && std::ranges::all_of(cells, [](std::string_view cell) {
-    const std::string unit = plain_heading(std::string(cell));
-    return unit.empty() || std::ranges::count(time_units, unit, &TimeUnit::symbol) > 0;
+    return cell.find_first_not_of("-[]()") == std::string_view::npos ||
+           std::ranges::count(time_units, plain_heading(std::string(cell)), &TimeUnit::symbol) > 0;
   });
 }
 
@@ -58,12 +58,6 @@ bool is_row(const Cells& cells) {
   const auto numbers = std::count_if(
       first, cells.end(), [](std::string_view cell) { return is_number(cell) || parse_value(cell, 16); });
   return 2 * numbers > cells.end() - first;
-}
-
-bool is_comment(std::string_view line) {
-  line = trim(line);
-  if (line.starts_with('"')) line.remove_prefix(1);
-  return line.starts_with("; ") || (line.starts_with('#') && line.find(' ') < line.find_first_of(",;\t"));
 }
 
 /// The text after `label` and a colon, without what a spreadsheet adds around it.
