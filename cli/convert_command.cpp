@@ -1,5 +1,5 @@
 #include "cli/commands.hpp"
-#include "replay/command_line.hpp"
+#include "replay/options/command_line.hpp"
 #include "replay/playback.hpp"
 #include "sim/error.hpp"
 #include "traces/formats/vcd_writer.hpp"
@@ -8,25 +8,25 @@
 namespace lcdsim {
 
 int convert_main(const Arguments& arguments) {
-  const auto line = parse_command_line(
-      {convert_command, "lcdsim convert",
-       "Turn a trace into a VCD of the module's pins, for GTKWave or PulseView.", "TRACE_AND_OUTPUT"},
+  const auto line = parse_command_line<SetupOptions>(
+      {"lcdsim convert", "Turn a trace into a VCD of the module's pins, for GTKWave or PulseView.",
+       "TRACE_AND_OUTPUT"},
       arguments);
   if (!line) return exit_passed;
   if (line->operands.size() != 2)
     refuse("lcdsim convert takes a trace and the VCD to write; - is standard input or output");
-  const Job job = line->job_for(line->operands[0]);
+  const SetupOptions setup = line->options_for(line->operands[0]);
   const std::string& output = line->operands[1];
-  check_outputs({output}, {job.input, line->settings_path});
+  check_outputs({output}, {setup.input, line->settings_path});
 
-  const auto trace = open_trace(Input::open(job.input));
-  const ModuleSpec& spec = connect_trace(*trace, job);
+  const auto trace = open_trace(Input::open(setup.input));
+  const ModuleSpec& spec = connect_trace(*trace, setup);
   VcdPlan plan{
       .pinout = &spec.pinout, .pins = spec.pinout.all() - trace->info().unwired, .source = trace->info()};
   TraceHints& hints = plan.source.hints;
   hints.module = spec.id;
-  if (job.start) hints.start = job.start;
-  for (const std::string& setting : job.settings) hints.settings.push_back({setting, "--set"});
+  if (setup.start) hints.start = setup.start;
+  for (const std::string& setting : setup.settings) hints.settings.push_back({setting, "--set"});
   convert_to_vcd(*trace, output, plan);
 
   for (const std::string& remark : trace->info().remarks) fmt::print(stderr, "lcdsim: {}\n", remark);

@@ -1,7 +1,7 @@
 #include <unistd.h>
 
 #include "cli/commands.hpp"
-#include "replay/command_line.hpp"
+#include "replay/options/command_line.hpp"
 #include "replay/programs.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"

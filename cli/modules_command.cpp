@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
-#include "replay/command_line.hpp"
-#include "replay/terminal.hpp"
+#include "replay/options/command_line.hpp"
+#include "replay/options/setup_options.hpp"
+#include "replay/reports/terminal.hpp"
 #include "sim/error.hpp"
 
 namespace lcdsim {
@@ -55,16 +56,15 @@ void describe_module(const ModuleSpec& spec, const Settings& settings) {
 }  // namespace
 
 int modules_main(const Arguments& arguments) {
-  const auto line = parse_command_line(
-      {modules_command, "lcdsim modules", "List the modules, or one's pins, limits and settings.", "ID"},
-      arguments);
+  const auto line = parse_command_line<ModulesOptions>(
+      {"lcdsim modules", "List the modules, or one's pins, limits and settings.", "ID"}, arguments);
   if (!line) return exit_passed;
   if (line->operands.size() > 1) refuse("lcdsim modules takes one module at most");
   if (line->operands.empty()) {
     list_modules();
   } else {
     const ModuleSpec& spec = find_module(line->operands[0]);
-    describe_module(spec, settings_for(spec, line->job_for("")));
+    describe_module(spec, settings_for(spec, line->options_for("")));
   }
   return exit_passed;
 }

@@ -5,18 +5,21 @@
 
 #include "cli/commands.hpp"
 #include "cli/progress_line.hpp"
-#include "replay/command_line.hpp"
+#include "replay/options/command_line.hpp"
 #include "replay/replay.hpp"
-#include "replay/text_report.hpp"
+#include "replay/reports/text_report.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 
 namespace lcdsim {
 namespace {
 
-std::vector<Job> jobs_of(const CommandLine& line) {
-  std::vector<Job> jobs = line.operands.empty() ? line.listed_jobs : std::vector<Job>{};
-  for (const std::string& trace : line.operands) jobs.push_back(line.job_for(trace));
+std::vector<Job> jobs_of(const CommandLine<Job>& line) {
+  std::vector<Job> jobs;
+  if (line.operands.empty()) {
+    for (const auto& listed : line.file.traces) jobs.push_back(line.options_for(listed.path, listed.options));
+  }
+  for (const std::string& trace : line.operands) jobs.push_back(line.options_for(trace));
   if (jobs.empty()) refuse("name a trace to replay, or - for standard input (see 'lcdsim replay --help')");
   if (std::ranges::count(jobs, "-", &Job::input) > 1) refuse("standard input can be replayed only once");
   std::set<std::string> frame_folders;
@@ -26,7 +29,7 @@ std::vector<Job> jobs_of(const CommandLine& line) {
       refuse("--frames: with several traces, put {{}} in the folder's name for each trace's own");
     }
   }
-  check_job_files(jobs, line.settings_path);
+  check_job_files(jobs, {line.settings_path});
   return jobs;
 }
 
@@ -76,8 +79,8 @@ std::vector<Report> replay_many(const std::vector<Job>& jobs) {
 }  // namespace
 
 int replay_main(const Arguments& arguments) {
-  const auto line = parse_command_line(
-      {replay_command, "lcdsim replay",
+  const auto line = parse_command_line<Job>(
+      {"lcdsim replay",
        "Replay traces: VCD, sigrok sessions, CSV or scripts, gzipped or not; - is standard input.", "TRACE"},
       arguments);
   if (!line) return exit_passed;

@@ -19,16 +19,16 @@ std::pair<fs::file_time_type, std::uintmax_t> stamp_of(const std::string& path) 
 
 }  // namespace
 
-App::App(const Job& job) : job_(job), last_module_(job.module) {
-  workbench_.options.settle_when_paused = !job.at;
-  job.input.empty() ? perform(Action::gallery) : open(job);
+App::App(const ViewOptions& options) : options_(options), last_module_(options.module) {
+  workbench_.options.settle_when_paused = !options.at;
+  options.input.empty() ? perform(Action::gallery) : open(options);
 }
 
-void App::open(const Job& job, bool is_reload) {
-  job_ = job;
-  stamp_ = stamp_of(job.input);
-  is_reload_ = is_reload && document_ && document_->job().input == job.input;
-  opening_ = std::make_unique<Document>(job_, last_module_, Window::wake);
+void App::open(const ViewOptions& options, bool is_reload) {
+  options_ = options;
+  stamp_ = stamp_of(options.input);
+  is_reload_ = is_reload && document_ && document_->options().input == options.input;
+  opening_ = std::make_unique<Document>(options_, last_module_, Window::wake);
 }
 
 void App::adopt_opened() {
@@ -47,11 +47,11 @@ void App::adopt_opened() {
 }
 
 void App::watch_file() {
-  const FileStamp stamp = stamp_of(job_.input);
+  const FileStamp stamp = stamp_of(options_.input);
   // A file that has just changed may still be being written.
   const bool at_rest =
       stamp != FileStamp{} && std::chrono::abs(fs::file_time_type::clock::now() - stamp.first) > 150ms;
-  if (stamp != stamp_ && at_rest && !opening_) open(job_, true);
+  if (stamp != stamp_ && at_rest && !opening_) open(options_, true);
 }
 
 bool App::update(Duration elapsed) {
@@ -76,9 +76,9 @@ bool App::is_animating() const {
 void App::handle(const SDL_Event& event) {
   if (event.type == SDL_QUIT) quit_ = true;
   if (event.type == SDL_DROPFILE) {
-    Job job{.input = event.drop.file};
+    ViewOptions options{{.input = event.drop.file}};
     SDL_free(event.drop.file);
-    open(job);
+    open(options);
   }
   if (event.type != SDL_KEYDOWN) return;
   if (event.key.keysym.sym == SDLK_ESCAPE) {
@@ -94,14 +94,14 @@ void App::perform(Action action) try {
   switch (action) {
     case Action::quit: quit_ = true; break;
     case Action::help: help_shown_ = !help_shown_; break;
-    case Action::open: dialog_.show(job_); break;
+    case Action::open: dialog_.show(options_); break;
     case Action::save_window: capture_window_ = true; break;
     case Action::save_panel:
       capture_window_ = gallery_ || !document_;
       if (!capture_window_) save(PanelView::picture(*document_, workbench_.options, default_scale));
       break;
     case Action::reload:
-      if (stamp_of(job_.input) != FileStamp{}) open(job_, true);
+      if (stamp_of(options_.input) != FileStamp{}) open(options_, true);
       break;
     case Action::gallery:
       if (gallery_ && document_) {
@@ -207,14 +207,14 @@ void App::draw(Window& window, double frames_per_second) {
   draw_error();
   const float footer = ImGui::GetTextLineHeightWithSpacing();
   if (gallery_) {
-    if (const auto example = gallery_->draw(footer)) open({.input = *example});
+    if (const auto example = gallery_->draw(footer)) open({{.input = *example}});
   } else if (document_) {
     action = std::max(action, workbench_.draw(*document_, footer));
   }
   draw_status(frames_per_second);
   ImGui::End();
   draw_help();
-  if (const auto job = dialog_.draw()) open(*job);
+  if (const auto options = dialog_.draw()) open(*options);
 
   if (const auto image = window.end_frame(std::exchange(capture_window_, false))) save(*image);
   // After drawing, since an action may free a texture that this frame uses.

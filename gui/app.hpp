@@ -10,8 +10,8 @@ namespace lcdsim {
 /// What the window shows, and what the user's actions do to that.
 class App {
  public:
-  /// With no input in the job, it starts with the gallery.
-  explicit App(const Job& job);
+  /// With no input in the options, it starts with the gallery.
+  explicit App(const ViewOptions& options);
 
   void handle(const SDL_Event& event);
   /// True if there is something new to show.
@@ -24,7 +24,7 @@ class App {
  private:
   using FileStamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
 
-  void open(const Job& job, bool is_reload = false);
+  void open(const ViewOptions& options, bool is_reload = false);
   void adopt_opened();
   void watch_file();
   void perform(Action action);
@@ -37,7 +37,7 @@ class App {
   std::string title() const;
 
   /// The trace last asked for, which may have failed to open.
-  Job job_;
+  ViewOptions options_;
   FileStamp stamp_;
   /// The module of the last trace, for a dropped file that names none.
   std::string last_module_;

@@ -3,7 +3,7 @@
 #include <thread>
 
 #include "gui/app.hpp"
-#include "replay/command_line.hpp"
+#include "replay/options/command_line.hpp"
 #include "sim/error.hpp"
 
 namespace lcdsim {
@@ -23,9 +23,9 @@ bool needs_own_frame(const SDL_Event& event) {
          event.type == SDL_KEYUP;
 }
 
-void run(const Job& job) {
+void run(const ViewOptions& options) {
   Window window;
-  App app(job);
+  App app(options);
   int frames_owed = frames_after_change;
   double seconds_a_frame = 1.0 / 60;
   for (Clock::time_point last = Clock::now(), due = last; !app.wants_to_quit();) {
@@ -54,13 +54,13 @@ void run(const Job& job) {
 }
 
 int view_main(const std::vector<std::string>& arguments) {
-  const auto line = parse_command_line(
-      {view_command, "lcdsim view",
+  const auto line = parse_command_line<ViewOptions>(
+      {"lcdsim view",
        "Open a trace in the desktop window; - follows standard input. With none, show the gallery.", "TRACE"},
       arguments);
   if (!line) return exit_passed;
   if (line->operands.size() > 1) refuse("the window shows one trace at a time");
-  run(line->job_for(line->operands.empty() ? "" : line->operands[0]));
+  run(line->options_for(line->operands.empty() ? "" : line->operands[0]));
   return exit_passed;
 }
 

@@ -2,8 +2,11 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 lcdsim_library(lcdsim_replay
-  command_line.cpp dots_file.cpp expectation.cpp frame_writer.cpp job.cpp json_report.cpp junit_report.cpp
-  playback.cpp programs.cpp read_ahead.cpp replay.cpp report.cpp settings_file.cpp terminal.cpp text_report.cpp)
+  playback.cpp programs.cpp read_ahead.cpp replay.cpp
+  options/avr_options.cpp options/command_line.cpp options/job.cpp options/known_options.cpp options/live_options.cpp
+  options/option.cpp options/settings_file.cpp options/setup_options.cpp options/sketch_options.cpp
+  reports/dots_file.cpp reports/expectation.cpp reports/frame_writer.cpp reports/json_report.cpp
+  reports/junit_report.cpp reports/report.cpp reports/terminal.cpp reports/text_report.cpp)
 target_link_libraries(lcdsim_replay
   PUBLIC lcdsim_panels lcdsim_traces Threads::Threads
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})

@@ -12,15 +12,15 @@ constexpr std::size_t opening_changes = 2048;
 
 }  // namespace
 
-const ModuleSpec& connect_trace(Trace& trace, const Job& job) {
+const ModuleSpec& connect_trace(Trace& trace, const SetupOptions& setup) {
   const TraceInfo& info = trace.info();
-  if (job.module.empty() && info.hints.module.empty()) {
+  if (setup.module.empty() && info.hints.module.empty()) {
     refuse("{}: say which module it drives, with --module ID ('lcdsim modules' lists them)", info.name);
   }
   const ModuleSpec& spec = at_place(info.name, [&]() -> const ModuleSpec& {
-    return find_module(job.module.empty() ? info.hints.module : job.module);
+    return find_module(setup.module.empty() ? info.hints.module : setup.module);
   });
-  const Settings settings = settings_for(spec, job, info.hints);
+  const Settings settings = settings_for(spec, setup, info.hints);
   const auto execution_time = [&spec, settings](bool data, std::uint8_t byte) {
     return spec.wait_after(data, byte, settings);
   };
@@ -30,16 +30,16 @@ const ModuleSpec& connect_trace(Trace& trace, const Job& job) {
                  .execution_time = execution_time,
                  .power_on_wait = spec.power_on_wait,
                  .character = spec.character},
-                job.wiring);
+                setup.wiring);
   return spec;
 }
 
-Playback::Playback(std::unique_ptr<Trace> trace, const Job& job, Lookahead lookahead)
+Playback::Playback(std::unique_ptr<Trace> trace, const SetupOptions& setup, Lookahead lookahead)
     : trace_(std::move(trace)),
-      spec_(&connect_trace(*trace_, job)),
-      settings_(settings_for(*spec_, job, trace_->info().hints)) {
+      spec_(&connect_trace(*trace_, setup)),
+      settings_(settings_for(*spec_, setup, trace_->info().hints)) {
   const TraceInfo& info = trace_->info();
-  hookup_ = {.start = job.start.value_or(
+  hookup_ = {.start = setup.start.value_or(
                  info.hints.start.value_or(info.from_analyser ? Start::idle : Start::power_on)),
              .host = info.is_script ? Host::scripted : Host::recorded,
              .sample_period = info.sample_period,

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "replay/job.hpp"
+#include "panels/module.hpp"
+#include "replay/options/setup_options.hpp"
 
 namespace lcdsim {
 
@@ -12,7 +13,7 @@ class Playback : public PinSource {
   enum class Lookahead { enough, what_has_arrived };
 
   /// Throws InputError.
-  Playback(std::unique_ptr<Trace> trace, const Job& job, Lookahead lookahead = Lookahead::enough);
+  Playback(std::unique_ptr<Trace> trace, const SetupOptions& setup, Lookahead lookahead = Lookahead::enough);
 
   std::span<const PinChange> read() override;
 
@@ -29,8 +30,8 @@ class Playback : public PinSource {
   bool opening_read_ = false;
 };
 
-/// Connects a trace to the module that the job or the trace names, and returns that. Throws InputError.
-const ModuleSpec& connect_trace(Trace& trace, const Job& job);
+/// Connects a trace to the module that the options or the trace names, and returns that. Throws InputError.
+const ModuleSpec& connect_trace(Trace& trace, const SetupOptions& setup);
 
 /// For a recording that stopped at an arbitrary moment: only a quiet bus shows that the host had finished.
 inline Ending ending_after(Duration quiet) { return quiet < 10ms ? Ending::interrupted : Ending::complete; }

@@ -1,9 +1,9 @@
 #include "replay/replay.hpp"
 
-#include "replay/frame_writer.hpp"
 #include "replay/playback.hpp"
 #include "replay/read_ahead.hpp"
-#include "replay/text_report.hpp"
+#include "replay/reports/frame_writer.hpp"
+#include "replay/reports/text_report.hpp"
 #include "sim/error.hpp"
 
 namespace lcdsim {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "replay/report.hpp"
+#include "replay/reports/report.hpp"
 
 namespace lcdsim {
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <thread>
 
-#include "replay/command_line.hpp"
+#include "replay/options/command_line.hpp"
 #include "sim/error.hpp"
 
 namespace lcdsim {
@@ -57,24 +57,25 @@ std::vector<std::string> process_arguments() {
 
 }  // namespace
 
-SketchBoard::SketchBoard(const Job& job, const std::string& settings_path)
-    : pin_cost_(pin_cost_of(job.pin_cost)),
-      run_(job, settings_path,
+SketchBoard::SketchBoard(const SketchOptions& options, const std::string& settings_path)
+    : pin_cost_(pin_cost_of(options.pin_cost)),
+      run_(options, settings_path,
            {fmt::format("sketch at {} a pin operation", to_string(pin_cost_)), arduino_signals(),
             Duration{1}}) {}
 
 void SketchBoard::start(const std::vector<std::string>& defaults) try {
   const std::vector<std::string> arguments = process_arguments();
   const std::string& program = arguments.at(0);
-  Usage usage{sketch_command, std::filesystem::path(program).filename(),
-              "An Arduino sketch, run against a simulated LCD module."};
-  if (const auto built_in = parse_command_line(usage, defaults)) usage.defaults = built_in->job_for(program);
-  const auto line = parse_command_line(usage, {arguments.begin() + 1, arguments.end()});
+  const Usage usage{std::filesystem::path(program).filename(),
+                    "An Arduino sketch, run against a simulated LCD module."};
+  const auto built_in = parse_command_line<SketchOptions>(usage, defaults);
+  const auto line = parse_command_line(usage, {arguments.begin() + 1, arguments.end()},
+                                       built_in ? built_in->options_for(program) : SketchOptions{});
   if (!line) leave(exit_passed);
 
-  the_board = new SketchBoard(line->job_for(program), line->settings_path);
+  the_board = new SketchBoard(line->options_for(program), line->settings_path);
   std::atexit([] { with([](SketchBoard& board) { board.finish("the sketch called exit()"); }); });
-  the_board->spend(the_board->run_.job().startup_delay);
+  the_board->spend(the_board->run_.options().startup_delay);
   std::thread([] { the_board->watch_for_spinning(); }).detach();
 } catch (...) {
   fail();

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "firmware/live/firmware_run.hpp"
+#include "replay/options/sketch_options.hpp"
 
 namespace lcdsim {
 
@@ -29,7 +30,7 @@ class SketchBoard {
     }
   }
 
-  Duration uptime() const { return now_ - Time{run_.job().startup_delay}; }
+  Duration uptime() const { return now_ - Time{run_.options().startup_delay}; }
   void spend(Duration duration);
   void spend_pin_cost() { spend(pin_cost_); }
 
@@ -47,7 +48,7 @@ class SketchBoard {
     Time next_edge;
   };
 
-  SketchBoard(const Job& job, const std::string& settings_path);
+  SketchBoard(const SketchOptions& options, const std::string& settings_path);
 
   static SketchBoard& instance();
   [[noreturn]] static void fail();

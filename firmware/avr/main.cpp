@@ -3,7 +3,8 @@
 #include <unistd.h>
 
 #include "firmware/avr/spi.hpp"
-#include "replay/command_line.hpp"
+#include "replay/options/avr_options.hpp"
+#include "replay/options/command_line.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 
@@ -39,10 +40,10 @@ class QuietStandardOutput {
   int saved_;
 };
 
-int execute(AvrCore& core, FirmwareRun& run, const AvrPorts& ports) {
+int execute(AvrCore& core, FirmwareRun& run, const AvrPorts& ports, bool debugging) {
   avr_t& avr = core.avr();
   const avr_cycle_count_t slice = avr.frequency / 1000;
-  const bool debugging = run.job().gdb_port.has_value();
+
   while (core.now() < run.end()) {
     if (!run.keep_going(core.now())) return run.finish(core.now(), "it was interrupted");
     const avr_cycle_count_t slice_end = avr.cycle + slice;
@@ -66,30 +67,30 @@ int execute(AvrCore& core, FirmwareRun& run, const AvrPorts& ports) {
 }
 
 int run_main(const std::vector<std::string>& arguments) {
-  const auto line = parse_command_line(
-      {run_command, "lcdsim run", "Run AVR firmware, ELF or Intel HEX, against a module.", "FIRMWARE"},
-      arguments);
+  const auto line = parse_command_line<AvrOptions>(
+      {"lcdsim run", "Run AVR firmware, ELF or Intel HEX, against a module.", "FIRMWARE"}, arguments);
   if (!line) return exit_passed;
   if (line->operands.size() != 1) refuse("name one firmware file (see 'lcdsim run --help')");
-  const Job job = line->job_for(line->operands[0]);
-  const Hertz clock = job.clock.value_or(Hertz{16e6});
+  AvrOptions options = line->options_for(line->operands[0]);
+  if (options.gdb_port && !options.run_for) options.run_for = time_range;
+  const Hertz clock = options.clock.value_or(Hertz{16e6});
 
-  FirmwareImage image = load_firmware(Input::open(job.input));
-  AvrCore core = at_place(printable(job.input), [&] {
+  FirmwareImage image = load_firmware(Input::open(options.input));
+  AvrCore core = at_place(printable(options.input), [&] {
     const QuietStandardOutput quiet;
-    return AvrCore(std::move(image), job.mcu, clock, Time{job.startup_delay});
+    return AvrCore(std::move(image), options.mcu, clock, Time{options.startup_delay});
   });
-  FirmwareRun run(job, line->settings_path,
+  FirmwareRun run(options, line->settings_path,
                   {fmt::format("{} at {}", core.mcu(), to_string(clock)), port_signals(core.avr()),
                    core.grain(), [&](Time /*time*/) { return core.whereabouts(); }});
   AvrPorts ports(core, run);
   AvrSpi spi(core, ports);
   connect_uarts(core.avr(), run);
-  if (job.gdb_port) {
+  if (options.gdb_port) {
     const QuietStandardOutput quiet;
-    start_gdb_server(core.avr(), *job.gdb_port);
+    start_gdb_server(core.avr(), *options.gdb_port);
   }
-  return execute(core, run, ports);
+  return execute(core, run, ports, options.gdb_port.has_value());
 }
 
 }  // namespace

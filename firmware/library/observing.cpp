@@ -1,7 +1,7 @@
 // The calls of the C API that look at a module.
 
 #include "firmware/library/handle.hpp"
-#include "replay/dots_file.hpp"
+#include "replay/reports/dots_file.hpp"
 #include "sim/text.hpp"
 
 using namespace lcdsim;

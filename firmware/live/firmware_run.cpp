@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "replay/command_line.hpp"
+#include "replay/options/command_line.hpp"
 #include "replay/playback.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -32,33 +32,34 @@ const ModuleSpec& module_of(const Job& job) {
 
 }  // namespace
 
-FirmwareRun::FirmwareRun(Job job, const std::string& settings_path, Machine machine)
-    : job_(std::move(job)),
+FirmwareRun::FirmwareRun(LiveOptions options, const std::string& settings_path, Machine machine)
+    : options_(std::move(options)),
       machine_(std::move(machine)),
-      console_(console_for({&job_, 1})),
-      spec_(module_of(job_)),
-      examiner_(job_),
-      wiring_(
-          wire(machine_.lines, spec_.pinout, job_.wiring.pins, Ties(job_.wiring.ties, spec_.pinout), false)),
+      console_(is_standard_output(options_.vcd) ? stderr
+                                                : console_for({static_cast<const Job*>(&options_), 1})),
+      spec_(module_of(options_)),
+      examiner_(options_),
+      wiring_(wire(machine_.lines, spec_.pinout, options_.wiring.pins,
+                   Ties(options_.wiring.ties, spec_.pinout), false)),
       live_({.spec = &spec_,
              .pins = wiring_.initial,
              .unwired = wiring_.unwired,
-             .grain = Duration{std::gcd(std::gcd(machine_.grain.count(), job_.startup_delay.count()),
+             .grain = Duration{std::gcd(std::gcd(machine_.grain.count(), options_.startup_delay.count()),
                                         Duration{100ns}.count())},
              .origin = machine_.origin,
-             .listing = job_.list ? console_ : nullptr}),
+             .listing = options_.list ? console_ : nullptr}),
       lines_(machine_.lines, wiring_, spec_.pinout, live_),
-      end_(job_.run_for.value_or(job_.watch || job_.gdb_port ? time_range : default_length)) {
-  check_job_files({&job_, 1}, settings_path);
-  if (job_.start) live_.set_start(*job_.start);
-  for (const std::string& setting : job_.settings) at_place("--set", [&] { live_.configure(setting); });
-  if (!job_.vcd.empty()) live_.record(job_.vcd);
-  if (job_.watch) live_.watch();
+      end_(options_.run_for.value_or(options_.watch ? time_range : default_length)) {
+  check_job_files({static_cast<const Job*>(&options_), 1}, {settings_path}, {options_.vcd});
+  if (options_.start) live_.set_start(*options_.start);
+  for (const std::string& setting : options_.settings) at_place("--set", [&] { live_.configure(setting); });
+  if (!options_.vcd.empty()) live_.record(options_.vcd);
+  if (options_.watch) live_.watch();
   catch_interrupt();
 }
 
 bool FirmwareRun::keep_going(Time time) {
-  if (job_.watch) live_.advance_to(std::clamp(time, live_.now(), std::max(live_.now(), end_)));
+  if (options_.watch) live_.advance_to(std::clamp(time, live_.now(), std::max(live_.now(), end_)));
   return interrupted == 0 && !live_.window_was_closed();
 }
 
@@ -92,12 +93,12 @@ int FirmwareRun::finish(Time time, const std::string& reason, const std::optiona
                                        .origin = machine_.origin(time)});
   }
   TraceInfo source{
-      .name = printable(job_.input), .format = machine_.description, .connections = wiring_.connections};
+      .name = printable(options_.input), .format = machine_.description, .connections = wiring_.connections};
   source.remarks.push_back("stopped because " + reason);
   const Report report = examiner_.examine(live_.module(), source, std::move(findings));
-  fmt::print(console_, "{}", to_text(report, Terminal::of(console_), job_.quiet));
+  fmt::print(console_, "{}", to_text(report, Terminal::of(console_), options_.quiet));
   std::fflush(console_);
-  write_report_files({&job_, 1}, {&report, 1});
+  write_report_files({static_cast<const Job*>(&options_), 1}, {&report, 1});
   live_.wait_for_window();
   return report.passed() ? exit_passed : exit_failed;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "firmware/live/host_lines.hpp"
+#include "replay/options/live_options.hpp"
 
 namespace lcdsim {
 
@@ -17,10 +18,10 @@ class FirmwareRun {
     FindingLog::Origin origin;
   };
 
-  FirmwareRun(Job job, const std::string& settings_path, Machine machine);
+  FirmwareRun(LiveOptions options, const std::string& settings_path, Machine machine);
 
   HostLines& lines() { return lines_; }
-  const Job& job() const { return job_; }
+  const LiveOptions& options() const { return options_; }
   /// When --for runs out.
   Time end() const { return end_; }
   /// Lets time pass with no pin changing. False if the user has asked to stop.
@@ -34,7 +35,7 @@ class FirmwareRun {
  private:
   void flush_line();
 
-  Job job_;
+  LiveOptions options_;
   Machine machine_;
   std::FILE* console_;
   const ModuleSpec& spec_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "firmware/live/window_link.hpp"
-#include "replay/text_report.hpp"
+#include "replay/reports/text_report.hpp"
 #include "traces/io/output_file.hpp"
 
 namespace lcdsim {

@@ -2,8 +2,10 @@
 
 namespace lcdsim {
 
-Document::Document(Job job, const std::string& fallback_module, const std::function<void()>& wake)
-    : job_(std::move(job)), loader_(std::in_place, job_, fallback_module, wake), wanted_time_(job_.at) {}
+Document::Document(ViewOptions options, const std::string& fallback_module, const std::function<void()>& wake)
+    : options_(std::move(options)),
+      loader_(std::in_place, options_, fallback_module, wake),
+      wanted_time_(options_.at) {}
 
 bool Document::receive() {
   if (!loader_) return false;

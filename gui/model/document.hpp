@@ -15,7 +15,7 @@ class Document {
     following,
   };
 
-  Document(Job job, const std::string& fallback_module, const std::function<void()>& wake);
+  Document(ViewOptions options, const std::string& fallback_module, const std::function<void()>& wake);
 
   /// Takes in what has been read, and plays on by `elapsed` of wall time. True if anything changed.
   bool update(Duration elapsed);
@@ -24,7 +24,7 @@ class Document {
   bool is_ready() const { return playhead_.has_value(); }
   bool is_loading() const { return loader_.has_value(); }
   const std::string& error() const { return error_; }
-  const Job& job() const { return job_; }
+  const ViewOptions& options() const { return options_; }
 
   const TraceInfo& info() const { return info_; }
   const Timeline& timeline() const { return *timeline_; }
@@ -60,7 +60,7 @@ class Document {
   void seek(Time time);
   void collect_findings();
 
-  Job job_;
+  ViewOptions options_;
   std::optional<Loader> loader_;
   std::string error_;
   TraceInfo info_;

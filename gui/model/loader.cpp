@@ -32,13 +32,14 @@ struct Loader::Mailbox {
 };
 
 // The thread is detached because it may be waiting on a pipe for good.
-Loader::Loader(const Job& job, const std::string& fallback_module, const std::function<void()>& wake)
+Loader::Loader(const ViewOptions& options, const std::string& fallback_module,
+               const std::function<void()>& wake)
     : mailbox_(std::make_shared<Mailbox>()) {
   mailbox_->wake = wake;
-  std::thread([job, fallback_module, mailbox = mailbox_] {
+  std::thread([options, fallback_module, mailbox = mailbox_] {
     std::string error;
     try {
-      load(job, fallback_module, *mailbox);
+      load(options, fallback_module, *mailbox);
     } catch (const std::exception& failure) {
       error = printable(failure.what());
     }
@@ -55,11 +56,11 @@ Loader::~Loader() {
   mailbox_->emptied.notify_all();
 }
 
-void Loader::load(Job job, const std::string& fallback_module, Mailbox& mailbox) {
-  auto trace = open_trace(Input::open(job.input));
-  if (job.module.empty() && trace->info().hints.module.empty()) job.module = fallback_module;
+void Loader::load(ViewOptions options, const std::string& fallback_module, Mailbox& mailbox) {
+  auto trace = open_trace(Input::open(options.input));
+  if (options.module.empty() && trace->info().hints.module.empty()) options.module = fallback_module;
   const auto playback =
-      std::make_shared<Playback>(std::move(trace), job, Playback::Lookahead::what_has_arrived);
+      std::make_shared<Playback>(std::move(trace), options, Playback::Lookahead::what_has_arrived);
   mailbox.post([&](Delivery& delivery) {
     delivery.first = playback->start_module();
     delivery.origin = [playback](Time time) { return playback->trace().origin(time); };

@@ -21,9 +21,9 @@ class Loader {
     std::string error;
   };
 
-  /// `fallback_module` serves a trace for which neither the job nor the file names one. `wake` is called from
-  /// the other thread.
-  Loader(const Job& job, const std::string& fallback_module, const std::function<void()>& wake);
+  /// `fallback_module` serves a trace for which neither the options nor the file names one. `wake` is called
+  /// from the other thread.
+  Loader(const ViewOptions& options, const std::string& fallback_module, const std::function<void()>& wake);
   Loader(const Loader&) = delete;
   Loader& operator=(const Loader&) = delete;
   ~Loader();
@@ -33,7 +33,7 @@ class Loader {
  private:
   struct Mailbox;
 
-  static void load(Job job, const std::string& fallback_module, Mailbox& mailbox);
+  static void load(ViewOptions options, const std::string& fallback_module, Mailbox& mailbox);
 
   std::shared_ptr<Mailbox> mailbox_;
 };

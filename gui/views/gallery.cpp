@@ -43,7 +43,7 @@ std::optional<std::string> Gallery::draw(float footer) {
       if (tile.document.is_ready()) {
         tile.panel.draw(tile.document, {.whole_module = true}, {width - em(), height});
         if (ImGui::IsItemHovered()) ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
-        if (ImGui::IsItemClicked()) clicked = tile.document.job().input;
+        if (ImGui::IsItemClicked()) clicked = tile.document.options().input;
       }
       const std::string_view second_line =
           tile.document.error().empty() ? tile.spec.summary : tile.document.error();

@@ -19,7 +19,7 @@ class Gallery {
  private:
   struct Tile {
     Tile(const ModuleSpec& module, const std::string& path, const std::function<void()>& wake)
-        : spec(module), document({.input = path}, "", wake) {}
+        : spec(module), document({{.input = path}}, "", wake) {}
 
     const ModuleSpec& spec;
     Document document;

@@ -1,6 +1,6 @@
 #include "gui/views/inspector.hpp"
 
-#include "replay/text_report.hpp"
+#include "replay/reports/text_report.hpp"
 
 namespace lcdsim {
 namespace {

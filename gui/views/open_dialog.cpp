@@ -23,15 +23,15 @@ std::vector<std::string> list_in(const char* field) {
 
 }  // namespace
 
-void OpenDialog::show(const Job& job) {
+void OpenDialog::show(const ViewOptions& options) {
   shown_ = true;
-  job_ = job;
+  options_ = options;
   std::error_code ignored;
-  const bool has_file = !job.input.empty() && job.input != "-";
-  enter(has_file ? fs::absolute(job.input, ignored).parent_path() : fs::current_path(ignored));
-  if (has_file) assign(path_, fs::absolute(job.input, ignored));
-  assign(pins_, fmt::format("{}", fmt::join(job.wiring.pins, ",")));
-  assign(ties_, fmt::format("{}", fmt::join(job.wiring.ties, ",")));
+  const bool has_file = !options.input.empty() && options.input != "-";
+  enter(has_file ? fs::absolute(options.input, ignored).parent_path() : fs::current_path(ignored));
+  if (has_file) assign(path_, fs::absolute(options.input, ignored));
+  assign(pins_, fmt::format("{}", fmt::join(options.wiring.pins, ",")));
+  assign(ties_, fmt::format("{}", fmt::join(options.wiring.ties, ",")));
 }
 
 void OpenDialog::enter(const fs::path& folder) {
@@ -70,20 +70,21 @@ bool OpenDialog::draw_files() {
 
 void OpenDialog::draw_options() {
   constexpr const char* unnamed = "as the file says";
-  if (ImGui::BeginCombo("Module", job_.module.empty() ? unnamed : job_.module.c_str())) {
-    if (ImGui::Selectable(unnamed)) job_.module.clear();
+  if (ImGui::BeginCombo("Module", options_.module.empty() ? unnamed : options_.module.c_str())) {
+    if (ImGui::Selectable(unnamed)) options_.module.clear();
     for (const ModuleSpec& spec : all_modules()) {
-      if (ImGui::Selectable(fmt::format("{}: {}", spec.id, spec.summary).c_str()) && job_.module != spec.id) {
-        job_.module = spec.id;
-        job_.settings.clear();
+      if (ImGui::Selectable(fmt::format("{}: {}", spec.id, spec.summary).c_str()) &&
+          options_.module != spec.id) {
+        options_.module = spec.id;
+        options_.settings.clear();
       }
     }
     ImGui::EndCombo();
   }
-  if (ImGui::BeginCombo("Start", job_.start ? to_string(*job_.start).data() : unnamed)) {
-    if (ImGui::Selectable(unnamed)) job_.start.reset();
+  if (ImGui::BeginCombo("Start", options_.start ? to_string(*options_.start).data() : unnamed)) {
+    if (ImGui::Selectable(unnamed)) options_.start.reset();
     for (const Start start : {Start::power_on, Start::idle, Start::running}) {
-      if (ImGui::Selectable(to_string(start).data())) job_.start = start;
+      if (ImGui::Selectable(to_string(start).data())) options_.start = start;
     }
     ImGui::EndCombo();
   }
@@ -92,16 +93,16 @@ void OpenDialog::draw_options() {
   ImGui::InputTextWithHint("Ties", "such as FS=0", ties_.data(), ties_.size());
 }
 
-Job OpenDialog::chosen_job() const {
-  Job job = job_;
-  job.input = folder_ / path_.data();
-  job.at.reset();
-  job.wiring.pins = list_in(pins_.data());
-  job.wiring.ties = list_in(ties_.data());
-  return job;
+ViewOptions OpenDialog::chosen_options() const {
+  ViewOptions options = options_;
+  options.input = folder_ / path_.data();
+  options.at.reset();
+  options.wiring.pins = list_in(pins_.data());
+  options.wiring.ties = list_in(ties_.data());
+  return options;
 }
 
-std::optional<Job> OpenDialog::draw() {
+std::optional<ViewOptions> OpenDialog::draw() {
   if (!shown_) return std::nullopt;
   if (!ImGui::IsPopupOpen(title)) ImGui::OpenPopup(title);
   const ImVec2 screen = ImGui::GetIO().DisplaySize;
@@ -128,7 +129,7 @@ std::optional<Job> OpenDialog::draw() {
   if (chosen) shown_ = false;
   if (!shown_) ImGui::CloseCurrentPopup();
   ImGui::EndPopup();
-  return chosen ? std::optional(chosen_job()) : std::nullopt;
+  return chosen ? std::optional(chosen_options()) : std::nullopt;
 }
 
 }  // namespace lcdsim

@@ -2,28 +2,28 @@
 
 #include <filesystem>
 
-#include "replay/job.hpp"
+#include "replay/options/setup_options.hpp"
 
 namespace lcdsim {
 
 /// Chooses a trace, its module and any wiring.
 class OpenDialog {
  public:
-  /// Starts from `job`'s file and options.
-  void show(const Job& job);
+  /// Starts from `options`'s file and options.
+  void show(const ViewOptions& options);
   void hide() { shown_ = false; }
   bool is_shown() const { return shown_; }
-  /// Returns the job once the user has chosen.
-  std::optional<Job> draw();
+  /// Returns the options once the user has chosen.
+  std::optional<ViewOptions> draw();
 
  private:
   void enter(const std::filesystem::path& folder);
   bool draw_files();
   void draw_options();
-  Job chosen_job() const;
+  ViewOptions chosen_options() const;
 
   bool shown_ = false;
-  Job job_;
+  ViewOptions options_;
   std::filesystem::path folder_;
   /// Folders end with a slash.
   std::vector<std::string> entries_;

@@ -2,6 +2,7 @@
 
 #include "gui/model/document.hpp"
 #include "gui/views/style.hpp"
+#include "panels/optics/renderer.hpp"
 
 namespace lcdsim {
 

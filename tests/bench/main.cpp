@@ -11,7 +11,7 @@
 #include <random>
 
 #include "gui/model/playhead.hpp"
-#include "replay/command_line.hpp"
+#include "replay/options/command_line.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 #include "tests/bench/workloads.hpp"

@@ -1,9 +1,10 @@
 #include "tests/fuzz/targets.hpp"
 
 #include "firmware/avr/firmware_image.hpp"
-#include "replay/dots_file.hpp"
+#include "replay/options/job.hpp"
+#include "replay/options/settings_file.hpp"
 #include "replay/playback.hpp"
-#include "replay/settings_file.hpp"
+#include "replay/reports/dots_file.hpp"
 #include "traces/formats/csv.hpp"
 #include "traces/formats/sigrok.hpp"
 #include "traces/formats/vcd.hpp"
@@ -19,10 +20,10 @@ void play(const std::string& bytes) {
   // A few bytes can rightly ask for hours of work.
   constexpr int most_batches = 2;
   auto trace = Open(input_of(bytes));
-  const Job job{.module = trace->info().hints.module.empty()
-                              ? std::string(all_modules()[bytes.size() % 2 * 3].id)
-                              : ""};
-  Playback playback(std::move(trace), job);
+  const SetupOptions setup{.module = trace->info().hints.module.empty()
+                                         ? std::string(all_modules()[bytes.size() % 2 * 3].id)
+                                         : ""};
+  Playback playback(std::move(trace), setup);
   Module module = playback.start_module();
   FindingLog log(module.spec().vocabulary);
   for (int batch = 0; batch < most_batches; ++batch) {
@@ -35,10 +36,10 @@ void play(const std::string& bytes) {
 }
 
 void read_settings(const std::string& bytes) {
-  const SettingsFile file = read_settings_file(input_of(bytes), "", replay_command);
+  const SettingsFile file = read_settings_file(input_of(bytes), "", Job::table().specs());
   Job job;
-  file.common.apply_to(job);
-  for (const SettingsFile::TraceEntry& trace : file.traces) trace.options.apply_to(job);
+  Job::table().apply(file.common, job);
+  for (const SettingsFile::TraceEntry& trace : file.traces) Job::table().apply(trace.options, job);
   settings_for(find_module(job.module), job);
 }
 

@@ -13,7 +13,7 @@ namespace {
 
 const char* const examples = LCDSIM_SOURCE_DIR "/traces/examples/";
 
-Report replay_example(const std::string& name, const Job& job = {}) {
+Report replay_example(const std::string& name, const SetupOptions& job = {}) {
   return replay_text(read_file(examples + name + ".lcd"), job);
 }
 

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "replay/dots_file.hpp"
 #include "replay/read_ahead.hpp"
+#include "replay/reports/dots_file.hpp"
 #include "sim/error.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"

@@ -98,16 +98,16 @@ TimingRow Waves::row(std::string_view symbol) const {
   throw std::out_of_range("no limit " + std::string(symbol));
 }
 
-Report replay_text(const std::string& text, const Job& job) {
-  return replay(job, Input::from_memory("trace", text));
+Report replay_text(const std::string& text, const SetupOptions& setup, const ReportOptions& outputs) {
+  return replay({setup, outputs}, Input::from_memory("trace", text));
 }
 
 Findings findings_of(const Report& report) {
   return {report.findings, report.module.value().spec().vocabulary};
 }
 
-Report replay_script(std::string_view module, std::string_view body, const Job& job) {
-  return replay_text(fmt::format("lcdsim-script 1\nmodule {}\n{}\n", module, body), job);
+Report replay_script(std::string_view module, std::string_view body, const ReportOptions& outputs) {
+  return replay_text(fmt::format("lcdsim-script 1\nmodule {}\n{}\n", module, body), {}, outputs);
 }
 
 }  // namespace lcdsim::testing

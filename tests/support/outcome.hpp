@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "replay/report.hpp"
+#include "replay/reports/report.hpp"
 
 namespace lcdsim::testing {
 
@@ -52,9 +52,10 @@ class Waves {
 };
 
 /// Replays bytes as `lcdsim replay` would a file.
-Report replay_text(const std::string& text, const Job& job = {});
+Report replay_text(const std::string& text, const SetupOptions& setup = {},
+                   const ReportOptions& outputs = {});
 Findings findings_of(const Report& report);
 /// A script with its first two lines added.
-Report replay_script(std::string_view module, std::string_view body, const Job& job = {});
+Report replay_script(std::string_view module, std::string_view body, const ReportOptions& outputs = {});
 
 }  // namespace lcdsim::testing

@@ -8,9 +8,9 @@ namespace lcdsim::testing {
 
 /// A trace read to its end.
 struct ReadTrace {
-  explicit ReadTrace(const std::string& bytes, const Job& job = {.module = "nhd-0440"}) {
+  explicit ReadTrace(const std::string& bytes, const SetupOptions& setup = {.module = "nhd-0440"}) {
     const auto trace = open_trace(Input::from_memory("trace", bytes));
-    pinout = &connect_trace(*trace, job).pinout;
+    pinout = &connect_trace(*trace, setup).pinout;
     for (auto batch = trace->read(); !batch.empty(); batch = trace->read()) {
       for (const PinChange& change : batch) {
         if (changes.empty() || change.pins != changes.back().pins) changes.push_back(change);

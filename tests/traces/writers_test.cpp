@@ -11,7 +11,7 @@ using namespace lcdsim::testing;
 
 namespace {
 
-Report replay_made_by(const std::string& command, const Job& job) {
+Report replay_made_by(const std::string& command, const SetupOptions& job) {
   const Scratch scratch;
   const CommandResult made = scratch.run("cp '" LCDSIM_SOURCE_DIR "'/tests/traces/writers/* . && " + command);
   INFO(made.out << made.err);

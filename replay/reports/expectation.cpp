@@ -1,6 +1,6 @@
-#include "replay/expectation.hpp"
+#include "replay/reports/expectation.hpp"
 
-#include "replay/dots_file.hpp"
+#include "replay/reports/dots_file.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 #include "traces/io/input.hpp"

@@ -1,6 +1,6 @@
 // Each example driver, run all three ways.
 
-#include "replay/dots_file.hpp"
+#include "replay/reports/dots_file.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/outcome.hpp"

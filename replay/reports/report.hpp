@@ -1,7 +1,7 @@
 #pragma once
 
-#include "replay/expectation.hpp"
-#include "replay/job.hpp"
+#include "replay/options/job.hpp"
+#include "replay/reports/expectation.hpp"
 
 namespace lcdsim {
 
@@ -47,8 +47,10 @@ class Examiner {
   std::vector<Reference> references_;
 };
 
-/// Refuses jobs whose outputs would overwrite an input, or one another.
-void check_job_files(std::span<const Job> jobs, const std::string& settings_path);
+/// Refuses jobs whose outputs would overwrite an input, or one another. The lists hold the other files in
+/// use.
+void check_job_files(std::span<const Job> jobs, std::vector<std::string> inputs,
+                     std::vector<std::string> outputs = {});
 
 /// Writes each --json and --junit file, with the reports of all the jobs that name it.
 void write_report_files(std::span<const Job> jobs, std::span<const Report> reports);

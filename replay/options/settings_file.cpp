@@ -1,5 +1,6 @@
-#include "replay/settings_file.hpp"
+#include "replay/options/settings_file.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
@@ -13,7 +14,8 @@ using Json = nlohmann::ordered_json;
 
 class SettingsReader {
  public:
-  SettingsReader(const std::string& folder, Command command) : folder_(folder), command_(command) {}
+  SettingsReader(const std::string& folder, const std::vector<OptionSpec>& specs)
+      : folder_(folder), specs_(specs) {}
 
   SettingsFile read(const Json& root, const std::string& name) const {
     if (!root.is_object() || !root.contains("version") || root["version"] != 1) {
@@ -50,23 +52,24 @@ class SettingsReader {
 
   void add(OptionLayer& layer, const std::string& key, const Json& value, const std::string& parent) const {
     const std::string place = fmt::format("{}: \"{}\"", parent, printable(key));
-    const auto spec = std::ranges::find(all_options(), key, &OptionSpec::name);
-    if (spec == all_options().end())
+    const auto spec = std::ranges::find(specs_, key, &OptionSpec::name);
+    if (spec == specs_.end()) {
+      if (is_option_of_any_command(key)) return;
       refuse("{} is not an option; the keys are the long options without their dashes", place);
-    if ((spec->commands & command_) == 0) return;
+    }
     const auto text_of = [&](const Json& scalar) {
       if (scalar.is_structured() || scalar.is_null()) refuse("{}: expected a string or a number", place);
       return scalar.is_string() ? scalar.get<std::string>() : scalar.dump();
     };
     const auto take = [&](const std::string& text) {
-      layer.entries.push_back({&*spec, spec->kind == OptionKind::path ? beside_file(text) : text, place});
+      layer.push_back({*spec, spec->is_path() ? beside_file(text) : text, place});
     };
     if (spec->kind == OptionKind::flag) {
       if (!value.is_boolean()) refuse("{}: expected true or false", place);
       if (value.get<bool>()) take("");
     } else if (value.is_object() && spec->kind == OptionKind::list) {
       for (const auto& item : value.items()) take(fmt::format("{}={}", item.key(), text_of(item.value())));
-    } else if (value.is_array() && (spec->kind == OptionKind::list || key == "expect")) {
+    } else if (value.is_array() && (spec->kind == OptionKind::list || spec->kind == OptionKind::paths)) {
       for (const Json& element : value) take(text_of(element));
     } else {
       take(text_of(value));
@@ -74,19 +77,20 @@ class SettingsReader {
   }
 
   std::filesystem::path folder_;
-  Command command_;
+  const std::vector<OptionSpec>& specs_;
 };
 
 }  // namespace
 
-SettingsFile read_settings_file(Input input, const std::string& folder, Command command) {
+SettingsFile read_settings_file(Input input, const std::string& folder,
+                                const std::vector<OptionSpec>& specs) {
   constexpr int deepest = 16;
   const auto limit_depth = [&](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
     if (depth > deepest) refuse("{}: nested deeper than the limit of {}", input.name(), deepest);
     return true;
   };
   try {
-    return SettingsReader(folder, command)
+    return SettingsReader(folder, specs)
         .read(Json::parse(input.read_all(), limit_depth, true, true), input.name());
   } catch (const Json::exception& error) {
     const std::string_view message = error.what();

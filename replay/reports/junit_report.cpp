@@ -1,4 +1,4 @@
-#include "replay/report.hpp"
+#include "replay/reports/report.hpp"
 #include "sim/text.hpp"
 
 namespace lcdsim {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "replay/job.hpp"
+#include "replay/options/job.hpp"
 
 namespace lcdsim {
 

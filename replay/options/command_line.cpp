@@ -1,9 +1,8 @@
-#include "replay/command_line.hpp"
+#include "replay/options/command_line.hpp"
 
 #include <CLI/CLI.hpp>
 #include <filesystem>
 
-#include "replay/settings_file.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 
@@ -16,7 +15,7 @@ void add_option(CLI::App& app, const OptionSpec& spec, OptionLayer& layer) {
     app.add_flag_callback(
         name,
         [&spec, &layer, name] {
-          layer.entries.push_back({&spec, "", name});
+          layer.push_back({spec, "", name});
         },
         std::string(spec.help));
     return;
@@ -25,7 +24,7 @@ void add_option(CLI::App& app, const OptionSpec& spec, OptionLayer& layer) {
     for (const std::string& value : values) {
       const std::vector<std::string_view> pieces =
           spec.kind == OptionKind::list ? split(value, ',') : std::vector<std::string_view>{value};
-      for (const std::string_view piece : pieces) layer.entries.push_back({&spec, std::string(piece), name});
+      for (const std::string_view piece : pieces) layer.push_back({spec, std::string(piece), name});
     }
     return true;
   };
@@ -41,15 +40,19 @@ bool same_file(const std::string& a, const std::string& b) {
 
 }  // namespace
 
-std::optional<CommandLine> parse_command_line(const Usage& usage, std::vector<std::string> arguments) {
-  CommandLine line;
-  OptionLayer typed;
+OptionLayer TypedLine::listed_for(const std::string& input) const {
+  const auto entry =
+      std::ranges::find_if(file.traces, [&](const auto& listed) { return same_file(listed.path, input); });
+  return entry != file.traces.end() ? entry->options : OptionLayer{};
+}
+
+std::optional<TypedLine> parse_words(const Usage& usage, const std::vector<OptionSpec>& specs,
+                                     std::vector<std::string> arguments) {
+  TypedLine line;
   CLI::App app(std::string(usage.description), usage.name);
   app.get_formatter()->column_width(28);
   if (!usage.operands.empty()) app.add_option(std::string(usage.operands), line.operands)->type_name("");
-  for (const OptionSpec& spec : all_options()) {
-    if ((spec.commands & usage.command) != 0) add_option(app, spec, typed);
-  }
+  for (const OptionSpec& spec : specs) add_option(app, spec, line.typed);
   app.add_option("--config", line.settings_path, "Take options, and a list of traces, from a settings file")
       ->type_name("FILE");
   try {
@@ -62,25 +65,10 @@ std::optional<CommandLine> parse_command_line(const Usage& usage, std::vector<st
     refuse("{} (see '{} --help')", printable(error.what()), usage.name);
   }
 
-  const SettingsFile file =
-      line.settings_path.empty()
-          ? SettingsFile{}
-          : read_settings_file(Input::open(line.settings_path),
-                               std::filesystem::path(line.settings_path).parent_path(), usage.command);
-  const auto job_with = [defaults = usage.defaults, common = file.common, typed](const std::string& input,
-                                                                                 const OptionLayer& own) {
-    Job job = defaults;
-    job.input = input;
-    for (const OptionLayer* layer : {&common, &own, &typed}) layer->apply_to(job);
-    return job;
-  };
-  for (const SettingsFile::TraceEntry& entry : file.traces)
-    line.listed_jobs.push_back(job_with(entry.path, entry.options));
-  line.job_for = [job_with, traces = file.traces](const std::string& input) {
-    const auto entry =
-        std::ranges::find_if(traces, [&](const auto& listed) { return same_file(listed.path, input); });
-    return job_with(input, entry != traces.end() ? entry->options : OptionLayer{});
-  };
+  if (!line.settings_path.empty()) {
+    line.file = read_settings_file(Input::open(line.settings_path),
+                                   std::filesystem::path(line.settings_path).parent_path(), specs);
+  }
   return line;
 }
 

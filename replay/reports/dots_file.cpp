@@ -1,4 +1,4 @@
-#include "replay/dots_file.hpp"
+#include "replay/reports/dots_file.hpp"
 
 #include "panels/optics/image.hpp"
 #include "sim/error.hpp"

@@ -1,4 +1,4 @@
-#include "replay/terminal.hpp"
+#include "replay/reports/terminal.hpp"
 
 #include <sys/ioctl.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "replay/report.hpp"
-#include "replay/terminal.hpp"
+#include "replay/reports/report.hpp"
+#include "replay/reports/terminal.hpp"
 
 namespace lcdsim {
 

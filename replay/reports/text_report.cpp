@@ -1,4 +1,4 @@
-#include "replay/text_report.hpp"
+#include "replay/reports/text_report.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "replay/report.hpp"
+#include "replay/reports/report.hpp"
 #include "sim/text.hpp"
 
 namespace lcdsim {

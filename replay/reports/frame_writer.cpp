@@ -1,4 +1,4 @@
-#include "replay/frame_writer.hpp"
+#include "replay/reports/frame_writer.hpp"
 
 #include <filesystem>
 

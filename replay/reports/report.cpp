@@ -1,10 +1,10 @@
-#include "replay/report.hpp"
+#include "replay/reports/report.hpp"
 
 #include <filesystem>
 #include <map>
 #include <set>
 
-#include "replay/dots_file.hpp"
+#include "replay/reports/dots_file.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 #include "traces/io/output_file.hpp"
@@ -89,15 +89,14 @@ Report Examiner::examine(const Module& module, const TraceInfo& source, std::vec
   return report;
 }
 
-void check_job_files(std::span<const Job> jobs, const std::string& settings_path) {
-  std::vector<std::string> inputs{settings_path};
-  std::vector<std::string> outputs;
+void check_job_files(std::span<const Job> jobs, std::vector<std::string> inputs,
+                     std::vector<std::string> outputs) {
   std::set<std::string> json_files;
   std::set<std::string> junit_files;
   std::set<std::string> difference_files;
   for (const Job& job : jobs) {
     inputs.push_back(job.input);
-    outputs.insert(outputs.end(), {job.dots, job.png, job.vcd});
+    outputs.insert(outputs.end(), {job.dots, job.png});
     json_files.insert(job.json);
     junit_files.insert(job.junit);
     for (std::size_t index = 0; index < job.expect.size(); ++index) {
@@ -130,7 +129,7 @@ void write_report_files(std::span<const Job> jobs, std::span<const Report> repor
 
 std::FILE* console_for(std::span<const Job> jobs) {
   for (const Job& job : jobs) {
-    for (const std::string* path : {&job.json, &job.junit, &job.dots, &job.png, &job.vcd}) {
+    for (const std::string* path : {&job.json, &job.junit, &job.dots, &job.png}) {
       if (is_standard_output(*path)) return stderr;
     }
   }

@@ -1,0 +1,6 @@
+pkg_check_modules(SIMAVR REQUIRED IMPORTED_TARGET GLOBAL simavr)
+pkg_check_modules(LIBELF REQUIRED IMPORTED_TARGET GLOBAL libelf)
+lcdsim_library(lcdsim_firmware_image firmware_image.cpp)
+target_link_libraries(lcdsim_firmware_image PUBLIC lcdsim_traces PRIVATE PkgConfig::LIBELF)
+add_executable(lcdsim-avr core.cpp gdb_server.cpp main.cpp ports.cpp spi.cpp)
+target_link_libraries(lcdsim-avr PRIVATE lcdsim_firmware_image lcdsim_live PkgConfig::SIMAVR)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "replay/options/live_options.hpp"
+
+namespace lcdsim {
+
+/// The options of `lcdsim run` for AVR firmware.
+struct AvrOptions : LiveOptions {
+  std::string mcu;
+  std::optional<Hertz> clock;
+  std::optional<int> gdb_port;
+
+  static OptionTable<AvrOptions> table();
+};
+
+}  // namespace lcdsim

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+
+#include "replay/options/settings_file.hpp"
+
+namespace lcdsim {
+
+enum ExitStatus : int { exit_passed = 0, exit_failed = 1, exit_bad_input = 2 };
+
+struct Usage {
+  std::string name;
+  std::string_view description;
+  /// Empty if it takes no arguments but options.
+  std::string_view operands;
+};
+
+/// What was typed, and the settings file that it names.
+struct TypedLine {
+  std::vector<std::string> operands;
+  std::string settings_path;
+  SettingsFile file;
+  OptionLayer typed;
+
+  /// What the settings file says for this input alone.
+  OptionLayer listed_for(const std::string& input) const;
+};
+
+/// Nothing if the user only asked for help, which is then printed. Throws InputError.
+std::optional<TypedLine> parse_words(const Usage& usage, const std::vector<OptionSpec>& specs,
+                                     std::vector<std::string> arguments);
+
+/// A command's options, merged with those of its settings file. Everything here throws InputError.
+template <class Options>
+struct CommandLine : TypedLine {
+  Options options_for(const std::string& input) const { return options_for(input, listed_for(input)); }
+
+  Options options_for(const std::string& input, const OptionLayer& listed) const {
+    const OptionTable<Options> table = Options::table();
+    Options options = defaults;
+    options.input = input;
+    for (const OptionLayer* layer : {&file.common, &listed, &typed}) table.apply(*layer, options);
+    return options;
+  }
+
+  /// What the options start from.
+  Options defaults;
+};
+
+template <class Options>
+std::optional<CommandLine<Options>> parse_command_line(const Usage& usage, std::vector<std::string> arguments,
+                                                       Options defaults = {}) {
+  std::optional<TypedLine> line = parse_words(usage, Options::table().specs(), std::move(arguments));
+  if (!line) return std::nullopt;
+  return CommandLine<Options>{std::move(*line), std::move(defaults)};
+}
+
+/// Runs a program's body, and turns an exception into a message on standard error and exit_bad_input.
+int guarded_main(const std::function<int()>& body);
+
+}  // namespace lcdsim

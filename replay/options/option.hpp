@@ -1,0 +1,96 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/error.hpp"
+#include "sim/time.hpp"
+
+namespace lcdsim {
+
+enum class OptionKind {
+  flag,
+  value,
+  /// Repeatable, and several may be joined with commas.
+  list,
+  /// Relative to the settings file that gives it; {} stands for the input's name.
+  path,
+  /// The same, and a settings file may give a list of them.
+  paths,
+};
+
+/// An option, on the command line or in a settings file.
+struct OptionSpec {
+  std::string_view name;
+  std::string_view value_name;
+  OptionKind kind;
+  std::string_view help;
+
+  bool is_path() const { return kind == OptionKind::path || kind == OptionKind::paths; }
+};
+
+/// One use of an option.
+struct OptionEntry {
+  OptionSpec spec;
+  std::string value;
+  /// Names the entry in an error.
+  std::string place;
+};
+
+/// Options from one place: a settings file, one of its traces, or the command line.
+using OptionLayer = std::vector<OptionEntry>;
+
+template <class Options>
+struct Option {
+  OptionSpec spec;
+  /// Throws InputError.
+  std::function<void(Options&, const std::string& value)> apply;
+};
+
+/// The options of one command, or a group that several share.
+template <class Options>
+struct OptionTable {
+  OptionTable(std::initializer_list<Option<Options>> own = {}) : rows(own) {}
+
+  /// Appends a group that belongs to `Options` or to one of its bases.
+  template <class Base>
+  OptionTable& add(const OptionTable<Base>& group) {
+    for (const Option<Base>& row : group.rows) rows.push_back({row.spec, row.apply});
+    return *this;
+  }
+
+  std::vector<OptionSpec> specs() const {
+    std::vector<OptionSpec> all;
+    all.reserve(rows.size());
+    for (const Option<Options>& row : rows) all.push_back(row.spec);
+    return all;
+  }
+
+  void apply(const OptionLayer& layer, Options& options) const;
+
+  std::vector<Option<Options>> rows;
+};
+
+/// `path` with the input's file name, less its extensions, in place of each {}. Throws InputError.
+std::string path_for(const std::string& input, std::string path);
+
+template <class Options>
+void OptionTable<Options>::apply(const OptionLayer& layer, Options& options) const {
+  for (const OptionEntry& entry : layer) options.make_way_for(entry);
+  for (const OptionEntry& entry : layer) {
+    for (const Option<Options>& row : rows) {
+      if (row.spec.name != entry.spec.name) continue;
+      at_place(entry.place, [&] {
+        row.apply(options, row.spec.is_path() ? path_for(options.input, entry.value) : entry.value);
+      });
+    }
+  }
+}
+
+// These throw InputError.
+Duration parse_length(const std::string& text);
+int parse_within(const std::string& text, int least, int most);
+
+}  // namespace lcdsim

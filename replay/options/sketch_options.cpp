@@ -1,0 +1,17 @@
+#include "replay/options/sketch_options.hpp"
+
+#include "sim/text.hpp"
+
+namespace lcdsim {
+
+OptionTable<SketchOptions> SketchOptions::table() {
+  using Value = const std::string&;
+  const OptionTable<SketchOptions> own{
+      {{"pin-cost", "TIME", OptionKind::value,
+        "The time that a pin operation takes, or uno (default) or esp32"},
+       [](SketchOptions& o, Value v) { o.pin_cost = v; }},
+  };
+  return OptionTable<SketchOptions>().add(LiveOptions::table()).add(own);
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,1 @@
+lcdsim_tests(avr SOURCES avr_test.cpp)
