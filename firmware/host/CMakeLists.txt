@@ -1,0 +1,5 @@
+lcdsim_library(lcdsim_host
+  host_board.cpp
+  host_buses.cpp
+  spi_master.cpp)
+target_link_libraries(lcdsim_host PUBLIC lcdsim_live)

@@ -1,0 +1,138 @@
+#include "firmware/host/host_board.hpp"
+
+#include "sim/error.hpp"
+
+namespace lcdsim {
+namespace {
+
+constexpr std::size_t most_changes_queued = 256;
+
+std::size_t index_of(HostLine line) { return static_cast<std::size_t>(line); }
+std::size_t port_of(HostLine line) { return index_of(line) / 8; }
+unsigned bit_of(HostLine line) { return 1U << index_of(line) % 8; }
+
+/// In whole ports.
+std::size_t count_lines(const SignalList& names) {
+  std::size_t count = 0;
+  for (const Signal& signal : names.signals) count = std::max(count, signal.channel + signal.width);
+  return (count + 7) / 8 * 8;
+}
+
+}  // namespace
+
+HostBoard::HostBoard(LiveOptions options, const std::string& settings_path, FirmwareRun::Machine machine)
+    : lines_(count_lines(machine.lines)),
+      run_(std::move(options), settings_path, std::move(machine)),
+      now_(std::min(Time{run_.options().startup_delay}, run_.end())),
+      started_(now_),
+      eeprom_(1024, 0xFF) {}
+
+void HostBoard::spend(Duration duration) { pass_until(now_ + std::clamp(duration, {}, time_range), false); }
+void HostBoard::wait(Duration duration) { pass_until(now_ + std::clamp(duration, {}, time_range), true); }
+
+void HostBoard::pass_until(Time until, bool wakes) {
+  while (!wakes || changes_.empty()) {
+    const auto pwm = std::ranges::min_element(pwms_, {}, &Pwm::next_edge);
+    if (pwm == pwms_.end() || pwm->next_edge > until) return move_to(until);
+    move_to(pwm->next_edge);
+    LineSetting toggled = setting(pwm->line);
+    toggled.high = !toggled.high;
+    pwm->next_edge += toggled.high ? pwm->high_time : pwm->period - pwm->high_time;
+    drive(pwm->line, toggled);
+  }
+}
+
+void HostBoard::move_to(Time time) {
+  now_ = std::min(time, run_.end());
+  if (time >= run_.end()) throw RunEnded{"its time was up (--for)"};
+  if (!run_.keep_going(now_)) throw RunEnded{"it was interrupted"};
+}
+
+LineSetting HostBoard::setting(HostLine line) const {
+  return has(line) ? lines_[index_of(line)] : LineSetting{};
+}
+
+void HostBoard::drive(HostLine line, LineSetting setting) {
+  if (!has(line)) return;
+  lines_[index_of(line)] = setting;
+  const std::size_t port = port_of(line);
+  PortState state;
+  for (unsigned i = 0; i < 8; ++i) {
+    const LineSetting& each = lines_[port * 8 + i];
+    // A pull-down holds a line low unless the module can drive it.
+    const bool held_low = each.pull == Pull::down && (run_.lines().data_lines(port) >> i & 1) == 0;
+    if (each.output || held_low) state.outputs |= 1U << i;
+    if (each.output ? each.high : each.pull == Pull::up) state.levels |= 1U << i;
+  }
+  run_.lines().update(port, state, now_);
+  notice_changes();
+}
+
+void HostBoard::set(HostLine line, LineSetting setting) {
+  std::erase_if(pwms_, [&](const Pwm& pwm) { return pwm.line == line; });
+  drive(line, setting);
+}
+
+void HostBoard::set_direction(HostLine line, bool output) {
+  drive(line, {output, setting(line).high, setting(line).pull});
+}
+void HostBoard::set_level(HostLine line, bool high) {
+  set(line, {setting(line).output, high, setting(line).pull});
+}
+void HostBoard::set_pull(HostLine line, Pull pull) {
+  drive(line, {setting(line).output, setting(line).high, pull});
+}
+
+void HostBoard::set_pwm(HostLine line, Hertz frequency, double duty) {
+  if (!(frequency >= Hertz{1e-3} && frequency <= Hertz{1e8}))
+    refuse("{} is not a usable PWM frequency", to_string(frequency));
+  const Duration period = scale(1s, 1 / frequency.value);
+  const Duration high_time = duty > 0 ? scale(period, std::min(duty, 1.0)) : Duration{};
+  const auto running = std::ranges::find(pwms_, line, &Pwm::line);
+  if (high_time == Duration{} || high_time == period || !has(line)) {
+    set(line, {true, high_time == period, setting(line).pull});
+  } else if (running != pwms_.end()) {
+    *running = {line, period, high_time, std::min(running->next_edge, now_ + period)};
+  } else {
+    drive(line, {true, true, setting(line).pull});
+    pwms_.push_back({line, period, high_time, now_ + high_time});
+  }
+}
+
+bool HostBoard::read(HostLine line) {
+  const LineSetting own = setting(line);
+  if (own.output) return own.high;
+  if ((run_.lines().data_lines(port_of(line)) & bit_of(line)) != 0)
+    return (run_.lines().sample(port_of(line), Intent::deliberate, now_) & bit_of(line)) != 0;
+  return own.pull == Pull::up;
+}
+
+std::optional<Volts> HostBoard::read_analog(HostLine /*line*/) { return std::nullopt; }
+
+void HostBoard::watch(HostLine line, bool watched) {
+  const auto is_line = [&](const LineChange& each) { return each.line == line; };
+  std::erase_if(watched_, is_line);
+  std::erase_if(changes_, is_line);
+  if (watched) watched_.push_back({line, read(line)});
+}
+
+void HostBoard::notice_changes() {
+  for (LineChange& last : watched_) {
+    if (read(last.line) == last.high) continue;
+    last.high = !last.high;
+    if (changes_.size() < most_changes_queued) changes_.push_back(last);
+  }
+}
+
+std::optional<LineChange> HostBoard::take_change() {
+  if (changes_.empty()) return std::nullopt;
+  const LineChange change = changes_.front();
+  changes_.pop_front();
+  return change;
+}
+
+int HostBoard::finish(const std::string& reason, const std::optional<Explanation>& crash) {
+  return run_.finish(now_, reason, crash);
+}
+
+}  // namespace lcdsim
