@@ -34,8 +34,12 @@ TEST_CASE("pins are matched by name") {
         "DB7=data[3] RS=rs_o E1=en[0] E2=en[1] BL=backlight"},
        {"nhd-0440", "RS (pin 12), E_n, D1, D2, D3, D4, D5, D6, D7, D8",
         "DB0=D1 DB7=D8 RS=RS (pin 12) E1=!E_n"},
-       {"lwm12864a", "D/I, E, CSA, CSB, /RST, DB[0:7]",
+       {"lwm12864a", "D/I, E, CSA, CSB, /RST, DB[7:0]",
         "DB0=DB[0] DB7=DB[7] DI=D/I E=E CS1=CSA CS2=CSB RST=/RST"},
+       {"lwm12864a", "DC, EN, CS1, CS0, DB[7:0]", "DB0=DB[0] DB7=DB[7] DI=DC E=EN CS1=CS0 CS2=CS1"},
+       {"nhd-0440", "lcd_rs, lcd_en0, lcd_en1, DB[7:4]", "DB7=DB[7] RS=lcd_rs E1=lcd_en0 E2=lcd_en1"},
+       {"nhd-0440", "RS, E, E0, DB[7:4]", "DB7=DB[7] RS=RS E1=E"},
+       {"nhd-c12864", "SCK, MOSI, DC, nCS0", "DB7=MOSI CS1=nCS0 A0=DC"},
        {"nhd-12232", "A0, nWR, /E1, /E2, data[7:0]", "DB0=data[0] DB7=data[7] A0=A0 RW=nWR E1=/E1 E2=/E2"},
        {"nhd-c12864", "SCK, MOSI, MISO, CS#, DC, sd_cs", "DB7=MOSI CS1=CS# A0=DC"},
        {"nhd-c12864", "E, R/W, A0, csb, resetn, C86, d[7:0], clk",
@@ -97,4 +101,32 @@ TEST_CASE("wrong wiring is refused") {
        {"RS, E, DB[7:0]", {{"RS=RS"}, {"RS=1"}}, "RS is wired twice"},
        {"RS, E, DB[7:0]", {{}, {"RW=2"}}, "--tie RW=2: RW: '2' is not a whole number from 0 to 1"}}));
   CHECK_THROWS_WITH(matched("nhd-0440", names, options), ContainsSubstring(message));
+}
+
+TEST_CASE("selects that count from 0 are said to, and too many of them are the user's to choose from") {
+  CHECK(matched("lwm12864a", "DI, E, CS0, CS1, DB[7:0]").info.remarks.at(0) ==
+        "CS0 was taken for CS1, as the trace counts from 0");
+  const char* const three = "DI, E, CS0, CS1, CS2, DB[7:0]";
+  const PinSet selects{Pin::cs1, Pin::cs2};
+  CHECK_THROWS_WITH(matched("lwm12864a", three), ContainsSubstring("--pin CS1=CS0 or --pin CS1=CS1"));
+  CHECK(matched("lwm12864a", three, {{"CS1=CS0"}}).mapping(selects) == "CS1=CS0 CS2=CS1");
+  CHECK(matched("lwm12864a", three, {{"CS1=CS1"}}).mapping(selects) == "CS1=CS1 CS2=CS2");
+}
+
+TEST_CASE("a bus that counts upwards needs its bit order stated") {
+  const PinSet ends{Pin::db0, Pin::db7};
+  CHECK_THROWS_WITH(
+      matched("nhd-0440", "rs, e, db[0:7]"),
+      ContainsSubstring(
+          "If db[0] is DB7, add --pin 'DB[7:0]=db[0:7]'; if it is DB0, add --pin 'DB[7:0]=db[7:0]'"));
+  CHECK_THROWS_WITH(matched("nhd-0440", "rs, e, d[0:3]"), ContainsSubstring("--pin 'DB[7:4]=d[3:0]'"));
+  CHECK(matched("nhd-0440", "rs, e, db[0:7]", {{"DB[7:0]=db[0:7]"}}).mapping(ends) == "DB0=db[7] DB7=db[0]");
+  CHECK(matched("nhd-0440", "rs, e, db[0:7]", {{"DB[7:0]=db[7:0]"}}).mapping(ends) == "DB0=db[0] DB7=db[7]");
+}
+
+TEST_CASE("a top-level signal comes before its namesake in a scope") {
+  const char* const names = "strobe, rs, db[7:0], {dut, strobe, rs, db[7:0], }";
+  CHECK(matched("nhd-0440", names).mapping({Pin::rs, Pin::e1}) == "RS=rs E1=strobe");
+  CHECK(matched("nhd-0440", names, {{"E1=strobe"}}).mapping(Pin::e1) == "E1=strobe");
+  CHECK(matched("nhd-0440", names, {{"E1=dut.strobe"}}).mapping(Pin::e1) == "E1=dut.strobe");
 }

@@ -17,6 +17,8 @@ struct Candidate {
   Likeness likeness;
   /// A serial clock or data line, rather than a part of a parallel bus.
   bool serial = false;
+  /// Its name counts from 0 where the module's pins count from 1.
+  bool renumbered = false;
 
   std::size_t scope() const { return taps.front().signal->scope; }
   PinSet pins() const {
@@ -26,11 +28,20 @@ struct Candidate {
   }
 };
 
+/// For "cs0" or "en2": the stem without its digit, if it names one of several selects or strobes.
+std::optional<std::string> counted_stem(const std::string& stem) {
+  if (stem.empty() || stem.back() < '0' || stem.back() > '8') return std::nullopt;
+  const std::string base = stem.substr(0, stem.size() - 1);
+  const bool counted = base == "cs" || base == "csel" || base == "e" || base == "en" || base == "enable";
+  return counted ? std::optional(base) : std::nullopt;
+}
+
 class Matcher {
  public:
   Matcher(const SignalList& list, const Pinout& pinout, PinSet tied, std::vector<Tap>& taps)
       : list_(list), pinout_(pinout), taps_(taps), settled_(tied) {
     for (const Tap& tap : taps) settled_ |= tap.pin;
+    find_counted_lines();
     collect();
     for (const Candidate& candidate : candidates_) {
       coverage_[{candidate.scope(), candidate.reading.prefix}] |=
@@ -54,6 +65,11 @@ class Matcher {
           "{0} was not taken for {1}, as it seems to belong to something else; if it is {1}, add {2}",
           name_of(passed->taps[0]), spec.name, option_for(*passed)));
     }
+    for (const Candidate* candidate : chosen_) {
+      if (!candidate->renumbered) continue;
+      remarks.push_back(fmt::format("{} was taken for {}, as the trace counts from 0",
+                                    name_of(candidate->taps[0]), pinout_.name_of(candidate->taps[0].pin)));
+    }
   }
 
  private:
@@ -61,6 +77,14 @@ class Matcher {
   struct Family {
     Candidate candidate;
     std::multimap<int, Tap> lines;
+  };
+
+  /// A scope, a prefix and a stem without its number.
+  using FamilyName = std::tuple<std::size_t, std::string, std::string>;
+  /// Selects or strobes such as CS0 and CS1.
+  struct CountedLines {
+    const Signal* zero = nullptr;
+    char highest = '0';
   };
 
   bool is_taken(const Signal& signal, int position) const {
@@ -71,8 +95,37 @@ class Matcher {
 
   bool has_serial_candidates() const { return std::ranges::any_of(candidates_, &Candidate::serial); }
 
+  void find_counted_lines() {
+    for (const Signal& signal : list_.signals) {
+      if (signal.width != 1) continue;
+      for (const NameReading& reading : readings_of(signal.name)) {
+        const auto base = counted_stem(reading.stem);
+        if (!base) continue;
+        CountedLines& lines = counted_[{signal.scope, reading.prefix, *base}];
+        if (reading.stem.back() == '0') lines.zero = &signal;
+        lines.highest = std::max(lines.highest, reading.stem.back());
+        break;
+      }
+    }
+  }
+
+  /// The stem as the module would number it. Where there are more lines than pins, lines 0 and 1 both
+  /// become the first, and the user has to choose.
+  std::string renumber(const Signal& signal, const NameReading& reading) const {
+    const auto base = counted_stem(reading.stem);
+    const auto lines = base ? counted_.find({signal.scope, reading.prefix, *base}) : counted_.end();
+    if (lines == counted_.end() || lines->second.zero == nullptr) return reading.stem;
+    const auto next = [&](char digit) { return std::get<2>(lines->first) + static_cast<char>(digit + 1); };
+    const auto first = guess_pin(next('0'), pinout_);
+    const auto zero_tap = std::ranges::find(taps_, lines->second.zero, &Tap::signal);
+    const bool from_zero = zero_tap != taps_.end()
+                               ? first && zero_tap->pin == first->pin
+                               : guess_pin(next(lines->second.highest), pinout_).has_value();
+    return from_zero || reading.stem.back() == '0' ? next(reading.stem.back()) : reading.stem;
+  }
+
   void collect() {
-    std::map<std::tuple<std::size_t, std::string, std::string>, Family> families;
+    std::map<FamilyName, Family> families;
     for (const Signal& signal : list_.signals) {
       if (signal.width > 8) continue;
       for (NameReading reading : readings_of(signal.name)) {
@@ -97,8 +150,15 @@ class Matcher {
   }
 
   bool add_control(const Signal& signal, const NameReading& reading) {
-    const auto guess = guess_pin(reading.stem, pinout_);
+    const std::string stem = renumber(signal, reading);
+    auto guess = guess_pin(stem, pinout_);
     if (!guess || signal.width > 2) return false;
+    // A lone E0 gives way to an E.
+    if (const auto base = counted_stem(reading.stem);
+        base && signal.width == 1 && stem != reading.stem &&
+        counted_[{signal.scope, reading.prefix, *base}].highest == '0') {
+      guess->likeness = Likeness::weak;
+    }
     for (int position = 0; position < signal.width; ++position) {
       // In a pair such as cs[1:0], the higher index is the second chip's.
       const bool second =
@@ -108,8 +168,11 @@ class Matcher {
       if (spec == nullptr || is_taken(signal, position)) continue;
       const bool inverted =
           reading.barred && !spec->active_low && spec->pin != Pin::rw && spec->pin != Pin::rs;
-      candidates_.push_back(
-          {{{spec->pin, &signal, position, inverted}}, reading, guess->likeness, data_pins.any(spec->pin)});
+      candidates_.push_back({{{spec->pin, &signal, position, inverted}},
+                             reading,
+                             guess->likeness,
+                             data_pins.any(spec->pin),
+                             stem != reading.stem});
     }
     return true;
   }
@@ -171,8 +234,8 @@ class Matcher {
     const bool incomplete = !candidate.serial && candidate.pins().any(data_pins) &&
                             !(candidate.pins() | settled_).all(high_nibble_pins);
     return std::tuple(incomplete, !candidate.reading.names_display(), !beside_chosen, -kinds,
-                      !candidate.reading.prefix.empty(),
-                      std::ranges::count(list_.scopes[candidate.scope()], '.'), candidate.likeness);
+                      !candidate.reading.prefix.empty(), list_.depth(*candidate.taps.front().signal),
+                      candidate.likeness);
   }
 
   void choose(PinSet pins, bool needed) {
@@ -192,9 +255,29 @@ class Matcher {
              pins == data_pins ? "the data bus" : pinout_.names_of(pins), name_of(best[0]->taps[0]),
              name_of(best[1]->taps[0]), option_for(*best[0]), option_for(*best[1]));
     }
+    if (pins == data_pins) check_bit_order(*best[0]);
     chosen_.push_back(best[0]);
     settled_ |= best[0]->pins();
     taps_.insert(taps_.end(), best[0]->taps.begin(), best[0]->taps.end());
+  }
+
+  /// In db[0:7], bit 0 is DB0 by its number and DB7 by its weight. Designs mean either.
+  void check_bit_order(const Candidate& bus) const {
+    const Signal& signal = *bus.taps.front().signal;
+    if (signal.left >= signal.right || bus.taps.size() < 2) return;
+    const auto option = [&](const Tap& highest, const Tap& lowest) {
+      const std::string name = name_of(highest);
+      return shell_quote(fmt::format("DB[{}:{}]={}:{}]", static_cast<int>(bus.taps.back().pin),
+                                     static_cast<int>(bus.taps.front().pin), name.substr(0, name.size() - 1),
+                                     lowest.signal->index_at(lowest.position)));
+    };
+    const Tap& first = bus.taps.front();
+    const Tap& last = bus.taps.back();
+    refuse(
+        "{}[{}:{}] counts upwards, so its bit order is unclear. If {} is {}, add --pin {}; if it is {}, add "
+        "--pin {}",
+        printable(signal.name), signal.left, signal.right, name_of(first), pinout_.name_of(last.pin),
+        option(first, last), pinout_.name_of(first.pin), option(last, first));
   }
 
   static bool same_wires(const Candidate& a, const Candidate& b) {
@@ -222,6 +305,7 @@ class Matcher {
   const Pinout& pinout_;
   std::vector<Tap>& taps_;
   PinSet settled_;
+  std::map<FamilyName, CountedLines> counted_;
   std::vector<Candidate> candidates_;
   std::vector<const Candidate*> chosen_;
   /// The essential pins that each scope and prefix could feed.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "sim/text.hpp"
@@ -49,9 +50,17 @@ std::string SignalList::path(const Signal& signal) const {
   return scope.empty() ? signal.name : fmt::format("{}.{}", scope, signal.name);
 }
 
+std::size_t SignalList::depth(const Signal& signal) const {
+  const std::string& scope = scopes[signal.scope];
+  return scope.empty() ? 0 : 1 + std::ranges::count(scope, '.');
+}
+
 std::string SignalList::bit_name(const Signal& signal, int position) const {
   // With one scope, its name says nothing.
-  const std::string name = printable(scopes.size() <= 2 ? signal.name : path(signal));
+  const bool one_scope = scopes.size() <= 2 && std::ranges::all_of(signals, [&](const Signal& other) {
+                           return other.scope == signal.scope;
+                         });
+  const std::string name = printable(one_scope ? signal.name : path(signal));
   return signal.indexed || position > 0 ? fmt::format("{}[{}]", name, signal.index_at(position)) : name;
 }
 

@@ -36,6 +36,8 @@ struct SignalList {
   std::vector<Signal> signals;
 
   std::string path(const Signal& signal) const;
+  /// How many scopes enclose it.
+  std::size_t depth(const Signal& signal) const;
   /// One bit's name as --pin takes it.
   std::string bit_name(const Signal& signal, int position) const;
   /// The names for an error message, cut short if there are many.

@@ -29,9 +29,7 @@ std::vector<const Signal*> signals_named(const SignalList& list, std::string_vie
     }
     if (!found.empty()) break;
   }
-  const auto depth = [&](const Signal* signal) {
-    return std::ranges::count(list.scopes[signal->scope], '.');
-  };
+  const auto depth = [&](const Signal* signal) { return list.depth(*signal); };
   if (found.empty()) return found;
   const auto outermost = depth(*std::ranges::min_element(found, {}, depth));
   std::erase_if(found, [&](const Signal* signal) { return depth(signal) > outermost; });
