@@ -73,8 +73,22 @@ void QuietTimer::see(std::span<const PinChange> changes) {
 
 void conclude_trace(const Module& module, const TraceInfo& info, Ending ending, Observer& observer) {
   module.conclude(ending, observer);
+  const Reporter reporter(observer, module.bus().checker.sampling(), module.now());
+  for (const Gap& gap : info.gaps) {
+    if (gap.from >= module.now()) break;
+    reporter.at(gap.from).raise(Rule::capture, "gap", [&] {
+      return Explanation{
+          fmt::format(
+              "Nothing was recorded for {}, from {} to {} ({}). Whatever the host sent then is missing, so "
+              "the picture and later findings may be wrong.",
+              to_string(gap.to - gap.from), to_string(gap.from), to_string(gap.to), gap.place),
+          "Record again without a break: in a simulation, leave out $dumpoff; on an analyser, use fewer "
+          "channels "
+          "or a lower rate."};
+    });
+  }
   if (!info.truncation) return;
-  Reporter(observer, module.bus().checker.sampling(), module.now()).raise(Rule::truncated_trace, "", [&] {
+  reporter.raise(Rule::truncated_trace, "", [&] {
     return Explanation{
         fmt::format("The file is cut off at {}; it was replayed up to there.", *info.truncation),
         "Export or copy the capture again if the rest matters."};

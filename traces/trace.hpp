@@ -42,6 +42,14 @@ struct TraceOptions {
   std::optional<SamplePeriod> resolution;
 };
 
+/// A stretch of which the file has no record.
+struct Gap {
+  Time from;
+  Time to;
+  /// Where it begins in the file.
+  std::string place;
+};
+
 struct TraceInfo {
   std::string name;
   /// "VCD (Icarus Verilog)", "sigrok session", "CSV (DSView)"
@@ -62,6 +70,8 @@ struct TraceInfo {
 
   /// Known at the end: the place where the file was cut off, if it was.
   std::optional<std::string> truncation;
+  /// Known at the end: the first `limits::gaps` of them.
+  std::vector<Gap> gaps;
 };
 
 /// An open trace. Everything here throws InputError.
@@ -70,6 +80,12 @@ class Trace : public PinSource {
   virtual const TraceInfo& info() const = 0;
   /// Must come before the first read.
   virtual void connect(const TraceTarget& target, const TraceOptions& options) = 0;
+
+  /// What a recording holds; null for a script.
+  virtual const SignalList* signals() const { return nullptr; }
+  /// In place of `connect`, to look at a recording's channels with no module in mind: each tap, which points
+  /// into `signals()`, feeds any Pin, and the other pins float.
+  virtual void probe(std::span<const Tap> /*taps*/, std::optional<SamplePeriod> /*resolution*/) {}
 
   // These two are safe to call while another thread reads.
   virtual std::optional<double> progress() const { return std::nullopt; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "traces/trace.hpp"
@@ -11,6 +12,8 @@ class Recording : public Trace {
  public:
   const TraceInfo& info() const final { return info_; }
   void connect(const TraceTarget& target, const TraceOptions& options) final;
+  const SignalList* signals() const final { return &signals_; }
+  void probe(std::span<const Tap> taps, std::optional<SamplePeriod> resolution) final;
   std::span<const PinChange> read() final;
   std::optional<double> progress() const override { return input_.progress(); }
 
@@ -31,7 +34,21 @@ class Recording : public Trace {
     added_ = pins;
     latest_ = time;
   }
-  std::size_t room() const { return batch_size - count_; }
+  std::size_t room() const { return batch_size - std::min(count_, batch_size); }
+  /// For a tight loop: it writes changes here, each unlike the one before, and says how many with `commit`.
+  std::span<PinChange> spare() { return {batch_.get() + count_, room()}; }
+  void commit(std::size_t count) {
+    if (count == 0) return;
+    count_ += count;
+    added_ = batch_[count_ - 1].pins;
+    latest_ = batch_[count_ - 1].time;
+  }
+
+  /// The file has no record from `time` on. Nothing is to be added until `end_gap`.
+  void begin_gap(Time time, std::string place) { gap_ = {time, time, std::move(place)}; }
+  /// Leads up to `pins`, which the reader is yet to add at `time`.
+  void end_gap(Time time, Pins pins);
+  bool in_gap() const { return gap_.has_value(); }
 
   Input input_;
   TraceInfo info_;
@@ -40,6 +57,10 @@ class Recording : public Trace {
   std::optional<Duration> time_quantum_;
 
  private:
+  /// For the steps across a gap, and the mark of how far the recording has come.
+  static constexpr std::size_t batch_slack = 8;
+
+  void start(const Wiring& wiring, std::optional<SamplePeriod> resolution);
   void infer_period();
 
   std::unique_ptr<PinChange[]> batch_;
@@ -49,6 +70,8 @@ class Recording : public Trace {
   Time latest_ = never;
   Time handed_out_ = never;
   PinSet inverted_;
+  PinSet strobes_;
+  std::optional<Gap> gap_;
   bool keep_repeats_ = false;
   bool primed_ = false;
   bool ended_ = false;

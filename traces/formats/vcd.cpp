@@ -94,10 +94,11 @@ class VcdReader final : public Recording {
 
   bool fill() override {
     for (bool progressed = false; room() > 0; progressed = true) {
-      if (time_ != never) scan_common_tokens();
+      if (time_ != never && dumping_ && !in_gap()) scan_common_tokens();
       if (room() == 0 || (progressed && info_.is_stream && !text_.has_token())) break;
       const std::string_view token = text_.token();
       if (token.empty() || !take_token(token)) {
+        end_gap(time_, pins_);
         if (time_ != never || has_values_) add(time_ == never ? Time{} : time_, pins_);
         return false;
       }
@@ -220,12 +221,23 @@ class VcdReader final : public Recording {
       throw Malformed{fmt::format("time runs backwards, from {} to {}", to_string(time_), to_string(time))};
     // Values before the first time belong to time zero.
     if (time_ == never && has_values_) time_ = std::min(time, Time{});
-    if (time_ != never && time > time_) add(time_, pins_);
+    if (time_ != never && time > time_) finish_instant();
     time_ = time;
   }
 
+  void finish_instant() {
+    if (dumping_) end_gap(time_, pins_);
+    if (in_gap()) return;
+    add(time_, pins_);
+    if (!dumping_) begin_gap(time_, dumpoff_place_);
+  }
+
   void take_keyword(std::string_view keyword) {
-    if (keyword == "$end" || keyword.starts_with("$dump")) return;
+    if (keyword == "$dumpoff") dumpoff_place_ = text_.place();
+    if (keyword == "$dumpoff" || keyword == "$dumpon") dumping_ = keyword == "$dumpon";
+    if (keyword == "$end" && dumping_) end_gap(time_, pins_);
+    // $vcdclose holds the final time, which is read as any other.
+    if (keyword == "$end" || keyword == "$vcdclose" || keyword.starts_with("$dump")) return;
     if (keyword != "$comment")
       throw Malformed{fmt::format("{} cannot come among the value changes", quote(keyword))};
     for (std::string_view word = keyword; word != "$end"; word = text_.token()) {
@@ -248,7 +260,7 @@ class VcdReader final : public Recording {
       throw Malformed{fmt::format("no $var declares the identifier {}", quote(identifier_))};
     }
     has_values_ = true;
-    if (!is_logic) return;
+    if (!is_logic || !dumping_) return;
     const Level leftmost = level_of(value_[0]).value_or(Level::unknown);
     const Level padding = leftmost == Level::high ? Level::low : leftmost;
     for (const auto& [pin, position] : channels_[channel->second].feeds) {
@@ -271,6 +283,9 @@ class VcdReader final : public Recording {
   Pins pins_;
   Time time_ = never;
   bool has_values_ = false;
+  /// False from $dumpoff, whose x values are not the host's, to $dumpon.
+  bool dumping_ = true;
+  std::string dumpoff_place_;
   std::string value_;
   std::string identifier_;
 };

@@ -158,10 +158,15 @@ class HeaderReader {
   }
 
   void note_origin(const std::string& keyword, const std::string& text) {
-    if (text.starts_with("Acquisition with")) {
+    if (const auto start = text.find("Acquisition with"); start != std::string::npos) {
       origin_ += " sigrok";
-      const auto at = text.rfind(" at ");
-      if (at != std::string::npos) info_.sample_period = sample_period_at(parse_hertz(text.substr(at + 4)));
+      // The user's own words may follow the rate, or stand where there is none.
+      constexpr std::string_view lead = "channels at ";
+      const auto at = text.find(lead, start);
+      const std::string rest = at == std::string::npos ? "" : text.substr(at + lead.size());
+      const auto unit = lower_case(rest).find("hz");
+      if (unit != std::string::npos && rest[0] >= '0' && rest[0] <= '9' && !rest.starts_with("0 "))
+        info_.sample_period = sample_period_at(parse_hertz(rest.substr(0, unit + 2)));
     } else if (keyword == "$version" || lower_case(text).find("saleae") != std::string::npos) {
       origin_ += lower_case(text);
     }
