@@ -13,6 +13,8 @@ function(lcdsim_public_library name)
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 endfunction()
 
+add_subdirectory(parts)
+add_subdirectory(scenario)
 add_subdirectory(live)
 add_subdirectory(library)
 add_subdirectory(arduino)

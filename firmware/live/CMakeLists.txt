@@ -4,4 +4,4 @@ lcdsim_library(lcdsim_live
   host_lines.cpp
   live_module.cpp
   window_link.cpp)
-target_link_libraries(lcdsim_live PUBLIC lcdsim_replay)
+target_link_libraries(lcdsim_live PUBLIC lcdsim_scenario)

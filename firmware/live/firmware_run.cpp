@@ -1,9 +1,11 @@
 #include "firmware/live/firmware_run.hpp"
 
 #include <csignal>
+#include <filesystem>
 #include <numeric>
 #include <utility>
 
+#include "firmware/parts/eeprom_file.hpp"
 #include "replay/options/command_line.hpp"
 #include "replay/playback.hpp"
 #include "sim/error.hpp"
@@ -13,6 +15,8 @@ namespace lcdsim {
 namespace {
 
 constexpr Duration default_length = 5s;
+/// How often the user is listened for.
+constexpr Duration tick = 10ms;
 
 volatile std::sig_atomic_t interrupted = 0;
 
@@ -30,6 +34,44 @@ const ModuleSpec& module_of(const Job& job) {
   return find_module(job.module);
 }
 
+Job job_of(const LiveOptions& options) {
+  Job job = options;
+  if (!options.scenario.empty() && job.expect.empty()) job.update = false;
+  return job;
+}
+
+/// The user's --pin, and the machine's usual lines for a backpack's pins that are left open.
+std::vector<std::string> assignments_of(const LiveOptions& options, const FirmwareRun::Machine& machine,
+                                        const Pinout& pinout) {
+  const auto pin_of = [](std::string_view text) { return lower_case(trim(text.substr(0, text.find('=')))); };
+  std::vector<std::string> assignments = options.wiring.pins;
+  for (const std::string& usual : machine.backpack_pins) {
+    const std::string pin = pin_of(usual);
+    if (std::ranges::any_of(pinout.pins, [&](const PinSpec& spec) { return pin_of(spec.name) == pin; }) &&
+        std::ranges::count(assignments, pin, pin_of) + std::ranges::count(options.wiring.ties, pin, pin_of) ==
+            0)
+      assignments.push_back(usual);
+  }
+  return assignments;
+}
+
+std::vector<PartSpec> parts_of(const LiveOptions& options, const SignalList& lines, const Wiring& wiring,
+                               const Pinout& pinout) {
+  std::vector<PartSpec> parts;
+  for (const std::string& text : options.parts) {
+    at_place("--part " + printable(text), [&] {
+      const PartSpec& part = parts.emplace_back(parse_part(text, lines));
+      for (const Tap& tap : wiring.taps) {
+        const auto shared = std::ranges::find(part.lines, tap.signal->channel + tap.position);
+        if (shared == part.lines.end()) continue;
+        refuse("pin {} is the module's {}, and sharing a line is not simulated",
+               part.line_names[shared - part.lines.begin()], pinout.name_of(tap.pin));
+      }
+    });
+  }
+  return parts;
+}
+
 }  // namespace
 
 FirmwareRun::FirmwareRun(LiveOptions options, const std::string& settings_path, Machine machine)
@@ -38,8 +80,9 @@ FirmwareRun::FirmwareRun(LiveOptions options, const std::string& settings_path, 
       console_(is_standard_output(options_.vcd) ? stderr
                                                 : console_for({static_cast<const Job*>(&options_), 1})),
       spec_(module_of(options_)),
-      examiner_(options_),
-      wiring_(wire(machine_.lines, spec_.pinout, options_.wiring.pins,
+      job_(job_of(options_)),
+      examiner_(job_),
+      wiring_(wire(machine_.lines, spec_.pinout, assignments_of(options_, machine_, spec_.pinout),
                    Ties(options_.wiring.ties, spec_.pinout), false)),
       live_({.spec = &spec_,
              .pins = wiring_.initial,
@@ -49,8 +92,29 @@ FirmwareRun::FirmwareRun(LiveOptions options, const std::string& settings_path, 
              .origin = machine_.origin,
              .listing = options_.list ? console_ : nullptr}),
       lines_(machine_.lines, wiring_, spec_.pinout, live_),
-      end_(options_.run_for.value_or(options_.watch ? time_range : default_length)) {
-  check_job_files({static_cast<const Job*>(&options_), 1}, {settings_path}, {options_.vcd});
+      parts_(parts_of(options_, machine_.lines, wiring_, spec_.pinout), machine_.supply),
+      director_({.path = options_.scenario,
+                 .update = options_.update,
+                 .scale = options_.scale,
+                 .can_reset = machine_.can_reset,
+                 .has_serial_input = machine_.has_serial_input,
+                 .look = [this](Time time) -> const Module& {
+                   catch_up(time);
+                   return live_.module();
+                 }},
+                parts_),
+      end_(options_.run_for.value_or(
+          options_.watch || options_.at || director_.is_scripted() ? time_range : default_length)),
+      end_reason_("its time was up (--for)"),
+      own_findings_(spec_.vocabulary) {
+  if (options_.at && *options_.at < Time{}) refuse("--at: a run begins at 0");
+  if (options_.at) stop_at(*options_.at, "its time was up (--at)");
+  std::vector<std::string> inputs = director_.checks().files_read();
+  std::vector<std::string> outputs = director_.checks().files_written();
+  inputs.insert(inputs.end(), {settings_path, options_.scenario});
+  if (options_.eeprom != options_.save_eeprom) inputs.push_back(options_.eeprom);
+  outputs.insert(outputs.end(), {options_.vcd, options_.save_eeprom});
+  check_job_files({&job_, 1}, inputs, outputs);
   if (options_.start) live_.set_start(*options_.start);
   for (const std::string& setting : options_.settings) at_place("--set", [&] { live_.configure(setting); });
   if (!options_.vcd.empty()) live_.record(options_.vcd);
@@ -58,12 +122,69 @@ FirmwareRun::FirmwareRun(LiveOptions options, const std::string& settings_path, 
   catch_interrupt();
 }
 
-bool FirmwareRun::keep_going(Time time) {
-  if (options_.watch) live_.advance_to(std::clamp(time, live_.now(), std::max(live_.now(), end_)));
-  return interrupted == 0 && !live_.window_was_closed();
+void FirmwareRun::catch_up(Time time) { live_.advance_to(std::max(live_.now(), std::min(time, end_))); }
+
+void FirmwareRun::stop_at(Time time, std::string reason) {
+  if (time > end_) return;
+  end_ = time;
+  end_reason_ = std::move(reason);
+}
+
+FirmwareRun::Events FirmwareRun::advance(Time now) {
+  Events events;
+  if (now < next_event_ && interrupted == 0) return events;
+  if (eeprom_.empty() && !(options_.eeprom + options_.save_eeprom).empty())
+    refuse("--eeprom and --save-eeprom: this machine has no EEPROM");
+  for (Time due; !events.reset && (due = director_.next_event()) <= std::min(now, end_);) {
+    const Director::Effects effects = director_.act();
+    events.inputs = events.inputs || effects.inputs;
+    events.serial = events.serial || effects.serial;
+    events.reset = effects.reset;
+    if (director_.is_over())
+      stop_at(due, director_.has_failed() ? "a step of the scenario failed" : "the scenario ended");
+  }
+  if (now >= next_tick_) {
+    next_tick_ = Time{(now.time_since_epoch() / tick + 1) * tick};
+    if (options_.watch) catch_up(now);
+  }
+  if (interrupted != 0 || live_.window_was_closed()) stop_at(now, "it was interrupted");
+  events.stop = now >= end_ && !events.reset;
+  next_event_ = std::min({director_.next_event(), next_tick_, end_});
+  return events;
+}
+
+bool FirmwareRun::keep_going(Time time) { return !advance(time).stop; }
+
+std::optional<Time> FirmwareRun::wait_for_reset(Time now) {
+  if (!director_.is_scripted()) return std::nullopt;
+  for (;;) {
+    now = std::max(now, next_event_);
+    const Events events = advance(now);
+    if (events.reset) return now;
+    if (events.stop) return std::nullopt;
+  }
+}
+
+void FirmwareRun::attach_eeprom(std::span<std::uint8_t> memory) {
+  eeprom_ = memory;
+  if (options_.eeprom.empty()) return;
+  std::error_code error;
+  const bool is_first_run =
+      options_.eeprom == options_.save_eeprom && !std::filesystem::exists(options_.eeprom, error);
+  if (!is_first_run) load_eeprom(options_.eeprom, memory);
+}
+
+void FirmwareRun::perform(std::string_view statement, Time now) {
+  director_.add(parse_step(statement), now);
+  next_event_ = std::min(next_event_, director_.next_event());
+}
+
+void FirmwareRun::raise(Rule rule, std::string_view cause, const Explanation& explanation, Time time) {
+  own_findings_.on_finding({rule, usual_severity(rule), cause, time}, [&] { return explanation; });
 }
 
 void FirmwareRun::print(char byte) {
+  director_.hear(byte);
   constexpr std::size_t longest_line = 4096;
   if (byte != '\n' && byte != '\r')
     line_ += byte == '\t' ? std::string(8 - line_.size() % 8, ' ') : std::string(1, byte);
@@ -77,12 +198,21 @@ void FirmwareRun::flush_line() {
 
 int FirmwareRun::finish(Time time, const std::string& reason, const std::optional<Explanation>& crash) {
   if (!line_.empty()) flush_line();
-  const bool cut_short = time >= end_ || !keep_going(time);
-  live_.advance_to(std::max(live_.now(), std::min(time, end_)));
+  const bool cut_short = time >= end_;
+  const std::string why = cut_short || reason.empty() ? end_reason_ : reason;
+  // What halted firmware left on the display can still be checked.
+  if (!cut_short && !crash && director_.is_scripted()) {
+    const std::optional<Time> reset = wait_for_reset(time);
+    time = reset.value_or(end_);
+  }
+  catch_up(time);
+  const std::vector<ExpectationResult> steps = director_.conclude(live_.now(), why);
   live_.stop();
+  if (!options_.save_eeprom.empty() && !eeprom_.empty()) save_eeprom(options_.save_eeprom, eeprom_);
 
   std::vector<Finding> findings =
       live_.findings(cut_short ? ending_after(live_.quiet_time()) : Ending::complete);
+  for (Finding& finding : own_findings_.sorted()) findings.push_back(std::move(finding));
   if (crash) {
     findings.insert(findings.begin(), {.rule = Rule::firmware_crash,
                                        .severity = Severity::error,
@@ -94,11 +224,13 @@ int FirmwareRun::finish(Time time, const std::string& reason, const std::optiona
   }
   TraceInfo source{
       .name = printable(options_.input), .format = machine_.description, .connections = wiring_.connections};
-  source.remarks.push_back("stopped because " + reason);
-  const Report report = examiner_.examine(live_.module(), source, std::move(findings));
+  source.remarks = remarks_;
+  source.remarks.push_back("stopped because " + why);
+  Report report = examiner_.examine(live_.module(), source, std::move(findings));
+  report.expectations.insert(report.expectations.end(), steps.begin(), steps.end());
   fmt::print(console_, "{}", to_text(report, Terminal::of(console_), options_.quiet));
   std::fflush(console_);
-  write_report_files({static_cast<const Job*>(&options_), 1}, {&report, 1});
+  write_report_files({&job_, 1}, {&report, 1});
   live_.wait_for_window();
   return report.passed() ? exit_passed : exit_failed;
 }

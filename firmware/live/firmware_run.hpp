@@ -1,50 +1,132 @@
 #pragma once
 
 #include "firmware/live/host_lines.hpp"
+#include "firmware/scenario/director.hpp"
 #include "replay/options/live_options.hpp"
 
 namespace lcdsim {
 
-/// What `lcdsim run` and a sketch program share: a module wired to a microcontroller, its console, and the
-/// report at the end. Everything here throws InputError.
+/// All that surrounds a microcontroller, whatever simulates it: the module, the parts, the scenario, the
+/// console, and the report at the end. Everything here throws InputError. A machine's loop is:
+///
+///     run until next_event(), calling set_port() and reading pins as the firmware does
+///     const Events events = run.advance(now);
+///     if (events.stop) return run.finish(now);
+///     if (events.reset) ...;  if (events.inputs) ...;  if (events.serial) ...;
 class FirmwareRun {
  public:
   struct Machine {
     /// For the report: "atmega328p at 16 MHz".
     std::string description;
+    /// Line n is bit n % 8 of port n / 8. A part's pin is any one-bit signal, by name; an input that is only
+    /// analog needs a line of its own.
     SignalList lines;
     /// A step that all its times are multiples of.
     Duration grain;
     FindingLog::Origin origin;
+    /// Such as "SCL=A5": each holds if the module has a backpack with that pin, and the user leaves it open.
+    std::vector<std::string> backpack_pins;
+    Volts supply{5};
+    /// Without these, a scenario that needs them is refused.
+    bool can_reset = true;
+    bool has_serial_input = true;
+  };
+
+  struct Events {
+    /// The run is over: call finish().
+    bool stop = false;
+    /// Start the firmware again, with every line an input and the EEPROM as it is.
+    bool reset = false;
+    /// input_levels() or voltage() may have changed.
+    bool inputs = false;
+    /// There is more for take_serial_input().
+    bool serial = false;
   };
 
   FirmwareRun(LiveOptions options, const std::string& settings_path, Machine machine);
 
-  HostLines& lines() { return lines_; }
   const LiveOptions& options() const { return options_; }
-  /// When --for runs out.
+
+  /// When advance() is next due: at most 10 ms ahead, and never after end(). Only advance(),
+  /// wait_for_reset() and perform() move it.
+  Time next_event() const { return next_event_; }
+  /// Does what is due by `now`, once the machine has passed on its pin changes up to then. A machine that
+  /// comes late misses the edges in between.
+  Events advance(Time now);
+  /// When the run stops. A scenario's end, or the user, brings it forward during advance().
   Time end() const { return end_; }
-  /// Lets time pass with no pin changing. False if the user has asked to stop.
+  /// For firmware that has halted: lets the scenario or the window go on. The time of the reset that wakes
+  /// it, or nothing if it is time to finish().
+  std::optional<Time> wait_for_reset(Time now);
+  /// advance(), for a machine with no inputs. False once the run is over.
   bool keep_going(Time time);
+
+  /// The module's wires, for data_lines() and sample().
+  HostLines& lines() { return lines_; }
+  /// Whether the module or a part is on the port. Others need no set_port().
+  bool uses_port(std::size_t port) const { return lines_.is_wired(port) || parts_.lines(port) != 0; }
+  /// The firmware has written a port. True if that changed input_levels() on any port, as a key matrix does.
+  bool set_port(std::size_t port, PortState state, Time time) {
+    lines_.update(port, state, time);
+    return parts_.lines(port) != 0 && parts_.set_host(port, state.outputs, state.levels);
+  }
+  /// The lines of a port that have a part on them. None is also the module's.
+  std::uint8_t part_lines(std::size_t port) const { return parts_.lines(port); }
+  /// What part_lines() read as, with the host's own outputs and pull-ups taken into account. Any other input
+  /// that is not the module's should read as its pull-up.
+  std::uint8_t input_levels(std::size_t port) const { return parts_.levels(port); }
+  /// Nothing if no part is on the line.
+  std::optional<Volts> voltage(std::size_t line) const { return parts_.voltage(line); }
 
   /// A byte from the firmware's serial port.
   void print(char byte);
-  /// Reports, and returns the exit status. `crash` says what went wrong, if anything did.
-  int finish(Time time, const std::string& reason, const std::optional<Explanation>& crash = {});
+  /// Bytes wait here for the first serial port, which takes them at its own baud rate once it is listening.
+  bool has_serial_input() const { return director_.has_serial_input(); }
+  char take_serial_input() { return director_.take_serial_input(); }
+
+  /// The machine's own EEPROM, as the firmware file leaves it. It is overwritten now from --eeprom, and read
+  /// by finish() for --save-eeprom.
+  void attach_eeprom(std::span<std::uint8_t> memory);
+
+  /// Queues a scenario statement that works a part, sends or resets, such as "press ok", from `now` on.
+  void perform(std::string_view statement, Time now);
+
+  /// A finding of the machine's own. Those with one rule and `cause`, a literal, are folded.
+  void raise(Rule rule, std::string_view cause, const Explanation& explanation, Time time);
+  /// A line for the report's remarks.
+  void remark(std::string text) { remarks_.push_back(std::move(text)); }
+  LiveModule& live() { return live_; }
+  const Wiring& wiring() const { return wiring_; }
+
+  /// Reports, and returns the exit status. `reason` is needed only if the machine stops by itself: "the
+  /// firmware halted". `crash` says what went wrong, if anything did.
+  int finish(Time time, const std::string& reason = {}, const std::optional<Explanation>& crash = {});
 
  private:
+  void catch_up(Time time);
+  void stop_at(Time time, std::string reason);
   void flush_line();
 
   LiveOptions options_;
   Machine machine_;
   std::FILE* console_;
   const ModuleSpec& spec_;
+  /// The options, less those that are for the scenario alone.
+  Job job_;
   Examiner examiner_;
   Wiring wiring_;
   LiveModule live_;
   HostLines lines_;
+  Parts parts_;
+  Director director_;
   Time end_;
+  std::string end_reason_;
+  Time next_event_;
+  Time next_tick_;
+  std::span<std::uint8_t> eeprom_;
   std::string line_;
+  std::vector<std::string> remarks_;
+  FindingLog own_findings_;
 };
 
 }  // namespace lcdsim

@@ -10,6 +10,14 @@ struct LiveOptions : Job {
   Duration startup_delay = 65ms;
   std::string vcd;
   bool watch = false;
+  /// Each is "NAME=KIND:PINS".
+  std::vector<std::string> parts;
+  std::string scenario;
+  std::string eeprom;
+  std::string save_eeprom;
+
+  /// A layer's parts replace the earlier ones of the same name too.
+  void make_way_for(const OptionEntry& entry);
 
   static OptionTable<LiveOptions> table();
 };

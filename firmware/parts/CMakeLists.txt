@@ -1,0 +1,5 @@
+lcdsim_library(lcdsim_parts
+  eeprom_file.cpp
+  part_spec.cpp
+  parts.cpp)
+target_link_libraries(lcdsim_parts PUBLIC lcdsim_traces)

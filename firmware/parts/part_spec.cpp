@@ -1,0 +1,132 @@
+#include "firmware/parts/part_spec.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+constexpr std::array<std::string_view, 5> kind_names{"button", "encoder", "analog", "keypad-shield",
+                                                     "matrix"};
+constexpr std::size_t longest_name = 32;
+constexpr std::size_t longest_matrix_side = 8;
+constexpr Duration usual_bounce = 2ms;
+constexpr Duration longest_bounce = 50ms;
+
+std::string parse_name(std::string_view text) {
+  const auto is_allowed = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
+  if (text.empty() || text.size() > longest_name || !std::ranges::all_of(text, is_allowed))
+    refuse("a part's name is 1 to {} letters, digits, - or _", longest_name);
+  return std::string(text);
+}
+
+PartKind parse_kind(std::string_view text) {
+  const auto* const found = std::ranges::find(kind_names, lower_case(text));
+  if (found == kind_names.end())
+    refuse("{} is not {}", quote(text), join_list({kind_names.begin(), kind_names.end()}, "or"));
+  return static_cast<PartKind>(found - kind_names.begin());
+}
+
+void add_lines(PartSpec& part, std::string_view names, const SignalList& lines) {
+  for (const std::string_view name : split(names, '+')) {
+    const auto signal = std::ranges::find_if(lines.signals, [&](const Signal& candidate) {
+      return candidate.width == 1 && lower_case(candidate.name) == lower_case(name);
+    });
+    if (signal == lines.signals.end())
+      refuse("there is no pin {}; the pins are {}", quote(name), lines.listing());
+    part.lines.push_back(signal->channel);
+    part.line_names.push_back(signal->name);
+  }
+}
+
+void parse_lines(PartSpec& part, std::string_view text, const SignalList& lines) {
+  if (part.kind != PartKind::matrix) {
+    add_lines(part, text, lines);
+    if (part.kind == PartKind::encoder && part.lines.size() != 2)
+      refuse("an encoder has two pins, A and B, as in encoder:2+3");
+    if (part.kind != PartKind::encoder && part.lines.size() != 1)
+      refuse("this kind of part has one pin, as in {}:A0", to_string(part.kind));
+    return;
+  }
+  const auto sides = split(text, '/');
+  if (sides.size() == 2) {
+    add_lines(part, sides[0], lines);
+    part.rows = part.lines.size();
+    add_lines(part, sides[1], lines);
+  }
+  const auto [fewer, more] = std::minmax({part.rows, part.lines.size() - part.rows});
+  if (fewer == 0 || more > longest_matrix_side)
+    refuse("a matrix has 1 to {} rows and columns, as in matrix:9+8+7+6/5+4+3", longest_matrix_side);
+}
+
+/// "123A", a character a key, or "up+down+ok".
+std::vector<std::string> parse_keys(std::string_view text) {
+  std::vector<std::string> keys;
+  if (text.find('+') != std::string_view::npos) {
+    for (const std::string_view key : split(text, '+')) keys.emplace_back(key);
+  } else {
+    for (const char key : text) keys.emplace_back(1, key);
+  }
+  const auto is_allowed = [](unsigned char c) { return std::isgraph(c) != 0 && c != '"'; };
+  for (const std::string& key : keys) {
+    if (key.empty() || key.size() > longest_name || !std::ranges::all_of(key, is_allowed))
+      refuse("a key's name is 1 to {} ASCII characters, with no space or double quote", longest_name);
+    if (std::ranges::count(keys, key) > 1) refuse("two keys are named {}", quote(key));
+  }
+  return keys;
+}
+
+/// As printed on the common membrane keypads; for other sizes, by row and column.
+std::vector<std::string> usual_keys(std::size_t rows, std::size_t columns) {
+  if (rows == 4 && columns == 4) return parse_keys("123A456B789C*0#D");
+  if (rows == 4 && columns == 3) return parse_keys("123456789*0#");
+  std::vector<std::string> keys;
+  keys.reserve(rows * columns);
+  for (std::size_t key = 0; key < rows * columns; ++key)
+    keys.push_back(fmt::format("r{}c{}", key / columns + 1, key % columns + 1));
+  return keys;
+}
+
+void apply_option(PartSpec& part, std::string_view option) {
+  const bool is_switch = part.kind == PartKind::button || part.kind == PartKind::encoder;
+  if (part.kind == PartKind::analog) {
+    part.initial = parse_volts(option);
+  } else if (option == "bounce") {
+    part.bounce = usual_bounce;
+  } else if (option.starts_with("bounce=")) {
+    part.bounce = parse_duration(option.substr(option.find('=') + 1));
+    if (part.bounce < Duration{} || part.bounce > longest_bounce)
+      refuse("bounce lasts from 0 to {}", to_string(longest_bounce));
+  } else if (is_switch && lower_case(option) == "vcc") {
+    part.to_vcc = true;
+  } else if (part.kind == PartKind::matrix && option.starts_with("keys=")) {
+    std::vector<std::string> keys = parse_keys(option.substr(option.find('=') + 1));
+    if (keys.size() != part.keys.size()) refuse("it names {} of the {} keys", keys.size(), part.keys.size());
+    part.keys = std::move(keys);
+  } else {
+    refuse("{} is not bounce, bounce=TIME{}", quote(option),
+           is_switch ? " or vcc" : (part.kind == PartKind::matrix ? " or keys=NAMES" : ""));
+  }
+}
+
+}  // namespace
+
+std::string_view to_string(PartKind kind) { return kind_names.at(static_cast<std::size_t>(kind)); }
+
+PartSpec parse_part(std::string_view text, const SignalList& lines) {
+  const auto equals = text.find('=');
+  const auto fields = split(equals == std::string_view::npos ? "" : text.substr(equals + 1), ':');
+  if (fields.size() < 2) refuse("it is not of the form NAME=KIND:PINS, such as ok=button:4");
+  PartSpec part{.name = parse_name(trim(text.substr(0, equals))), .kind = parse_kind(fields[0])};
+  parse_lines(part, fields[1], lines);
+  if (part.kind == PartKind::keypad_shield) part.keys = {"right", "up", "down", "left", "select"};
+  if (part.kind == PartKind::matrix) part.keys = usual_keys(part.rows, part.lines.size() - part.rows);
+  for (std::size_t field = 2; field < fields.size(); ++field) apply_option(part, fields[field]);
+  return part;
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,161 @@
+#include "firmware/scenario/director.hpp"
+
+#include <filesystem>
+
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+constexpr Duration look_interval = 1ms;
+constexpr std::size_t most_heard = 1 << 20;
+
+/// Of any step but an expectation.
+Duration length_of(const ScenarioStep& step) {
+  if (step.verb == Verb::turn) return detent_time * std::abs(step.detents);
+  return step.verb == Verb::press ? 2 * step.length : step.length;
+}
+
+}  // namespace
+
+Director::Director(Setup setup, Parts& parts)
+    : setup_(std::move(setup)),
+      parts_(parts),
+      checks_(std::filesystem::path(setup_.path).parent_path(), setup_.update, setup_.scale) {
+  if (!is_scripted()) return;
+  Input input = Input::open(setup_.path);
+  for (ScenarioStep& step : parse_scenario(input.read_all(), input.name())) {
+    at_place(fmt::format("{}:{}", input.name(), step.line), [&] {
+      check(step);
+      if (step.is_expectation() || step.verb == Verb::save) checks_.prepare(step, setup_.look({}));
+    });
+    steps_.push_back(std::move(step));
+  }
+}
+
+void Director::check(const ScenarioStep& step) const {
+  if (step.verb == Verb::press || step.verb == Verb::hold || step.verb == Verb::release)
+    parts_.find_key(step.subject);
+  if (step.verb == Verb::turn) parts_.find_part(step.subject, PartKind::encoder);
+  if (step.verb == Verb::set) {
+    parts_.find_part(step.subject, PartKind::analog);
+    parts_.check_voltage(step.voltage);
+  }
+  if (step.verb == Verb::reset && !setup_.can_reset) refuse("this kind of program cannot be reset");
+  if (step.verb == Verb::send && !setup_.has_serial_input) refuse("this kind of program has no serial input");
+}
+
+Time Director::add(ScenarioStep step, Time time) {
+  if (is_scripted()) refuse("the scenario has the parts in hand");
+  if (step.is_expectation() || step.verb == Verb::save) refuse("{} needs a scenario", quote(step.statement));
+  check(step);
+  if (steps_.empty()) due_ = time;
+  const Time start = steps_.empty() ? time : queue_end_;
+  queue_end_ = start + length_of(step);
+  steps_.push_back(std::move(step));
+  return start;
+}
+
+Duration Director::start(const ScenarioStep& step, Effects& effects) {
+  switch (step.verb) {
+    case Verb::press:
+      parts_.move(parts_.find_key(step.subject), true, due_);
+      parts_.move(parts_.find_key(step.subject), false, due_ + step.length);
+      break;
+    case Verb::hold:
+    case Verb::release: parts_.move(parts_.find_key(step.subject), step.verb == Verb::hold, due_); break;
+    case Verb::turn:
+      parts_.turn(parts_.find_part(step.subject, PartKind::encoder), step.detents, due_);
+      break;
+    case Verb::set:
+      parts_.set_voltage(parts_.find_part(step.subject, PartKind::analog), step.voltage);
+      effects.inputs = true;
+      break;
+    case Verb::send:
+      serial_input_.insert(serial_input_.end(), step.subject.begin(), step.subject.end());
+      effects.serial = true;
+      break;
+    case Verb::reset:
+      serial_input_.clear();
+      effects.reset = true;
+      break;
+    case Verb::save: checks_.save(step, setup_.look(due_)); break;
+    default: break;
+  }
+  return length_of(step);
+}
+
+bool Director::is_met(const ScenarioStep& step) {
+  if (step.verb != Verb::expect_serial) return checks_.is_met(step, setup_.look(due_));
+  const auto found = heard_.find(step.subject);
+  if (found != std::string::npos) heard_.erase(0, found + step.subject.size());
+  return found != std::string::npos;
+}
+
+ExpectationResult Director::give_up(const ScenarioStep& step, Time time, bool may_update) {
+  const Module& module = setup_.look(time);
+  if (!step.is_expectation()) return {.comparison = {false, "it was not finished", describe_display(module)}};
+  if (step.verb != Verb::expect_serial) return checks_.give_up(step, module, may_update);
+  constexpr std::size_t shown = 200;
+  const std::string last = scenario_text(heard_.substr(heard_.size() - std::min(shown, heard_.size())));
+  return {.comparison = {false, heard_.empty() ? "nothing was printed" : "the last printed was " + last,
+                         describe_display(module)}};
+}
+
+void Director::record(ExpectationResult result) {
+  const ScenarioStep& step = steps_.front();
+  result.name = fmt::format("{}:{}: {}", printable(setup_.path), step.line, step.statement);
+  has_failed_ = !result.comparison.matches;
+  if (is_scripted()) results_.push_back(std::move(result));
+  steps_.pop_front();
+  started_.reset();
+  if (has_failed_) steps_.clear();
+}
+
+Director::Effects Director::act() {
+  Effects effects;
+  if (steps_.empty() || parts_.next_change() <= due_) {
+    effects.inputs = parts_.advance(parts_.next_change());
+    return effects;
+  }
+  const ScenarioStep& step = steps_.front();
+  const bool is_new = !started_;
+  if (is_new) started_ = due_;
+  if (!step.is_expectation()) {
+    is_new ? void(due_ += start(step, effects)) : record({});
+  } else if (is_met(step)) {
+    record({});
+  } else if (due_ < *started_ + step.length) {
+    due_ = std::min(due_ + look_interval, *started_ + step.length);
+  } else {
+    ExpectationResult result = give_up(step, due_, true);
+    if (!result.comparison.matches)
+      result.comparison.summary.insert(0, fmt::format("after {}, ", to_string(step.length)));
+    record(std::move(result));
+  }
+  return effects;
+}
+
+std::vector<ExpectationResult> Director::conclude(Time time, const std::string& reason) {
+  if (is_scripted() && !steps_.empty()) {
+    ExpectationResult result = give_up(steps_.front(), time, false);
+    result.comparison.matches = false;
+    result.comparison.summary = "the run stopped here, because " + reason;
+    record(std::move(result));
+  }
+  return results_;
+}
+
+void Director::hear(char byte) {
+  if (!is_scripted()) return;
+  if (heard_.size() >= 2 * most_heard) heard_.erase(0, most_heard);
+  heard_ += byte;
+}
+
+char Director::take_serial_input() {
+  const char byte = serial_input_.at(0);
+  serial_input_.pop_front();
+  return byte;
+}
+
+}  // namespace lcdsim
