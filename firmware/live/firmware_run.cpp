@@ -222,6 +222,7 @@ int FirmwareRun::finish(Time time, const std::string& reason, const std::optiona
                                        .explanation = *crash,
                                        .origin = machine_.origin(time)});
   }
+  if (machine_.amend) machine_.amend(findings, cut_short);
   TraceInfo source{
       .name = printable(options_.input), .format = machine_.description, .connections = wiring_.connections};
   source.remarks = remarks_;

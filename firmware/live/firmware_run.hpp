@@ -30,6 +30,8 @@ class FirmwareRun {
     /// Without these, a scenario that needs them is refused.
     bool can_reset = true;
     bool has_serial_input = true;
+    /// If set, may add what the machine knows to the findings, just before the report.
+    std::function<void(std::vector<Finding>&, bool cut_short)> amend;
   };
 
   struct Events {
