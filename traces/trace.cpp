@@ -3,6 +3,7 @@
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 #include "traces/formats/csv.hpp"
+#include "traces/formats/foreign.hpp"
 #include "traces/formats/sigrok.hpp"
 #include "traces/formats/vcd.hpp"
 #include "traces/script/script.hpp"
@@ -23,6 +24,7 @@ std::unique_ptr<Trace> open_trace(Input input) {
   for (const std::string_view keyword : {"$timescale", "$scope", "$var", "$enddefinitions"}) {
     if (head.find(keyword) != std::string_view::npos) return open_vcd(std::move(input));
   }
+  at_place(input.name(), [&] { refuse_foreign_file(input.name(), head); });
   return open_csv(std::move(input));
 }
 

@@ -2,6 +2,7 @@
 
 #include <zip.h>
 
+#include "sim/error.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/traces.hpp"
@@ -57,6 +58,10 @@ TEST_CASE("CSV as each analyser writes it") {
        {"#Digilent WaveForms Logic Analyzer Acquisition\n#Sample rate: 2e+06Hz\n#Samples: 2\n\nTime "
         "(s)\tRS\tE\tData\n-5e-07\t0\t0\tX\n0\t0\t1\t12\n",
         "CSV (WaveForms)", "-500:0/xxxx 0:1/1100 "},
+       {"Time[us],RS,E,DB[7:4]\n1,0E+00,1.00E+00,3\n", "CSV", "1000:1/0011 "},
+       {"; sigrok\n; Channels (3/3): RS, E, DB[7:4]\n; Samplerate: 1 "
+        "MHz\nTrigger,LOGIC,LOGIC,LOGIC\n0,0,1,3\n",
+        "CSV (sigrok)", "0:1/0011 "},
        {"Time,RS,E,DB[7:4]\nµs,-,-,-\n1,0,0,3\n2,0,1,3\n", "CSV", "1000:0/0011 2000:1/0011 "},
        {"Capture of Tuesday;;\r\n\r\n\"Time "
         "(µs)\";\"RS\";\"E\";\"DB[7:4]\"\r\n\"0,5\";0;0;3;\r\n;;;\r\n1,5;0;TRUE;4,0;\r\n",
@@ -99,7 +104,7 @@ TEST_CASE("a period is inferred from timestamps, even rounded ones") {
 }
 
 TEST_CASE("a malformed CSV is refused at its place, unless it was only cut off") {
-  const std::string start = "Time,RS,E,D4,D5,D6,D7\n1,0,0,0,0,0,0\n";
+  const std::string start = "Time[s],RS,E,D4,D5,D6,D7\n1,0,0,0,0,0,0\n";
   const auto [row, message] = GENERATE(
       table<const char*, const char*>({{"2,0,1", "trace:3: the row has 3 cells, but the header has 7"},
                                        {"2,0,2,0,0,0,0", "trace:3: column 'E' holds '2'"},
@@ -112,6 +117,177 @@ TEST_CASE("a malformed CSV is refused at its place, unless it was only cut off")
   CHECK_THROWS_WITH(ReadTrace("Time,RS,E,D4,D5,D6,D7\n#N/A,0,0,0,0,0,0\n1,0,0,0,0,0,0\n"),
                     ContainsSubstring("trace:2: '#N/A' is not a time"));
   CHECK_THROWS_WITH(ReadTrace("Dear diary\n"), ContainsSubstring("not a trace that lcdsim knows"));
+}
+
+TEST_CASE("times in the forms that programs and people write") {
+  const auto [heading, first, second, third] =
+      GENERATE(table<const char*, const char*, const char*, const char*>(
+          {{"Time [s]", "2024-02-29T23:59:59.999500000+00:00", "2024-02-29T23:59:59.999500500Z",
+            "2024-03-01T01:00:00.001+01:00"},
+           {"Timestamp (UTC)", "2025-12-31 23:59:59,9999", "2025-12-31 23:59:59,9999005",
+            "2026-01-01 00:00:00,0014"},
+           {"Time", "10:00:00", "10:00:00.0000005", "10:00:00.0015"},
+           {"Times", "0 ns", "500 ns", "1.500 000 ms"},
+           {"Time [s]", "0", "0,5\u00A0µs", "1,5ms"},
+           {"Time [ns]", "0", "500", "1,500,000"},
+           {"time_ns", "0", "500", "1.500.000"},
+           {"Zeit (ns)", "0", "500", "1\u202F500\u202F000"},
+           {"t [us]", "0", "0.5", "1,500"},
+           {"t [us]", "0", "0,5", "1.500,0"},
+           {"Time (sec)", "0", "0.000 000 5", "1.5E-03"}}));
+  CHECK(
+      ReadTrace(fmt::format("{};RS;E;DB[7:4]\n{};0;0;3\n{};0;1;3\n{};0;0;3\n", heading, first, second, third))
+          .strobe_and_nibble() == "0:0/0011 500:1/0011 1.5e+06:0/0011 ");
+}
+
+TEST_CASE("a comma before three digits is settled by the other rows, or else said") {
+  CHECK(ReadTrace("t[ns];RS;E;DB[7:4]\n900;0;0;3\n1,200;0;1;3\n").end == Time{1200ns});
+  const ReadTrace grouped("t[ns],RS,E,DB[7:4]\n0,0,0,3\n\"1,200\",0,1,3\n");
+  CHECK(grouped.end == Time{1200ns});
+  CHECK_THAT(grouped.info.remarks.at(0), ContainsSubstring("'1,200' was taken to group thousands"));
+  const ReadTrace decimal("t[us];RS;E;DB[7:4]\n0;0;0;3\n1,200;0;1;3\n");
+  CHECK(decimal.end == Time{1200ns});
+  CHECK_THAT(decimal.info.remarks.at(0), ContainsSubstring("to mark decimals"));
+}
+
+TEST_CASE("times that cannot be trusted are refused") {
+  const auto [text, message] = GENERATE(table<const char*, const char*>(
+      {{"Time,RS,E,DB[7:4]\n1,0,0,3\n2,0,1,3\n", "no unit. Name it in the heading"},
+       {"Time [min],RS,E,DB[7:4]\n0.1,0,0,3\n0.2,0,1,3\n", "the times are in 'min'"},
+       {"META samplerate: 1000000\nTime,RS,E,DB[7:4]\n0,0,0,3\n0,0,1,3\n",
+        "say so with --resolution '1 MHz'"},
+       {"Time[s],RS,E,DB[7:4]\n0.00,0,0,3\n0.05,0,1,3\n0.05,0,0,3\n",
+        "trace:4: a line changes twice at 50 ms"},
+       {"Time,RS,E,DB[7:4]\n2026-02-28T10:00:00,0,0,3\n2026-02-30T10:00:00,0,1,3\n", "trace:3: '2026-02-30"},
+       {"Time,RS,E,DB[7:4]\n2026-02-28T10:00:00,0,0,3\n9026-02-28T10:00:00,0,1,3\n", "limit of 20 days"},
+       {"t[us],RS,E,DB[7:4]\nNaN,0.1,0.1,1\n2,0.1,4.9,1\n", "trace:2: 'NaN' is not a time"},
+       {"Time,RS,E,DB[7:4]\n0 s,0,0,3\n2 h,0,1,3\n", "trace:3: '2 h' is not a time"}}));
+  CHECK_THROWS_WITH(ReadTrace(text), ContainsSubstring(message));
+}
+
+TEST_CASE("--resolution settles a time column only where it can") {
+  const SetupOptions setup{.module = "nhd-0440", .wiring = {.resolution = 2us}};
+  CHECK(ReadTrace("Time,RS,E,DB[7:4]\n0,0,0,3\n0,0,0,3\n0,0,1,3\n", setup).end == Time{4us});
+  CHECK(ReadTrace("Time,RS,E,DB[7:4]\n0,0,0,3\n2,0,0,3\n4,0,1,3\n", setup).end == Time{4us});
+  CHECK_THROWS_WITH(ReadTrace("Time,RS,E,DB[7:4]\n0,0,0,3\n4000,0,1,3\n", setup),
+                    ContainsSubstring("no unit"));
+}
+
+TEST_CASE("one row off the grid does not spoil the inferred rate") {
+  const double rate = GENERATE(1e6, 24e6, 32e6);
+  const int stray = GENERATE(0, 1, 13, 20, 39);
+  std::string text = "Time[s], RS, E, DB[7:4]\n";
+  for (int row = 0; row < 40; ++row)
+    text += fmt::format("{1:.9f}, 0, {0}, 0\n", row % 2,
+                        (row * 1000 + row * row % 37) / rate + (row == stray ? 13e-9 : 0));
+  CHECK(sample_rate(ReadTrace(text).info.sample_period).value == Approx(rate));
+}
+
+TEST_CASE("a short pulse is no stray row") {
+  std::string text = "Time[ns],RS,E,DB[7:4]\n";
+  for (int row = 0; row < 40; ++row) text += fmt::format("{},0,0,0\n", row == 21 ? 20'007 : row * 1000);
+  CHECK(ReadTrace(text).info.sample_period < 8ns);
+}
+
+TEST_CASE("an oscilloscope's rate is found from times of seven digits") {
+  std::string text = "TIME,RS,E,DB[7:4]\n";
+  for (int row = -300; row < 300; ++row) text += fmt::format("{:.6e},0,0,0\n", row * 4e-6 + 1.234567e-7);
+  CHECK(ReadTrace(text).info.sample_period.count() == Approx(4e6));
+}
+
+TEST_CASE("levels in volts") {
+  const auto [text, threshold] = GENERATE(table<const char*, const char*>(
+      {{"Time [s],RS,E,DB[7:4]\n0,0.04,0.04,3\n1e-6,-0.1,4.96,3\n2e-6,0,0.04,3\n", "2.5 V"},
+       {"Time [us],RS,E,DB[7:4]\n0,5,0,3\n1,5,5,3\n2,5,0,3\n", "2.5 V"},
+       {"Time [us],RS [mV],E [mV],DB[7:4]\n0,20,20,3\n1,20,1800,3\n2,20,300,3\n", "0.9 V"},
+       {"Time [us],RS,E,DB[7:4]\n0,1,40 mV,3\n1,1,3.3 V,3\n2,1,900 mV,3\n", "1.65 V"},
+       {"x-axis,RS,E,DB[7:4]\nsecond,Volt,Volt,\n+0.0E+00,0,0,3\n+1.0E-06,0,+3.3E+00,3\n+2.0E-06,0,0,3\n",
+        "1.65 V"},
+       {"X,RS,E,DB[7:4],Start,Increment,\nSequence,Volt,Volt,,-2e-06,1e-06\n2,0,0,3,\n3,0,3.3,3,\n4,0,0,3,\n",
+        "1.65 V"}}));
+  const ReadTrace trace(text);
+  CHECK(trace.strobe_and_nibble() == "0:0/0011 1000:1/0011 2000:0/0011 ");
+  CHECK_THAT(trace.info.remarks.at(0), ContainsSubstring(std::string("the threshold is ") + threshold));
+}
+
+TEST_CASE("noise on a slow edge, and overshoot, make one pulse") {
+  std::string text = "Time [ns],RS,E,DB[7:4]\n";
+  int time = 0;
+  for (const double level : {0.0, 2.6, 2.4, 2.9, 2.4, 7.1, 5.0, 5.0, 5.0, 5.0, 5.0, 5.0, 2.4, 2.0, 2.6, -1.5})
+    text += fmt::format("{},0,{},3\n", time++, level);
+  CHECK(ReadTrace(text).strobe_and_nibble() == "0:0/0011 3:1/0011 13:0/0011 ");
+}
+
+TEST_CASE("a stray fraction among logic levels is no voltage") {
+  CHECK_THROWS_WITH(ReadTrace("t[us],RS,E,DB[7:4]\n0,0,1,3\n1,0,0.5,3\n2,0,1,3\n"),
+                    ContainsSubstring("trace:3: column 'E' holds '0.5'"));
+}
+
+TEST_CASE("rows of X are a gap, except before the first levels") {
+  const ReadTrace trace(GENERATE("t[us],RS,E,DB[7:4]\n0,X,X,X\n1,0,0,3\n2,X,X,X\n3,X,X,X\n4,0,0,5\n",
+                                 "# Sample rate: 1 MHz\nRS,E,DB[7:4]\nX,X,X\n0,0,3\nX,X,X\nX,X,X\n0,0,5\n"));
+  CHECK(trace.strobe_and_nibble() == "1000:0/0011 2500:z/0011 3000:z/0101 3500:0/0101 ");
+  CHECK(trace.info.sample_period == 1us);
+  REQUIRE(trace.info.gaps.size() == 1);
+  CHECK(trace.info.gaps[0].from == Time{2us});
+  CHECK(trace.info.gaps[0].to == Time{4us});
+}
+
+TEST_CASE("a format that is not read is named, with the way to one that is") {
+  using namespace std::string_literals;
+  const auto [bytes, message] = GENERATE(table<std::string, const char*>(
+      {{"\0\0\0\0\0\0\0\x01\x49\0\0"s, "an FST waveform, which lcdsim does not read. Convert it: fst2vcd"},
+       {"GHDLwave\n\x10"s, "--vcd=trace.vcd"},
+       {"<SALEAE>\0\0\0\0"s, "a Saleae binary export (.bin)"},
+       {"\x7F\x01\x13\x01\x0A"s + "Data save2", "a Saleae Logic 1 capture (.logicdata)"},
+       {"\x02\x02\x03\x03\x02"s, "sigrok-cli -I binary"},
+       {"name,type,start_time,duration,\"data\"\n\"SPI\",\"result\",0.5,1e-6,0x38\n", "decoder's table"},
+       {"Time [s],Packet ID,MOSI,MISO\n0.1,0,0x38,0x00\n", "decoder's table"},
+       {"Id,Time[ns],0:Parallel: Items\n1,20.00,38\n", "decoder's table"},
+       {"120-180 i2c-1: Start\n", "decoder's table"}}));
+  CHECK_THROWS_WITH(ReadTrace(bytes), ContainsSubstring(message));
+}
+
+TEST_CASE("every CSV option of sigrok-cli gives the changes of the session that it came from") {
+  const double rate = GENERATE(500e3, 24e6);
+  const Scratch scratch;
+  const std::string probes = "probe1=RS\nprobe2=E\nprobe3=D4\nprobe4=D5\nprobe5=D6\nprobe6=D7\n";
+  const std::string original =
+      session({{"version", "2"},
+               {"metadata",
+                fmt::format("[device 1]\ncapturefile=logic-1\ntotal probes=6\nsamplerate={}\n{}unitsize=1\n",
+                            rate, probes)},
+               {"logic-1-1", std::string(70, '\0') + "\x0C\x0E\x0E\x0C"},
+               {"logic-1-2", std::string(90, '\x0C') + "\x31\x33\x33\x33\x31\x31"}});
+  scratch.write("a.sr", original);
+  const auto check = [&](const std::string& options, const TraceOptions& wiring = {}) {
+    INFO(options);
+    const std::string text = scratch.run(fmt::format("sigrok-cli -i a.sr -O 'csv:{}'", options)).out;
+    CHECK(ReadTrace(text, {.module = "nhd-0440", .wiring = wiring}).strobe_and_nibble() ==
+          ReadTrace(original).strobe_and_nibble());
+    // What a missing header leaves open is refused, not guessed.
+    if (wiring.resolution) CHECK_THROWS_AS(ReadTrace(text), InputError);
+  };
+  const SamplePeriod period = sample_period_at(Hertz{rate});
+  for (const char* time : {"time=false", "time=true", "time=true:dedup=true"}) {
+    for (const char* trigger : {"false", "true"}) {
+      const std::string columns = fmt::format("{}:trigger={}", time, trigger);
+      for (const char* label : {"units", "channel", "off"}) check(columns + ":label=" + label);
+      check(columns + ":header=false:label=channel", {.resolution = period});
+      check(columns + ":header=false",
+            {.pins = {"RS=logic0", "E=logic1", "DB4=logic2", "DB5=logic3", "DB6=logic4", "DB7=logic5"},
+             .resolution = period});
+    }
+  }
+  for (const char* options : {"value=;:time=true", "value=\t", "value=|", "value= :time=true", "value=, ",
+                              "comment=#", "comment=//:label=off", "comment=:label=off:value= ",
+                              "record=\r\n", "frame=X", "gnuplot=plot:scale=false", "dedup=true"})
+    check(options);
+  for (const char* options : {"header=false:label=off", "record=;", "record=;:label=off", "value=+"}) {
+    INFO(options);
+    CHECK_THROWS_AS(ReadTrace(scratch.run(fmt::format("sigrok-cli -i a.sr -O 'csv:{}'", options)).out),
+                    InputError);
+  }
 }
 
 TEST_CASE("sigrok sessions of any unit size") {
@@ -152,7 +328,10 @@ TEST_CASE("a bad sigrok session is refused") {
   const auto [bytes, message] = GENERATE_COPY(table<std::string, const char*>(
       {{good.substr(0, good.size() / 2), "damaged or cut off"},
        {damaged, "part 1 of the samples"},
-       {session({{"header", "x"}}), "no member 'version'"},
+       {session({{"notes", "x"}}), "no member 'version'"},
+       {session({{"header", "x"}, {"L-0/0", "x"}}),
+        "a DSView session (.dsl), which lcdsim does not read. In DSView"},
+       {session({{"digital-3.bin", "x"}, {"meta.json", "{}"}}), "a Saleae Logic 2 capture (.sal)"},
        {session({{"version", "3"}}), "version '3'"},
        {session({{"version", "2"}, {"metadata", "[device 1]\n"}}), "no logic data"},
        {session({{"version", "2"}, {"metadata", metadata(1, "")}, {"logic-1", "x"}}), "--resolution"},

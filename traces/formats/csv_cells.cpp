@@ -38,55 +38,14 @@ void split_cells(std::string_view line, char delimiter, std::vector<std::string_
     begin = i + 1;
   }
   cells.push_back(bare(line.substr(begin)));
+  if (delimiter == ' ') std::erase(cells, "");
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
 }
 
-std::optional<std::int64_t> Decimal::scaled(int shift, std::int64_t largest) const {
-  std::int64_t size = std::abs(digits);
-  int power = size == 0 ? 0 : exponent + shift;
-  for (; power > 0; --power) {
-    if (size > largest / 10) return std::nullopt;
-    size *= 10;
-  }
-  for (; power < 0 && size > 0; ++power) size = (size + (power == -1 ? 5 : 0)) / 10;
-  if (size > largest) return std::nullopt;
-  return digits < 0 ? -size : size;
-}
-
-std::optional<Decimal> parse_decimal(std::string_view cell) {
-  constexpr std::string_view minus_sign = "\xE2\x88\x92";
-  constexpr std::int64_t most_digits = 900'000'000'000'000'000;
-  const bool negative = cell.starts_with('-') || cell.starts_with(minus_sign);
-  if (negative || cell.starts_with('+'))
-    cell.remove_prefix(cell.starts_with(minus_sign) ? minus_sign.size() : 1);
-
-  Decimal number;
-  bool after_point = false;
-  bool has_digits = false;
-  std::size_t at = 0;
-  for (; at < cell.size(); ++at) {
-    if (const char c = cell[at]; c >= '0' && c <= '9') {
-      const bool fits = number.digits < most_digits;
-      if (fits) number.digits = number.digits * 10 + (c - '0');
-      number.exponent += (fits ? 0 : 1) - (after_point ? 1 : 0);
-      has_digits = true;
-    } else if ((c == '.' || c == ',') && !after_point) {
-      after_point = true;
-    } else {
-      break;
-    }
-  }
-  if (!has_digits) return std::nullopt;
-  if (at < cell.size()) {
-    if ((cell[at++] | 0x20) != 'e') return std::nullopt;
-    if (at < cell.size() && cell[at] == '+') ++at;
-    std::int16_t exponent = 0;
-    const auto [end, error] = std::from_chars(cell.data() + at, cell.data() + cell.size(), exponent);
-    if (error != std::errc{} || end != cell.data() + cell.size()) return std::nullopt;
-    number.exponent += exponent;
-  }
-  if (negative) number.digits = -number.digits;
-  return number;
+std::string_view without_brackets(std::string_view text) {
+  const bool bracketed =
+      (text.starts_with('[') && text.ends_with(']')) || (text.starts_with('(') && text.ends_with(')'));
+  return bracketed ? trim(text.substr(1, text.size() - 2)) : text;
 }
 
 std::optional<Value> parse_value(std::string_view cell, int radix) {
@@ -102,11 +61,17 @@ std::optional<Value> parse_value(std::string_view cell, int radix) {
   Value value;
   const auto [end, error] =
       std::from_chars(word.data() + (hexadecimal ? 2 : 0), last, value.bits, hexadecimal ? 16 : radix);
-  // A spreadsheet may have made 1 into 1.00.
+  if (error != std::errc{}) return std::nullopt;
+  if (end == last) return value;
+  // A spreadsheet may have made 1 into 1.00 or 1E+00.
   const std::string_view rest(end, last - end);
-  const bool whole = rest.empty() || ((rest[0] == '.' || rest[0] == ',') &&
-                                      rest.find_first_not_of('0', 1) == std::string_view::npos);
-  return error == std::errc{} && whole ? std::optional(value) : std::nullopt;
+  const std::string_view fraction = rest.substr(0, rest.find('e'));
+  const std::string_view exponent = rest.substr(fraction.size());
+  const bool whole = fraction.empty() || ((fraction[0] == '.' || fraction[0] == ',') &&
+                                          fraction.find_first_not_of('0', 1) == std::string_view::npos);
+  const bool unscaled = exponent.empty() || (exponent.ends_with('0') &&
+                                             exponent.find_first_not_of("+0", 1) == std::string_view::npos);
+  return whole && unscaled ? std::optional(value) : std::nullopt;
 }
 
 }  // namespace lcdsim::csv

@@ -15,17 +15,8 @@ bool is_comment(std::string_view line);
 /// Splits a line into cells, trimmed and without their quotes.
 void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells);
 
-/// digits x 10^exponent
-struct Decimal {
-  std::int64_t digits = 0;
-  int exponent = 0;
-
-  /// Times 10^shift, rounded; nothing if that is beyond `largest` either way.
-  std::optional<std::int64_t> scaled(int shift, std::int64_t largest) const;
-};
-
-/// With a point or a comma, and perhaps an exponent.
-std::optional<Decimal> parse_decimal(std::string_view cell);
+/// "s" for "[s]" or "(s)".
+std::string_view without_brackets(std::string_view text);
 
 /// The bits of a logic or bus cell, or one undefined level for all of them.
 struct Value {

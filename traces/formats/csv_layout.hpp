@@ -1,5 +1,6 @@
 #pragma once
 
+#include "traces/formats/csv_volts.hpp"
 #include "traces/trace.hpp"
 
 namespace lcdsim::csv {
@@ -10,12 +11,22 @@ struct Layout {
   /// Lines above the first row.
   std::size_t preamble_lines = 0;
   std::size_t columns = 0;
-  std::optional<std::size_t> time_column;
-  /// A unit of the time column is 10^this picoseconds; nothing if it counts samples.
-  std::optional<int> time_exponent;
   /// Each column's number base.
   std::vector<int> radices;
+  std::vector<LevelSurvey> surveys;
   bool from_sigrok = false;
+
+  SamplePeriod stated_period{};
+  std::optional<std::size_t> time_column;
+  /// Where the heading names the time column's unit: that is 10^this picoseconds.
+  std::optional<int> time_exponent;
+  bool counts_samples = false;
+  /// The time of sample 0.
+  Duration origin{};
+  /// The time column's first cells.
+  std::vector<std::string> first_times;
+  /// All of those are the same, as sigrok writes them when it does not know the rate.
+  bool has_one_time = false;
 };
 
 /// Works out the layout from the file's first bytes. A signal's channel is its column. Throws InputError.

@@ -9,6 +9,7 @@
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 #include "sim/units.hpp"
+#include "traces/formats/foreign.hpp"
 #include "traces/formats/recording.hpp"
 #include "traces/formats/swar.hpp"
 #include "traces/io/zip_archive.hpp"
@@ -24,6 +25,7 @@ class SigrokReader final : public Recording {
     info_.format = "sigrok session";
     info_.from_analyser = true;
     at_place(info_.name, [this] {
+      if (!archive_.find("version")) refuse_foreign_archive(archive_);
       const std::string version = read_member("version");
       if (trim(version) != "1" && trim(version) != "2")
         refuse("session version {} is not 1 or 2", quote(trim(version)));
