@@ -5,6 +5,7 @@
 namespace lcdsim {
 namespace {
 
+constexpr std::size_t eeprom_size = 1024;
 constexpr std::size_t most_changes_queued = 256;
 
 std::size_t index_of(HostLine line) { return static_cast<std::size_t>(line); }
@@ -23,9 +24,12 @@ std::size_t count_lines(const SignalList& names) {
 HostBoard::HostBoard(LiveOptions options, const std::string& settings_path, FirmwareRun::Machine machine)
     : lines_(count_lines(machine.lines)),
       run_(std::move(options), settings_path, std::move(machine)),
-      now_(std::min(Time{run_.options().startup_delay}, run_.end())),
-      started_(now_),
-      eeprom_(1024, 0xFF) {}
+      eeprom_(eeprom_size, 0xFF) {
+  run_.attach_eeprom(eeprom_);
+  started_ = Time{run_.options().startup_delay};
+  while (run_.next_event() < started_ && !run_.advance(run_.next_event()).stop) continue;
+  now_ = started_ = std::min(started_, run_.end());
+}
 
 void HostBoard::spend(Duration duration) { pass_until(now_ + std::clamp(duration, {}, time_range), false); }
 void HostBoard::wait(Duration duration) { pass_until(now_ + std::clamp(duration, {}, time_range), true); }
@@ -33,19 +37,45 @@ void HostBoard::wait(Duration duration) { pass_until(now_ + std::clamp(duration,
 void HostBoard::pass_until(Time until, bool wakes) {
   while (!wakes || changes_.empty()) {
     const auto pwm = std::ranges::min_element(pwms_, {}, &Pwm::next_edge);
-    if (pwm == pwms_.end() || pwm->next_edge > until) return move_to(until);
-    move_to(pwm->next_edge);
-    LineSetting toggled = setting(pwm->line);
-    toggled.high = !toggled.high;
-    pwm->next_edge += toggled.high ? pwm->high_time : pwm->period - pwm->high_time;
-    drive(pwm->line, toggled);
+    const Time next_edge = pwm != pwms_.end() ? pwm->next_edge : no_event;
+    const Time next_event = std::max(now_, run_.next_event());
+    now_ = std::min({until, next_edge, next_event});
+    if (now_ == next_event) {
+      take_events();
+    } else if (now_ == next_edge) {
+      make_edge(*pwm);
+    } else {
+      return;
+    }
   }
 }
 
-void HostBoard::move_to(Time time) {
-  now_ = std::min(time, run_.end());
-  if (time >= run_.end()) throw RunEnded{"its time was up (--for)"};
-  if (!run_.keep_going(now_)) throw RunEnded{"it was interrupted"};
+void HostBoard::make_edge(Pwm& pwm) {
+  if (now_ >= pwm.until) return set_level(pwm.line, false);
+  LineSetting toggled = setting(pwm.line);
+  toggled.high = !toggled.high;
+  pwm.next_edge = std::min(pwm.until, now_ + (toggled.high ? pwm.high_time : pwm.period - pwm.high_time));
+  drive(pwm.line, toggled);
+}
+
+void HostBoard::take_events() {
+  const FirmwareRun::Events events = run_.advance(now_);
+  if (events.stop) throw RunEnded{};
+  if (events.reset) {
+    reset();
+    throw BoardWasReset{};
+  }
+  if (events.inputs) notice_changes();
+}
+
+void HostBoard::reset() {
+  started_ = now_;
+  pwms_.clear();
+  watched_.clear();
+  changes_.clear();
+  serial_input_.clear();
+  std::ranges::fill(lines_, LineSetting{});
+  for (std::size_t port = 0; port < lines_.size() / 8; ++port) run_.set_port(port, {}, now_);
 }
 
 LineSetting HostBoard::setting(HostLine line) const {
@@ -56,15 +86,16 @@ void HostBoard::drive(HostLine line, LineSetting setting) {
   if (!has(line)) return;
   lines_[index_of(line)] = setting;
   const std::size_t port = port_of(line);
+  const unsigned driven_by_others = run_.lines().data_lines(port) | run_.part_lines(port);
   PortState state;
   for (unsigned i = 0; i < 8; ++i) {
     const LineSetting& each = lines_[port * 8 + i];
-    // A pull-down holds a line low unless the module can drive it.
-    const bool held_low = each.pull == Pull::down && (run_.lines().data_lines(port) >> i & 1) == 0;
+    // A pull-down holds a line low unless the module or a part can drive it.
+    const bool held_low = each.pull == Pull::down && (driven_by_others >> i & 1) == 0;
     if (each.output || held_low) state.outputs |= 1U << i;
     if (each.output ? each.high : each.pull == Pull::up) state.levels |= 1U << i;
   }
-  run_.lines().update(port, state, now_);
+  run_.set_port(port, state, now_);
   notice_changes();
 }
 
@@ -83,19 +114,20 @@ void HostBoard::set_pull(HostLine line, Pull pull) {
   drive(line, {setting(line).output, setting(line).high, pull});
 }
 
-void HostBoard::set_pwm(HostLine line, Hertz frequency, double duty) {
+void HostBoard::set_pwm(HostLine line, Hertz frequency, double duty, Duration length) {
   if (!(frequency >= Hertz{1e-3} && frequency <= Hertz{1e8}))
     refuse("{} is not a usable PWM frequency", to_string(frequency));
   const Duration period = scale(1s, 1 / frequency.value);
   const Duration high_time = duty > 0 ? scale(period, std::min(duty, 1.0)) : Duration{};
+  const Time until = now_ + std::clamp(length, {}, time_range);
   const auto running = std::ranges::find(pwms_, line, &Pwm::line);
   if (high_time == Duration{} || high_time == period || !has(line)) {
     set(line, {true, high_time == period, setting(line).pull});
   } else if (running != pwms_.end()) {
-    *running = {line, period, high_time, std::min(running->next_edge, now_ + period)};
+    *running = {line, period, high_time, std::min({running->next_edge, now_ + period, until}), until};
   } else {
     drive(line, {true, true, setting(line).pull});
-    pwms_.push_back({line, period, high_time, now_ + high_time});
+    pwms_.push_back({line, period, high_time, std::min(now_ + high_time, until), until});
   }
 }
 
@@ -104,10 +136,18 @@ bool HostBoard::read(HostLine line) {
   if (own.output) return own.high;
   if ((run_.lines().data_lines(port_of(line)) & bit_of(line)) != 0)
     return (run_.lines().sample(port_of(line), Intent::deliberate, now_) & bit_of(line)) != 0;
+  if ((run_.part_lines(port_of(line)) & bit_of(line)) != 0)
+    return (run_.input_levels(port_of(line)) & bit_of(line)) != 0;
   return own.pull == Pull::up;
 }
 
-std::optional<Volts> HostBoard::read_analog(HostLine /*line*/) { return std::nullopt; }
+std::optional<Volts> HostBoard::read_analog(HostLine line) const { return run_.voltage(index_of(line)); }
+
+std::deque<std::uint8_t>& HostBoard::serial_input() {
+  while (run_.has_serial_input())
+    serial_input_.push_back(static_cast<std::uint8_t>(run_.take_serial_input()));
+  return serial_input_;
+}
 
 void HostBoard::watch(HostLine line, bool watched) {
   const auto is_line = [&](const LineChange& each) { return each.line == line; };

@@ -25,6 +25,7 @@ struct LineChange {
 
 /// Thrown by whichever call was passing time. The owner then calls `finish`.
 struct RunEnded {
+  /// Empty where the run itself knows why.
   std::string reason;
 };
 
@@ -53,11 +54,11 @@ class HostBoard {
   void set_direction(HostLine line, bool output);
   void set_level(HostLine line, bool high);
   void set_pull(HostLine line, Pull pull);
-  /// Makes the line an output. `duty` is 0 to 1.
-  void set_pwm(HostLine line, Hertz frequency, double duty);
+  /// Makes the line an output. `duty` is 0 to 1. After `length`, a line that was pulsing stays low.
+  void set_pwm(HostLine line, Hertz frequency, double duty, Duration length = time_range);
   bool read(HostLine line);
   /// Nothing if no part sets the line's voltage.
-  std::optional<Volts> read_analog(HostLine line);
+  std::optional<Volts> read_analog(HostLine line) const;
 
   /// Whether the line's changes are queued for `take_change`.
   void watch(HostLine line, bool watched);
@@ -67,12 +68,13 @@ class HostBoard {
 
   void print(char byte) { run_.print(byte); }
   /// What has arrived at the serial port. The owner removes what its program reads.
-  std::deque<std::uint8_t>& serial_input() { return serial_input_; }
+  std::deque<std::uint8_t>& serial_input();
   std::span<std::uint8_t> eeprom() { return eeprom_; }
 
+  FirmwareRun& run() { return run_; }
   const LiveOptions& options() const { return run_.options(); }
   /// Reports, and returns the exit status.
-  int finish(const std::string& reason, const std::optional<Explanation>& crash = {});
+  int finish(const std::string& reason = {}, const std::optional<Explanation>& crash = {});
 
  private:
   struct Pwm {
@@ -80,12 +82,15 @@ class HostBoard {
     Duration period;
     Duration high_time;
     Time next_edge;
+    Time until;
   };
 
   bool has(HostLine line) const { return static_cast<std::size_t>(line) < lines_.size(); }
   void drive(HostLine line, LineSetting setting);
   void pass_until(Time until, bool wakes);
-  void move_to(Time time);
+  void make_edge(Pwm& pwm);
+  void take_events();
+  void reset();
   void notice_changes();
 
   std::vector<LineSetting> lines_;
