@@ -3,6 +3,9 @@
 # Makes a program of an Arduino sketch. As in the Arduino IDE, the other source files beside the sketch are part
 # of it, and a library is its src folder, or else its top folder and utility. OPTIONS are the program's default
 # command line, such as --module and --pin.
+cmake_policy(PUSH)
+cmake_policy(VERSION 3.22)
+
 function(lcdsim_add_sketch target)
   cmake_parse_arguments(PARSE_ARGV 1 ARG "" "SKETCH" "LIBRARIES;OPTIONS")
   get_filename_component(sketch "${ARG_SKETCH}" ABSOLUTE)
@@ -35,75 +38,55 @@ function(lcdsim_add_sketch target)
     message(FATAL_ERROR "lcdsim_add_sketch(${target}): the project() must enable the languages C and CXX")
   endif()
 
-  _lcdsim_join_tabs(code ${tabs})
-  set(defaults "")
-  foreach(option IN LISTS ARG_OPTIONS)
-    string(APPEND defaults "R\"lcdsim(${option})lcdsim\", ")
-  endforeach()
-  string(APPEND code "
-#line 1 \"lcdsim_add_sketch\"
-__attribute__((constructor(101))) static void lcdsim_begin() {
-  const char* const defaults[] = {${defaults}nullptr};
-  lcdsim_sketch_begin(defaults);
-}
-int main() { lcdsim_sketch_run(setup, loop); }
-")
   set(generated "${CMAKE_CURRENT_BINARY_DIR}/${target}.ino.cpp")
-  file(WRITE "${generated}.new" "${code}")
-  configure_file("${generated}.new" "${generated}" COPYONLY)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tabs})
-
   add_executable(${target} "${generated}" ${sources})
+  _lcdsim_generate_sketch(${target} "${generated}" "${tabs}" "${ARG_OPTIONS}")
   target_include_directories(${target} PRIVATE ${includes})
   target_link_libraries(${target} PRIVATE lcdsim::arduino)
-  # Libraries count on the linker to drop what a sketch does not use.
-  target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections)
+
+  # Libraries count on the linker to drop what a sketch does not use, and on the IDE's forgiving compiler. Hidden, a
+  # sketch's own `time` or `write` cannot take the place of the C library's.
+  target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections -fsigned-char -fvisibility=hidden
+    "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fpermissive;-Wno-narrowing;-Wno-builtin-declaration-mismatch>"
+    "$<$<COMPILE_LANG_AND_ID:CXX,Clang>:-Wno-c++11-narrowing;-Wno-register;-Wno-reserved-user-defined-literal>"
+    "$<$<COMPILE_LANGUAGE:C>:-Wno-error=implicit-function-declaration;-Wno-error=int-conversion>"
+    "$<$<COMPILE_LANGUAGE:C>:-Wno-error=incompatible-pointer-types>")
   target_link_options(${target} PRIVATE -Wl,--gc-sections)
 endfunction()
 
-# Joins the .ino files, and declares their functions ahead of the first one, as the IDE does. A function is found
-# if its definition starts in the first column and has no default arguments.
-function(_lcdsim_join_tabs result)
-  string(ASCII 239 187 191 byte_order_mark)
-  set(code "")
-  foreach(tab IN LISTS ARGN)
-    file(READ "${tab}" text)
-    string(REPLACE "${byte_order_mark}" "" text "${text}")
-    string(APPEND code "#line 1 \"${tab}\"\n${text}\n")
+# Has the build make `generated` of the tabs. That waits until then because it needs the target's final flags.
+function(_lcdsim_generate_sketch target generated tabs options)
+  set(defaults "")
+  foreach(option IN LISTS options)
+    string(APPEND defaults "R\"lcdsim(${option})lcdsim\", ")
   endforeach()
+  file(WRITE "${generated}.new" "__attribute__((constructor(101))) static void lcdsim_begin() {
+  const char* const defaults[] = {${defaults}nullptr};
+  lcdsim_sketch_begin(defaults);
+  lcdsim_sketch_restart_from(lcdsim_begin, setup, lcdsim_loop);
+}
+int main() { lcdsim_sketch_run(setup, lcdsim_loop); }
+")
+  configure_file("${generated}.new" "${generated}.main" COPYONLY)
 
-  set(name "[A-Za-z_][A-Za-z0-9_]*")
-  set(definition "\n${name}[A-Za-z0-9_ \t*&:<>]*[ \t*&]${name}[ \t]*\\([^;{}()=\"]*\\)[ \t\r\n]*(//[^\n]*[ \t\r\n]*)?{")
-  set(prototypes "")
-  set(first "")
-  set(passed "")
-  set(rest "${code}")
-  while(rest MATCHES "${definition}")
-    set(match "${CMAKE_MATCH_0}")
-    string(FIND "${rest}" "${match}" at)
-    string(SUBSTRING "${rest}" 0 ${at} gap)
-    string(APPEND passed "${gap}")
-    string(FIND "${passed}" "/*" opened REVERSE)
-    string(FIND "${passed}" "*/" closed REVERSE)
-    if(NOT opened GREATER closed AND NOT match MATCHES "^\n(else|template|return)[^A-Za-z0-9_]" AND NOT gap MATCHES "template[^\n]*$")
-      if(first STREQUAL "")
-        string(LENGTH "${passed}" first)
-      endif()
-      string(REGEX MATCH "[^)]*\\)" head "${match}")
-      string(APPEND prototypes "${head};")
-    endif()
-    string(APPEND passed "\n")
-    math(EXPR at "${at} + 1")
-    string(SUBSTRING "${rest}" ${at} -1 rest)
-  endwhile()
+  string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
+  separate_arguments(flags UNIX_COMMAND "${CMAKE_CXX_COMPILER_ARG1} ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}}")
+  set(standard "$<TARGET_PROPERTY:${target},CXX_STANDARD>")
+  file(GENERATE OUTPUT "${generated}.$<CONFIG>.cmake" CONTENT "
+set(tabs [==[${tabs}]==])
+set(epilogue [==[${generated}.main]==])
+set(output [==[${generated}]==])
+set(definitions [==[$<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>]==])
+set(folders [==[$<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>]==])
+set(options [==[$<TARGET_PROPERTY:${target},COMPILE_OPTIONS>]==])
+set(compiler [==[${CMAKE_CXX_COMPILER};${flags};$<$<BOOL:${standard}>:-std=gnu++${standard}>]==])
+" CONDITION "$<COMPILE_LANGUAGE:CXX>")
 
-  if(NOT first STREQUAL "")
-    # On the first definition's own line, so that line numbers stay true.
-    math(EXPR first "${first} + 1")
-    string(SUBSTRING "${code}" 0 ${first} before)
-    string(SUBSTRING "${code}" ${first} -1 after)
-    string(REGEX REPLACE "//[^\n]*|[\r\n]" " " prototypes "${prototypes}")
-    set(code "${before}${prototypes} ${after}")
-  endif()
-  set(${result} "#include <Arduino.h>\n${code}" PARENT_SCOPE)
+  set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/LcdsimPrototypes.cmake")
+  add_custom_command(OUTPUT "${generated}"
+    COMMAND "${CMAKE_COMMAND}" "-DSETTINGS=${generated}.$<CONFIG>.cmake" -P "${script}"
+    DEPENDS ${tabs} "${script}" "${generated}.main" "${generated}.$<CONFIG>.cmake"
+    DEPFILE "${generated}.d" COMMENT "Declaring the functions of ${target}" VERBATIM)
 endfunction()
+
+cmake_policy(POP)

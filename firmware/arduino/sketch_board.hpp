@@ -1,68 +1,51 @@
 #pragma once
 
-#include <mutex>
-
-#include "firmware/live/firmware_run.hpp"
+#include "firmware/arduino/interrupts.hpp"
+#include "firmware/host/host_buses.hpp"
 #include "replay/options/sketch_options.hpp"
 
 namespace lcdsim {
 
-/// The simulated Arduino under a sketch. A sketch never returns, so when its time is up the board writes the
-/// report and ends the process from inside whichever call it was in.
-class SketchBoard {
+/// What a reset clears in the simulated microcontroller.
+struct Peripherals {
+  static constexpr std::uint8_t interrupts_on = 0x80;
+
+  struct Tone {
+    HostLine line;
+    Time until;
+  };
+
+  explicit Peripherals(HostBoard& board);
+
+  Interrupts interrupts;
+  HostSpi spi;
+  std::optional<HostI2c> i2c;
+  std::optional<Tone> tone;
+  Volts analog_reference{5};
+  Time eeprom_ready;
+  std::int32_t random_state = 1;
+};
+
+/// The simulated Arduino under a sketch.
+class SketchBoard : public HostBoard {
  public:
   static constexpr int pin_total = 70;
 
-  /// The Arduino API has no handles, so there is one board in a process. It starts before the sketch's own
-  /// constructors, which may already move pins.
-  static void start(const std::vector<std::string>& defaults);
+  SketchBoard(const SketchOptions& options, const std::string& settings_path, bool can_reset);
 
-  /// Runs one call of the API on the board.
-  template <class Call>
-  static auto with(Call call) {
-    SketchBoard& board = instance();
-    const std::lock_guard lock(board.mutex_);
-    ++board.calls_;
-    try {
-      return call(board);
-    } catch (...) {
-      fail();
-    }
-  }
+  /// Whether to have an Uno's limits, beside its speed.
+  bool is_uno() const { return is_uno_; }
+  Duration pin_cost() const { return pin_cost_; }
+  Peripherals& peripherals() { return *peripherals_; }
+  void reset_peripherals();
 
-  Duration uptime() const { return now_ - Time{run_.options().startup_delay}; }
-  void spend(Duration duration);
-  void spend_pin_cost() { spend(pin_cost_); }
-
-  void set_direction(int pin, bool output);
-  void set_level(int pin, bool high);
-  void set_pwm(int pin, double duty);
-  bool read(int pin);
-  void print(char byte) { run_.print(byte); }
-  [[noreturn]] void finish(const std::string& reason);
+  /// SREG. The sketch writes it directly.
+  volatile std::uint8_t status_register = Peripherals::interrupts_on;
 
  private:
-  struct Pwm {
-    int pin;
-    Duration high_time;
-    Time next_edge;
-  };
-
-  SketchBoard(const SketchOptions& options, const std::string& settings_path);
-
-  static SketchBoard& instance();
-  [[noreturn]] static void fail();
-  void write_bit(int pin, std::uint8_t PortState::*field, bool value);
-  void move_to(Time time);
-  void watch_for_spinning();
-
-  std::recursive_mutex mutex_;
-  std::uint64_t calls_ = 0;
+  bool is_uno_;
   Duration pin_cost_;
-  FirmwareRun run_;
-  Time now_;
-  std::array<PortState, (pin_total + 7) / 8> ports_{};
-  std::vector<Pwm> pwms_;
+  std::optional<Peripherals> peripherals_;
 };
 
 }  // namespace lcdsim

@@ -1,12 +1,15 @@
-/* The Arduino core API on lcdsim's simulated time, with an Uno's pin numbers and 70 pins in all. */
+/* The Arduino core API on lcdsim's simulated time. */
 
 #ifndef Arduino_h
 #define Arduino_h
 
+#include <WCharacter.h>
+#include <avr/interrupt.h>
 #include <avr/pgmspace.h>
+#include <binary.h>
+#include <lcdsim_sketch.h>
 #include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include <pins_arduino.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,58 +21,44 @@
 #define INPUT_PULLUP 2
 #define LSBFIRST 0
 #define MSBFIRST 1
-#define LED_BUILTIN 13
-#define NUM_DIGITAL_PINS 70
-#ifndef F_CPU
-#define F_CPU 16000000UL
-#endif
+#define CHANGE 1
+#define FALLING 2
+#define RISING 3
+#define EXTERNAL 0
+#define DEFAULT 1
+#define INTERNAL 3
 
 #define PI 3.14159265358979323846
 #define HALF_PI (PI / 2)
 #define TWO_PI (PI * 2)
 #define DEG_TO_RAD (PI / 180)
 #define RAD_TO_DEG (180 / PI)
+#define EULER 2.71828182845904523536
 #define radians(angle) ((angle)*DEG_TO_RAD)
 #define degrees(angle) ((angle)*RAD_TO_DEG)
 #define sq(x) ((x) * (x))
 #define constrain(x, least, most) ((x) > (most) ? (most) : (x) < (least) ? (least) : (x))
 
 #define bit(n) (1UL << (n))
-#define _BV(n) (1 << (n))
 #define bitRead(x, n) (((x)&bit(n)) != 0)
 #define bitSet(x, n) ((x) |= bit(n))
 #define bitClear(x, n) ((x) &= ~bit(n))
+#define bitToggle(x, n) ((x) ^= bit(n))
 #define bitWrite(x, n, on) ((on) ? bitSet(x, n) : bitClear(x, n))
 #define lowByte(x) ((uint8_t)(x))
 #define highByte(x) ((uint8_t)((x) >> 8))
 
-/* Nothing interrupts a sketch here. */
-#define interrupts() ((void)0)
-#define noInterrupts() ((void)0)
+#define clockCyclesPerMicrosecond() (F_CPU / 1000000L)
+#define clockCyclesToMicroseconds(cycles) ((cycles) / clockCyclesPerMicrosecond())
+#define microsecondsToClockCycles(time) ((time)*clockCyclesPerMicrosecond())
+#define _NOP() lcdsim_delay_seconds(1.0 / F_CPU)
+
+#define interrupts() sei()
+#define noInterrupts() cli()
 
 typedef uint8_t byte;
 typedef uint16_t word;
 typedef bool boolean;
-
-enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, A6, A7, SDA = A4, SCL = A5 };
-
-/* B0 to B11111111: each step defines a name and appends a digit to it. */
-#define LCDSIM_BITS1(name, value) name##0 = 2 * (value), name##1 = 2 * (value) + 1,
-#define LCDSIM_BITS2(name, value) \
-  LCDSIM_BITS1(name, value) LCDSIM_BITS1(name##0, 2 * (value)) LCDSIM_BITS1(name##1, 2 * (value) + 1)
-#define LCDSIM_BITS3(name, value) \
-  LCDSIM_BITS1(name, value) LCDSIM_BITS2(name##0, 2 * (value)) LCDSIM_BITS2(name##1, 2 * (value) + 1)
-#define LCDSIM_BITS4(name, value) \
-  LCDSIM_BITS1(name, value) LCDSIM_BITS3(name##0, 2 * (value)) LCDSIM_BITS3(name##1, 2 * (value) + 1)
-#define LCDSIM_BITS5(name, value) \
-  LCDSIM_BITS1(name, value) LCDSIM_BITS4(name##0, 2 * (value)) LCDSIM_BITS4(name##1, 2 * (value) + 1)
-#define LCDSIM_BITS6(name, value) \
-  LCDSIM_BITS1(name, value) LCDSIM_BITS5(name##0, 2 * (value)) LCDSIM_BITS5(name##1, 2 * (value) + 1)
-#define LCDSIM_BITS7(name, value) \
-  LCDSIM_BITS1(name, value) LCDSIM_BITS6(name##0, 2 * (value)) LCDSIM_BITS6(name##1, 2 * (value) + 1)
-#define LCDSIM_BITS8(name, value) \
-  LCDSIM_BITS1(name, value) LCDSIM_BITS7(name##0, 2 * (value)) LCDSIM_BITS7(name##1, 2 * (value) + 1)
-enum { LCDSIM_BITS8(B, 0) };
 
 #ifdef __cplusplus
 extern "C" {
@@ -81,33 +70,55 @@ void digitalWrite(uint8_t pin, uint8_t level);
 int digitalRead(uint8_t pin);
 /* 490 Hz PWM, on any pin. */
 void analogWrite(uint8_t pin, int duty);
-/* Nothing is wired to the converter, so it reads mid-scale. */
+/* A pin with no part on it reads mid-scale. */
 int analogRead(uint8_t pin);
+void analogReference(uint8_t source);
 void shiftOut(uint8_t dataPin, uint8_t clockPin, uint8_t bitOrder, uint8_t value);
+uint8_t shiftIn(uint8_t dataPin, uint8_t clockPin, uint8_t bitOrder);
+unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long timeout);
+unsigned long pulseInLong(uint8_t pin, uint8_t level, unsigned long timeout);
+
+void attachInterrupt(uint8_t interrupt, void (*handler)(void), int mode);
+void detachInterrupt(uint8_t interrupt);
 
 void delay(unsigned long milliseconds);
 void delayMicroseconds(unsigned int microseconds);
-unsigned long millis(void);
 unsigned long micros(void);
 void yield(void);
-
-/* Called by the main() that lcdsim_add_sketch writes. `defaults` ends with NULL. */
-void lcdsim_sketch_begin(const char* const* defaults);
-void lcdsim_sketch_run(void (*setup_function)(void), void (*loop_function)(void));
 
 #pragma GCC visibility pop
 
 void setup(void);
 void loop(void);
 
-#ifdef __cplusplus
+#ifndef __cplusplus
+#define min(a, b) ((b) < (a) ? (b) : (a))
+#define max(a, b) ((a) < (b) ? (b) : (a))
+#define round(x) lround(x)
+#else
 }
 
-#include <Print.h>
+#include <HardwareSerial.h>
 
 #include <algorithm>
+#include <cmath>
 #include <type_traits>
 
+LCDSIM_EXPORTED void tone(uint8_t pin, unsigned int hertz, unsigned long milliseconds = 0);
+LCDSIM_EXPORTED void noTone(uint8_t pin);
+inline unsigned long pulseIn(uint8_t pin, uint8_t level) { return pulseIn(pin, level, 1000000); }
+inline unsigned long pulseInLong(uint8_t pin, uint8_t level) { return pulseIn(pin, level); }
+
+LCDSIM_EXPORTED void randomSeed(unsigned long seed);
+LCDSIM_EXPORTED long random(long end);
+LCDSIM_EXPORTED long random(long first, long end);
+LCDSIM_EXPORTED long map(long x, long fromLow, long fromHigh, long toLow, long toHigh);
+
+inline word makeWord(word value) { return value; }
+inline word makeWord(byte high, byte low) { return static_cast<word>(high * 256 + low); }
+#define word(...) makeWord(__VA_ARGS__)
+
+/* An AVR has macros for these, which would break the C++ library's headers. */
 template <class A, class B>
 constexpr typename std::common_type<A, B>::type min(A a, B b) {
   return b < a ? b : a;
@@ -116,34 +127,26 @@ template <class A, class B>
 constexpr typename std::common_type<A, B>::type max(A a, B b) {
   return a < b ? b : a;
 }
-
-inline long map(long x, long fromLow, long fromHigh, long toLow, long toHigh) {
-  return toLow + (x - fromLow) * (toHigh - toLow) / (fromHigh - fromLow);
+template <class Number, class = typename std::enable_if<std::is_unsigned<Number>::value &&
+                                                        sizeof(Number) >= sizeof(int)>::type>
+constexpr Number abs(Number value) {
+  return value;
 }
-inline void randomSeed(unsigned long seed) { srandom(static_cast<unsigned>(seed)); }
-inline long random(long end) { return end > 0 ? random() % end : 0; }
-inline long random(long first, long end) { return first + random(end - first); }
 
-inline char* dtostrf(double value, signed char width, unsigned char decimals, char* text) {
-  sprintf(text, "%*.*f", width, decimals, value);
-  return text;
+/* An AVR's round() gives a long, which prints with no decimals. std::round stays as it was. */
+inline long lcdsim_round(float value) { return lround(value); }
+inline long lcdsim_round(double value) { return lround(value); }
+template <class Integer, class = typename std::enable_if<std::is_integral<Integer>::value>::type>
+long lcdsim_round(Integer value) {
+  return static_cast<long>(value);
 }
-inline char* ltoa(long value, char* text, int base) {
-  const String digits(value, base);
-  return static_cast<char*>(memcpy(text, digits.c_str(), digits.length() + 1));
+namespace std {
+template <class Real, class = typename enable_if<is_arithmetic<Real>::value>::type>
+auto lcdsim_round(Real value) -> decltype(round(value)) {
+  return round(value);
 }
-inline char* itoa(int value, char* text, int base) { return ltoa(value, text, base); }
-
-/* What is printed goes to the terminal, at the cost of a pin operation a byte. Nothing ever arrives. */
-class __attribute__((visibility("default"))) HardwareSerial : public Stream {
- public:
-  void begin(unsigned long /*baud*/, int /*format*/ = 0) {}
-  void end() {}
-  explicit operator bool() const { return true; }
-  size_t write(uint8_t value) override;
-  using Print::write;
-};
-extern __attribute__((visibility("default"))) HardwareSerial Serial;
+}
+#define round lcdsim_round
 
 #endif
 #endif

@@ -1,4 +1,4 @@
-/* The SPI master, with real clock edges on pins 13 (SCK) and 11 (MOSI). */
+/* The SPI master, with real edges on pins 13 (SCK) and 11 (MOSI). */
 
 #ifndef LCDSIM_SPI_H
 #define LCDSIM_SPI_H
@@ -6,49 +6,52 @@
 #include <Arduino.h>
 
 #define SPI_HAS_TRANSACTION 1
+#define SPI_HAS_NOTUSINGINTERRUPT 1
 #define SPI_MODE0 0x00
 #define SPI_MODE1 0x04
 #define SPI_MODE2 0x08
 #define SPI_MODE3 0x0C
-#define SPI_CLOCK_DIV2 2
-#define SPI_CLOCK_DIV4 4
-#define SPI_CLOCK_DIV8 8
-#define SPI_CLOCK_DIV16 16
-#define SPI_CLOCK_DIV32 32
-#define SPI_CLOCK_DIV64 64
-#define SPI_CLOCK_DIV128 128
+
+/* The low three bits are the ATmega's SPI2X, SPR1 and SPR0. The rest tell these from a plain divisor, which
+ * faster boards take. */
+#define LCDSIM_SPI_CODE 0xF8
+#define SPI_CLOCK_DIV4 (LCDSIM_SPI_CODE | 0)
+#define SPI_CLOCK_DIV16 (LCDSIM_SPI_CODE | 1)
+#define SPI_CLOCK_DIV64 (LCDSIM_SPI_CODE | 2)
+#define SPI_CLOCK_DIV128 (LCDSIM_SPI_CODE | 3)
+#define SPI_CLOCK_DIV2 (LCDSIM_SPI_CODE | 4)
+#define SPI_CLOCK_DIV8 (LCDSIM_SPI_CODE | 5)
+#define SPI_CLOCK_DIV32 (LCDSIM_SPI_CODE | 6)
 
 struct SPISettings {
-  SPISettings(uint32_t clock = 4000000, uint8_t order = MSBFIRST, uint8_t mode = SPI_MODE0)
-      : hertz(clock), bitOrder(order), dataMode(mode) {}
+  SPISettings(uint32_t rate = 4000000, uint8_t order = MSBFIRST, uint8_t mode = SPI_MODE0)
+      : hertz(rate), bitOrder(order), dataMode(mode) {}
 
   uint32_t hertz;
   uint8_t bitOrder;
   uint8_t dataMode;
 };
 
-/* The clock runs at exactly the rate asked for. Nothing answers, so every transfer returns 0. */
-class __attribute__((visibility("default"))) SPIClass {
+class LCDSIM_EXPORTED SPIClass {
  public:
-  void begin();
-  void end() {}
-  void beginTransaction(SPISettings settings);
-  void endTransaction() {}
+  static void begin();
+  static void end() {}
+  static void beginTransaction(SPISettings settings);
+  static void endTransaction() {}
+  static void usingInterrupt(uint8_t /*interrupt*/) {}
+  static void notUsingInterrupt(uint8_t /*interrupt*/) {}
 
-  uint8_t transfer(uint8_t value);
-  uint16_t transfer16(uint16_t value);
-  void transfer(void* bytes, size_t size);
+  static uint8_t transfer(uint8_t value);
+  static uint16_t transfer16(uint16_t value);
+  static void transfer(void* bytes, size_t size);
 
-  void setBitOrder(uint8_t order) { beginTransaction({settings_.hertz, order, settings_.dataMode}); }
-  void setDataMode(uint8_t mode) { beginTransaction({settings_.hertz, settings_.bitOrder, mode}); }
-  void setClockDivider(uint8_t divider) {
-    beginTransaction(
-        {static_cast<uint32_t>(F_CPU / max(divider, 1)), settings_.bitOrder, settings_.dataMode});
-  }
+  static void setBitOrder(uint8_t order);
+  static void setDataMode(uint8_t mode);
+  static void setClockDivider(uint8_t divider) { set_divider(divider, F_CPU); }
 
  private:
-  SPISettings settings_;
+  static void set_divider(uint8_t divider, unsigned long processor_hertz);
 };
-extern __attribute__((visibility("default"))) SPIClass SPI;
+extern LCDSIM_EXPORTED SPIClass SPI;
 
 #endif

@@ -1,3 +1,10 @@
 lcdsim_add_sketch(blind_sketch SKETCH programs/blind/blind.ino OPTIONS --module lwm12864a --pin DB=D[9:2],DI=10,E=11,BL=12)
 
-lcdsim_tests(arduino SOURCES sketch_test.cpp)
+# These print what they find, and leave the module alone.
+foreach(name agree gadget tabs)
+  lcdsim_add_sketch(${name}_sketch SKETCH programs/${name}/${name}.ino OPTIONS --module nhd-0440 --pin DB[7:4]=D[8:5],RS=9,E1=A2)
+  target_compile_options(${name}_sketch PRIVATE -O0)
+endforeach()
+target_compile_definitions(tabs_sketch PRIVATE FROM_THE_BUILD)
+
+lcdsim_tests(arduino SOURCES sketch_test.cpp LIBRARIES lcdsim_host)

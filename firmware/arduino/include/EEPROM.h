@@ -1,0 +1,77 @@
+/* An Uno's 1024 bytes of EEPROM. Addresses wrap, and a write takes 3.4 ms. */
+
+#ifndef EEPROM_h
+#define EEPROM_h
+
+#include <Arduino.h>
+
+/* One byte, used like a variable. */
+struct LCDSIM_EXPORTED EERef {
+  EERef(int address) : index(address) {}
+  EERef(const EERef&) = default;
+
+  uint8_t operator*() const;
+  operator uint8_t() const { return **this; }
+  EERef& operator=(uint8_t value);
+  EERef& operator=(const EERef& other) { return *this = *other; }
+  EERef& update(uint8_t value) { return value == **this ? *this : *this = value; }
+
+#define LCDSIM_ASSIGNMENT(op) \
+  EERef& operator op##=(uint8_t value) { return *this = static_cast<uint8_t>(**this op value); }
+  LCDSIM_ASSIGNMENT(+)
+  LCDSIM_ASSIGNMENT(-)
+  LCDSIM_ASSIGNMENT(*)
+  LCDSIM_ASSIGNMENT(/)
+  LCDSIM_ASSIGNMENT(%)
+  LCDSIM_ASSIGNMENT(&)
+  LCDSIM_ASSIGNMENT(|)
+  LCDSIM_ASSIGNMENT(^)
+  LCDSIM_ASSIGNMENT(<<)
+  LCDSIM_ASSIGNMENT(>>)
+#undef LCDSIM_ASSIGNMENT
+  EERef& operator++() { return *this += 1; }
+  EERef& operator--() { return *this -= 1; }
+  uint8_t operator++(int) { return static_cast<uint8_t>(*(*this += 1) - 1); }
+  uint8_t operator--(int) { return static_cast<uint8_t>(*(*this -= 1) + 1); }
+
+  int index;
+};
+
+struct EEPtr {
+  EEPtr(int address) : index(address) {}
+
+  operator int() const { return index; }
+  EERef operator*() const { return index; }
+  EEPtr& operator++() { return *this = index + 1; }
+  EEPtr& operator--() { return *this = index - 1; }
+  EEPtr operator++(int) { return index++; }
+  EEPtr operator--(int) { return index--; }
+
+  int index;
+};
+
+struct EEPROMClass {
+  static EERef at(int address) { return address; }
+  EERef operator[](int address) const { return address; }
+  static uint8_t read(int address) { return at(address); }
+  static void write(int address, uint8_t value) { at(address) = value; }
+  static void update(int address, uint8_t value) { at(address).update(value); }
+
+  static uint16_t length() { return E2END + 1; }
+  static EEPtr begin() { return 0; }
+  static EEPtr end() { return length(); }
+
+  template <class Value>
+  static Value& get(int address, Value& value) {
+    for (size_t i = 0; i < sizeof value; ++i) ((uint8_t*)&value)[i] = read(address++);
+    return value;
+  }
+  template <class Value>
+  static const Value& put(int address, const Value& value) {
+    for (size_t i = 0; i < sizeof value; ++i) update(address++, ((const uint8_t*)&value)[i]);
+    return value;
+  }
+};
+static EEPROMClass EEPROM __attribute__((unused));
+
+#endif

@@ -1,0 +1,223 @@
+#include "firmware/arduino/sketch_process.hpp"
+
+#include <pthread.h>
+
+#include <csignal>
+#include <filesystem>
+#include <mutex>
+#include <thread>
+
+#include "firmware/arduino/program_image.hpp"
+#include "replay/options/command_line.hpp"
+
+// After our own headers, since these define macros with everyday names.
+#include <Wire.h>
+
+namespace lcdsim {
+namespace {
+
+using Function = void (*)();
+
+/// Sent to the sketch's thread, for a reset that comes while it spins.
+constexpr int restart_signal = SIGUSR2;
+
+struct Process {
+  SketchBoard board;
+  pthread_t sketch_thread = pthread_self();
+  /// Never held while the sketch's own code runs.
+  std::mutex mutex;
+  std::uint64_t calls = 0;
+  bool is_restarting = false;
+  std::optional<ProgramImage> image;
+  Function setup = nullptr;
+  Function loop = nullptr;
+};
+
+/// The Arduino API has no handles, so there is one board in a process.
+Process* the_process = nullptr;
+
+/// main() has not been entered yet, so the arguments come from the kernel.
+std::vector<std::string> process_arguments() {
+  std::vector<std::string> arguments(1);
+  for (const char c : Input::open("/proc/self/cmdline").read_all()) {
+    c == '\0' ? void(arguments.emplace_back()) : arguments.back().push_back(c);
+  }
+  arguments.pop_back();
+  return arguments;
+}
+
+[[noreturn]] void leave(int status) {
+  std::fflush(nullptr);
+  std::_Exit(status);
+}
+
+[[noreturn]] void fail() {
+  leave(guarded_main([failure = std::current_exception()]() -> int { std::rethrow_exception(failure); }));
+}
+
+void finish(const std::string& reason) {
+  with_board([&](SketchBoard& board) { leave(board.finish(reason)); });
+}
+
+void finish_at_exit() {
+  std::atexit([] { finish("the sketch called exit()"); });
+}
+
+[[noreturn]] void run(Function setup, Function loop) {
+  for (setup();; yield()) loop();
+}
+
+/// Leaves the old stack and heap where they are, as a reset runs no destructors.
+[[noreturn]] void restart() {
+  Process& process = *the_process;
+  with_board([&](SketchBoard& board) {
+    if (!process.image) refuse("reset: only a program that lcdsim_add_sketch made can start again");
+    process.image->restore_variables();
+    board.reset_peripherals();
+    Serial = {};
+    Wire = {};
+    std::srand(1);
+    process.is_restarting = false;
+  });
+  process.image->run_constructors();
+  // Ahead of the destructors, which are now listed twice.
+  finish_at_exit();
+  run(process.setup, process.loop);
+}
+
+/// Stops the sketch's own thread where it spins, and has it restart.
+void restart_from_outside() {
+  struct sigaction action {};
+  action.sa_handler = [](int /*signal*/) { restart(); };
+  action.sa_flags = SA_NODEFER;
+  sigaction(restart_signal, &action, nullptr);
+  pthread_kill(the_process->sketch_thread, restart_signal);
+}
+
+/// Unwinds the watcher's thread after a reset.
+struct SketchRestarted {};
+
+/// Passes time for a sketch that calls nothing, until something happens that may move it on.
+void wait_while_halted() {
+  const bool can_wake = with_board([](SketchBoard& board) {
+    return board.peripherals().interrupts.any_attached() || !board.options().scenario.empty() ||
+           board.options().watch;
+  });
+  if (!can_wake) finish("the sketch halted in a loop that calls nothing");
+  while (!serve_interrupts()) with_board([](SketchBoard& board) { board.wait(time_range); });
+}
+
+// `while (true) {}` calls nothing, so simulated time would never end. Processor time is what counts here, so
+// that a sketch stopped in a debugger is left alone.
+void watch_for_spinning() {
+  constexpr std::clock_t first_patience = CLOCKS_PER_SEC;
+  // A loop that only an interrupt could end needs far less to show that the last one did not.
+  constexpr std::clock_t later_patience = CLOCKS_PER_SEC / 50;
+  const auto count_calls = [] {
+    const std::lock_guard lock(the_process->mutex);
+    return the_process->is_restarting ? ++the_process->calls : the_process->calls;
+  };
+  std::clock_t patience = first_patience;
+  std::uint64_t seen_calls = 0;
+  std::clock_t seen_at = std::clock();
+  for (;; std::this_thread::sleep_for(10ms)) {
+    if (count_calls() != seen_calls) {
+      patience = first_patience;
+    } else if (std::clock() - seen_at <= patience) {
+      continue;
+    } else {
+      try {
+        wait_while_halted();
+        patience = later_patience;
+      } catch (const SketchRestarted&) {
+        patience = first_patience;
+      }
+    }
+    seen_calls = count_calls();
+    seen_at = std::clock();
+  }
+}
+
+void start(const std::vector<std::string>& defaults) try {
+  const std::vector<std::string> arguments = process_arguments();
+  const std::string& program = arguments.at(0);
+  const Usage usage{std::filesystem::path(program).filename(),
+                    "An Arduino sketch, run against a simulated LCD module."};
+  const auto built_in = parse_command_line<SketchOptions>(usage, defaults);
+  const auto line = parse_command_line(usage, {arguments.begin() + 1, arguments.end()},
+                                       built_in ? built_in->options_for(program) : SketchOptions{});
+  if (!line) leave(exit_passed);
+
+  the_process =
+      new Process{{line->options_for(program), line->settings_path, ProgramImage::can_be_restored()}};
+  finish_at_exit();
+  std::thread(watch_for_spinning).detach();
+} catch (...) {
+  fail();
+}
+
+Process& process() {
+  if (the_process == nullptr) start({});
+  return *the_process;
+}
+
+}  // namespace
+
+void call_board(void (*function)(const void*, SketchBoard&), const void* context) {
+  {
+    const std::lock_guard lock(process().mutex);
+    ++the_process->calls;
+    try {
+      try {
+        return function(context, the_process->board);
+      } catch (const RunEnded& ended) {
+        leave(the_process->board.finish(ended.reason));
+      }
+    } catch (const BoardWasReset&) {
+      the_process->is_restarting = true;
+    } catch (...) {
+      fail();
+    }
+  }
+  if (pthread_equal(pthread_self(), the_process->sketch_thread) != 0) restart();
+  restart_from_outside();
+  throw SketchRestarted{};
+}
+
+bool serve_interrupts() {
+  SketchBoard& board = process().board;
+  if (!board.watches_any()) return false;
+  const Interrupts::Handler handler = with_board([&](SketchBoard& /*board*/) {
+    return board.peripherals().interrupts.next((board.status_register & Peripherals::interrupts_on) != 0);
+  });
+  if (handler == nullptr) return false;
+  board.status_register = 0;
+  with_board([&](SketchBoard& /*board*/) { board.spend(board.pin_cost()); });
+  handler();
+  board.status_register = Peripherals::interrupts_on;
+  return true;
+}
+
+bool is_uno() { return process().board.is_uno(); }
+
+}  // namespace lcdsim
+
+void lcdsim_sketch_begin(const char* const* defaults) {
+  std::vector<std::string> arguments;
+  for (; *defaults != nullptr; ++defaults) arguments.emplace_back(*defaults);
+  lcdsim::start(arguments);
+}
+
+void lcdsim_sketch_restart_from(void (*running_constructor)(), void (*setup_function)(),
+                                void (*loop_function)()) {
+  lcdsim::Process& process = lcdsim::process();
+  process.setup = setup_function;
+  process.loop = loop_function;
+  if (lcdsim::ProgramImage::can_be_restored()) process.image.emplace(running_constructor);
+}
+
+void lcdsim_sketch_run(void (*setup_function)(), void (*loop_function)()) {
+  lcdsim::run(setup_function, loop_function);
+}
+
+volatile uint8_t* lcdsim_status_register() { return &lcdsim::process().board.status_register; }
