@@ -2,6 +2,8 @@
 
 #include <zip.h>
 
+#include <random>
+
 #include "sim/error.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
@@ -310,6 +312,37 @@ TEST_CASE("sigrok sessions of any unit size") {
   const ReadTrace trace(session(members, deflated));
   CHECK(trace.strobe_and_nibble() == "0:0/0000 37000:1/0101 6.9999e+07:0/1111 ");
   CHECK(trace.end == Time{70ms});
+}
+
+TEST_CASE("every change in a session is found, however dense and in whichever byte") {
+  const int unit_size = GENERATE(1, 2, 3, 4, 5, 8);
+  const unsigned one_in = GENERATE(1, 50);
+  const int top = 8 * unit_size;
+  std::mt19937_64 random(1);
+  std::string samples;
+  std::string expected;
+  std::uint64_t value = 0;
+  for (int sample = 0; sample < 12'000; ++sample) {
+    const std::uint64_t before = value;
+    if (random() % one_in == 0) value = random();
+    for (int byte = 0; byte < unit_size; ++byte) samples += static_cast<char>(value >> 8 * byte);
+    const std::uint64_t wired = 0x1FU | std::uint64_t{1} << (top - 1);
+    if (sample == 0 || ((value ^ before) & wired) != 0)
+      expected += fmt::format("{}:{}/{:04b} ", sample, value >> (top - 1) & 1, value & 15);
+  }
+  const std::string probes = fmt::format(
+      "[device 1]\ncapturefile=logic-1\nunitsize={}\nsamplerate=1 "
+      "GHz\nprobe1=D4\nprobe2=D5\nprobe3=D6\nprobe4=D7\n"
+      "probe5=RS\nprobe{}=E\n",
+      unit_size, top);
+  const ReadTrace trace(session({{"version", "2"},
+                                 {"metadata", probes},
+                                 {"logic-1-1", samples.substr(0, 1001)},
+                                 {"logic-1-2", ""},
+                                 {"logic-1-3", samples.substr(1001) + std::string(unit_size - 1, 'x')}}));
+  CHECK((trace.strobe_and_nibble() == expected));
+  CHECK(trace.end == Time{12us});
+  CHECK(trace.info.truncation.has_value() == (unit_size > 1));
 }
 
 TEST_CASE("a member too large to inflate at once is streamed") {

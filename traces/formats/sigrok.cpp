@@ -11,7 +11,7 @@
 #include "sim/units.hpp"
 #include "traces/formats/foreign.hpp"
 #include "traces/formats/recording.hpp"
-#include "traces/formats/swar.hpp"
+#include "traces/formats/sample_scanner.hpp"
 #include "traces/io/zip_archive.hpp"
 #include "traces/limits.hpp"
 
@@ -40,18 +40,20 @@ class SigrokReader final : public Recording {
   }
 
  private:
-  static constexpr std::size_t read_size = 1 << 16;
-  static constexpr std::size_t word_size = 8;
+  static constexpr std::size_t largest_unit = 8;
 
   std::string read_member(const char* name) {
     const auto entry = archive_.find(name);
     if (!entry) refuse("a ZIP archive, but no sigrok session: it has no member '{}'", name);
     return at_place(name, [&] {
-      PeekableSource member(archive_.open(*entry));
-      const std::string_view bytes = member.head(limits::small_file_bytes + 1);
-      if (bytes.size() > limits::small_file_bytes)
-        refuse("larger than the limit of {} MB", limits::small_file_bytes >> 20);
-      return std::string(bytes);
+      const auto member = archive_.open(*entry);
+      std::string bytes;
+      for (auto block = member->read(); !block.empty(); block = member->read()) {
+        bytes += block;
+        if (bytes.size() > limits::small_file_bytes)
+          refuse("larger than the limit of {} MB", limits::small_file_bytes >> 20);
+      }
+      return bytes;
     });
   }
 
@@ -66,7 +68,7 @@ class SigrokReader final : public Recording {
       const std::string_view value = trim(line.substr(equals + 1));
       at_place(printable(key), [&] {
         if (key == "capturefile") capture_name_ = value;
-        if (key == "unitsize") unit_size_ = parse_unsigned(value, word_size);
+        if (key == "unitsize") unit_size_ = parse_unsigned(value, largest_unit);
         if (key == "samplerate" && !value.starts_with("0 ") && value != "0")
           info_.sample_period = sample_period_at(parse_hertz(value));
         if (key.starts_with("probe"))
@@ -102,30 +104,42 @@ class SigrokReader final : public Recording {
   void use(const Wiring& wiring) override {
     if (info_.sample_period == SamplePeriod{})
       refuse("{}: the session states no sample rate; give the period with --resolution", info_.name);
-    pins_ = wiring.initial;
-    for (const Tap& tap : wiring.taps) {
-      tapped_ |= tap.pin;
-      feeds_.emplace_back(tap.pin, tap.signal->channel);
-      mask_ |= std::uint64_t{1} << tap.signal->channel;
-    }
-    for (std::size_t byte = 0; byte + unit_size_ <= word_size; byte += unit_size_)
-      repeat_ |= std::uint64_t{1} << (8 * byte);
+    scanner_.emplace(wiring, unit_size_);
   }
 
-  /// False when there is no whole sample left.
-  bool refill() {
-    std::memmove(buffer_.data(), buffer_.data() + next_, end_ - next_);
-    end_ -= std::exchange(next_, 0);
-    while (end_ < unit_size_) {
-      if (!member_ && chunk_ == chunks_.size()) return false;
-      const std::size_t size =
+  /// The next bytes of any member; empty at the end.
+  std::string_view read_block() {
+    while (member_ || chunk_ < chunks_.size()) {
+      const std::string_view block =
           at_place(fmt::format("{}: part {} of the samples", info_.name, chunk_ + (member_ ? 0 : 1)), [this] {
             if (!member_) member_ = archive_.open(chunks_[chunk_++]);
-            return member_->read({buffer_.data() + end_, read_size});
+            return member_->read();
           });
-      if (size == 0) member_.reset();
-      end_ += size;
-      bytes_read_ += size;
+      bytes_read_ += block.size();
+      if (!block.empty()) return block;
+      member_.reset();
+    }
+    return {};
+  }
+
+  /// Moves on to more whole samples. False when there are none.
+  bool refill() {
+    first_sample_ += std::exchange(next_, 0);
+    samples_ = {};
+    if (rest_.size() < unit_size_) {
+      // A sample may lie across blocks.
+      straddling_ = rest_;
+      while (straddling_.size() < unit_size_) {
+        rest_ = read_block();
+        if (rest_.empty()) return false;
+        const std::string_view part = rest_.substr(0, unit_size_ - straddling_.size());
+        straddling_ += part;
+        rest_.remove_prefix(part.size());
+      }
+      samples_ = straddling_;
+    } else {
+      samples_ = rest_.substr(0, rest_.size() / unit_size_ * unit_size_);
+      rest_.remove_prefix(samples_.size());
     }
     return true;
   }
@@ -136,46 +150,27 @@ class SigrokReader final : public Recording {
     return *time;
   }
 
-  /// Passes the samples that repeat the last one, a word at a time.
-  void skip_repeats() {
-    const std::size_t start = next_;
-    std::size_t next = next_;
-    const std::uint64_t mask = mask_ * repeat_;
-    const std::uint64_t same = last_ * repeat_;
-    const std::size_t stride = word_size / unit_size_ * unit_size_;
-    const auto differences = [&](std::size_t words) {
-      return (swar::load(&buffer_[next + words * stride]) ^ same) & mask;
-    };
-    while (next + 4 * word_size < end_ &&
-           (differences(0) | differences(1) | differences(2) | differences(3)) == 0)
-      next += 4 * stride;
-    while (next + word_size < end_ && differences(0) == 0) next += stride;
-    while (next + unit_size_ <= end_ && (swar::load(&buffer_[next]) & mask_) == last_) next += unit_size_;
-    next_ = next;
-    sample_ += (next - start) / unit_size_;
-  }
-
   bool fill() override {
-    while (room() > 0) {
-      if (end_ - next_ < unit_size_ && !refill()) {
-        if (end_ > 0) info_.truncation = fmt::format("{}: sample {}", info_.name, sample_);
-        if (sample_ > 0) add(time_of(sample_), pins_);
+    while (scanner_ && room() >= SampleScanner::least_room) {
+      if (next_ * unit_size_ == samples_.size() && !refill()) {
+        if (!straddling_.empty()) info_.truncation = fmt::format("{}: sample {}", info_.name, first_sample_);
+        if (first_sample_ > 0) add(time_of(first_sample_), pins_);
         return false;
       }
-      if (sample_ > 0) skip_repeats();
-      if (end_ - next_ < unit_size_) continue;
-      last_ = swar::load(&buffer_[next_]) & mask_;
-      std::uint32_t levels = 0;
-      for (const auto& [pin, bit] : feeds_) levels |= (last_ >> bit & 1) << static_cast<int>(pin);
-      pins_.take(tapped_, Pins::from_planes(levels, 0));
-      add(time_of(sample_++), pins_);
-      next_ += unit_size_;
+      const std::size_t count =
+          scanner_->scan(samples_, next_, std::span(found_).first(std::min(found_.size(), room())));
+      if (count == 0) continue;
+      const std::span<PinChange> changes = spare();
+      for (std::size_t i = 0; i < count; ++i)
+        changes[i] = {time_of(first_sample_ + found_[i].sample), found_[i].pins};
+      pins_ = found_[count - 1].pins;
+      commit(count);
     }
     return true;
   }
 
   ZipArchive archive_;
-  std::unique_ptr<ByteSource> member_;
+  std::unique_ptr<ZipArchive::Member> member_;
   std::string capture_name_;
   std::size_t unit_size_ = 0;
   std::vector<ZipArchive::Entry> chunks_;
@@ -183,16 +178,15 @@ class SigrokReader final : public Recording {
   std::uint64_t total_bytes_ = 0;
   std::atomic<std::uint64_t> bytes_read_ = 0;
 
-  std::array<char, read_size + 2 * word_size> buffer_{};
+  std::optional<SampleScanner> scanner_;
+  std::array<SampleScanner::Change, 512> found_{};
+  /// Whole samples, and what follows them in the block.
+  std::string_view samples_;
+  std::string_view rest_;
+  std::string straddling_;
+  /// The number of the first of `samples_`, and how many of them have been scanned.
+  std::uint64_t first_sample_ = 0;
   std::size_t next_ = 0;
-  std::size_t end_ = 0;
-  std::vector<std::pair<Pin, std::size_t>> feeds_;
-  /// The wired bits of one sample, and the factor that copies a sample through a word.
-  std::uint64_t mask_ = 0;
-  std::uint64_t repeat_ = 0;
-  std::uint64_t last_ = 0;
-  std::uint64_t sample_ = 0;
-  PinSet tapped_;
   Pins pins_;
 };
 

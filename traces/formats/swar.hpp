@@ -17,6 +17,12 @@ inline std::uint64_t load(const void* bytes) {
 
 constexpr std::uint64_t each(std::uint8_t byte) { return 0x0101010101010101U * byte; }
 
+/// Bit n is set if byte n is not zero.
+constexpr std::uint64_t nonzero_bytes(std::uint64_t word) {
+  return ((word | ((word & each(0x7F)) + each(0x7F))) & each(0x80)) * 0x0002040810204081U >> 56;
+}
+static_assert(nonzero_bytes(0x8000'0001'7F00'FF00U) == 0b1001'1010);
+
 /// How many leading characters are decimal digits.
 constexpr int leading_digits(std::uint64_t word) {
   const std::uint64_t values = word ^ each('0');
