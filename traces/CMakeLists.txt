@@ -1,6 +1,4 @@
 find_package(ZLIB REQUIRED)
-# libzip's own CMake package needs its command-line tools installed as well.
-pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
 pkg_check_modules(LIBDEFLATE REQUIRED IMPORTED_TARGET GLOBAL libdeflate)
 
 lcdsim_library(lcdsim_traces
@@ -11,5 +9,4 @@ lcdsim_library(lcdsim_traces
   io/decoders.cpp io/input.cpp io/output_file.cpp io/text_reader.cpp io/zip_archive.cpp
   matching/auto_match.cpp matching/names.cpp matching/signals.cpp matching/wiring.cpp
   script/compiler.cpp script/lines.cpp script/player.cpp script/script.cpp)
-target_link_libraries(lcdsim_traces PUBLIC lcdsim_sim PRIVATE ZLIB::ZLIB PkgConfig::LIBDEFLATE ${CMAKE_DL_LIBS})
-target_include_directories(lcdsim_traces SYSTEM PRIVATE ${LIBZIP_INCLUDE_DIRS})
+target_link_libraries(lcdsim_traces PUBLIC lcdsim_sim PRIVATE ZLIB::ZLIB PkgConfig::LIBDEFLATE)

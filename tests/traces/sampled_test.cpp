@@ -353,6 +353,49 @@ TEST_CASE("a member too large to inflate at once is streamed") {
             .time == Time{std::chrono::microseconds(11 << 20)});
 }
 
+TEST_CASE("a session as another ZIP writer packs it") {
+  const Scratch scratch;
+  scratch.write("metadata", metadata(1));
+  scratch.write("pack.py", R"(
+import sys, zipfile
+if sys.argv[1] == "zip64":
+    zipfile.ZIP64_LIMIT = zipfile.ZIP_FILECOUNT_LIMIT = 0
+with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+    archive.comment = b"from the bench"
+    archive.writestr("version", "2")
+    archive.write("metadata")
+    archive.writestr("logic-1-1", b"\0\0\x52", zipfile.ZIP_BZIP2 if sys.argv[1] == "bzip2" else None)
+)");
+  // Into a pipe, the sizes follow the data.
+  const auto packed = [&](const char* how) {
+    return scratch.run(fmt::format("python3 pack.py {} | cat", how)).out;
+  };
+  CHECK(ReadTrace(packed("plain")).strobe_and_nibble() == "0:0/0000 2000:1/0101 ");
+  CHECK(ReadTrace(packed("zip64")).strobe_and_nibble() == "0:0/0000 2000:1/0101 ");
+  CHECK_THROWS_WITH(ReadTrace(packed("bzip2")), ContainsSubstring("ZIP method 12"));
+}
+
+TEST_CASE("a session with any one byte damaged is refused or reads the same") {
+  const std::string good =
+      session({{"version", "2"}, {"metadata", metadata(1)}, {"logic-1-1", std::string(99, '\0') + '\x52'}},
+              GENERATE(true, false));
+  const auto outcome = [](const std::string& bytes) -> std::optional<std::string> {
+    try {
+      return ReadTrace(bytes).strobe_and_nibble();
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+  };
+  const std::string expected = "0:0/0000 99000:1/0101 ";
+  REQUIRE(outcome(good) == expected);
+  for (std::size_t at = 0; at < good.size(); ++at) {
+    std::string damaged = good;
+    damaged[at] ^= '\x81';
+    INFO(at);
+    CHECK(outcome(damaged).value_or(expected) == expected);
+  }
+}
+
 TEST_CASE("a bad sigrok session is refused") {
   const std::string good =
       session({{"version", "2"}, {"metadata", metadata(1)}, {"logic-1-1", std::string(5000, 'x')}});

@@ -11,15 +11,18 @@
 namespace lcdsim {
 namespace {
 
-class Gunzip final : public ByteSource {
+class Inflater final : public ByteSource {
  public:
-  explicit Gunzip(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {
+  enum class Wrapper { none, gzip };
+
+  Inflater(std::unique_ptr<ByteSource> source, Wrapper wrapper)
+      : source_(std::move(source)), gzip_(wrapper == Wrapper::gzip) {
     constexpr int gzip_wrapper = 16;
-    if (inflateInit2(&stream_, MAX_WBITS + gzip_wrapper) != Z_OK) throw std::bad_alloc();
+    if (inflateInit2(&stream_, gzip_ ? MAX_WBITS + gzip_wrapper : -MAX_WBITS) != Z_OK) throw std::bad_alloc();
   }
-  Gunzip(const Gunzip&) = delete;
-  Gunzip& operator=(const Gunzip&) = delete;
-  ~Gunzip() override { inflateEnd(&stream_); }
+  Inflater(const Inflater&) = delete;
+  Inflater& operator=(const Inflater&) = delete;
+  ~Inflater() override { inflateEnd(&stream_); }
 
   std::size_t read(std::span<char> buffer) override {
     const auto room = static_cast<uInt>(std::min<std::size_t>(buffer.size(), UINT_MAX));
@@ -35,7 +38,7 @@ class Gunzip final : public ByteSource {
       }
       const int status = inflate(&stream_, Z_NO_FLUSH);
       if (status != Z_OK && status != Z_STREAM_END && status != Z_BUF_ERROR) {
-        refuse("the gzip data is damaged after {} bytes: {}", stream_.total_in,
+        refuse("the {} data is damaged after {} bytes: {}", gzip_ ? "gzip" : "deflated", stream_.total_in,
                stream_.msg != nullptr ? stream_.msg : zError(status));
       }
       between_members_ = status == Z_STREAM_END;
@@ -50,6 +53,7 @@ class Gunzip final : public ByteSource {
     stream_.next_in = reinterpret_cast<Bytef*>(compressed_.data());
     stream_.avail_in = static_cast<uInt>(source_->read(compressed_));
     if (stream_.avail_in == 0 && !between_members_) {
+      if (!gzip_) refuse("the deflated data is cut off after {} bytes", stream_.total_in);
       refuse("the gzip data is cut off after {} bytes; to replay what is there, pipe it through zcat",
              stream_.total_in);
     }
@@ -57,6 +61,7 @@ class Gunzip final : public ByteSource {
   }
 
   std::unique_ptr<ByteSource> source_;
+  bool gzip_;
   std::array<char, 1 << 16> compressed_{};
   z_stream stream_{};
   bool between_members_ = false;
@@ -118,7 +123,11 @@ class Utf16 final : public ByteSource {
 }  // namespace
 
 std::unique_ptr<ByteSource> gunzip(std::unique_ptr<ByteSource> source) {
-  return std::make_unique<Gunzip>(std::move(source));
+  return std::make_unique<Inflater>(std::move(source), Inflater::Wrapper::gzip);
+}
+
+std::unique_ptr<ByteSource> inflate_raw(std::unique_ptr<ByteSource> source) {
+  return std::make_unique<Inflater>(std::move(source), Inflater::Wrapper::none);
 }
 
 std::unique_ptr<ByteSource> utf16_to_utf8(std::unique_ptr<ByteSource> source, bool big_endian) {

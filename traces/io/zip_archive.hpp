@@ -1,10 +1,13 @@
+// Reads stored and deflated members, ZIP64 included. libzip would do this too, but loading it and the OpenSSL
+// behind it takes as long as a whole short replay.
+
 #pragma once
 
 #include <memory>
+#include <unordered_map>
 
 #include "traces/io/input.hpp"
-
-struct zip;
+#include "traces/io/output_file.hpp"
 
 namespace lcdsim {
 
@@ -12,8 +15,13 @@ namespace lcdsim {
 class ZipArchive {
  public:
   struct Entry {
-    std::uint64_t index;
+    /// Of its local header.
+    std::uint64_t offset;
     std::uint64_t size;
+    std::uint64_t packed_size;
+    std::uint32_t checksum;
+    std::uint16_t method;
+    bool encrypted;
   };
 
   class Member {
@@ -31,13 +39,16 @@ class ZipArchive {
   std::unique_ptr<Member> open(const Entry& entry);
 
  private:
-  void reserve(std::size_t size);
+  std::string read_at(std::uint64_t offset, std::uint64_t size) const;
+  std::string read_directory() const;
+  std::span<char> buffer(std::size_t size);
 
-  std::unique_ptr<zip, void (*)(zip*)> archive_;
+  FileHandle file_;
+  std::uint64_t file_size_ = 0;
+  std::unordered_map<std::string, Entry> entries_;
   /// Kept from one member to the next, since fresh memory costs more than inflating into it.
-  std::string compressed_;
-  std::unique_ptr<char, void (*)(void*)> inflated_;
-  std::size_t inflated_capacity_ = 0;
+  std::unique_ptr<char, void (*)(void*)> buffer_;
+  std::size_t capacity_ = 0;
 };
 
 }  // namespace lcdsim
