@@ -7,8 +7,13 @@ namespace lcdsim {
 OptionTable<AvrOptions> AvrOptions::table() {
   using Value = const std::string&;
   const OptionTable<AvrOptions> own{
+      {{"board", "NAME", OptionKind::value,
+        "The Arduino: uno (default for a sketch), nano, leonardo or mega"},
+       [](AvrOptions& o, Value v) { o.board = lower_case(v); }},
+      {{"libraries", "FOLDER", OptionKind::paths, "A library for the sketch, or a folder of them"},
+       [](AvrOptions& o, Value v) { o.libraries.push_back(v); }},
       {{"mcu", "NAME", OptionKind::value,
-        "The microcontroller, such as atmega328p (default: what the ELF file says)"},
+        "The microcontroller, such as atmega328p (default: what the ELF file says); list names them all"},
        [](AvrOptions& o, Value v) { o.mcu = lower_case(v); }},
       {{"clock", "FREQUENCY", OptionKind::value, "Its clock (default 16MHz)"},
        [](AvrOptions& o, Value v) { o.clock = parse_hertz(v); }},

@@ -2,33 +2,12 @@
 
 #include <unistd.h>
 
-#include "tests/support/catch.hpp"
-#include "tests/support/files.hpp"
-#include "tests/support/outcome.hpp"
+#include "tests/firmware/avr/firmware.hpp"
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
 
 namespace {
-
-struct Firmware : Scratch {
-  explicit Firmware(const std::string& source) {
-    write("a.c",
-          "#include <avr/interrupt.h>\n#include <avr/io.h>\n#include <avr/sleep.h>\n#include "
-          "<avr/wdt.h>\n#define NOP asm volatile(\"nop\")\n" +
-              source);
-    const CommandResult built =
-        Scratch::run("avr-gcc -mmcu=atmega328p -Os a.c -o a.elf && avr-objcopy -O ihex a.elf a.hex");
-    INFO(built.err);
-    REQUIRE(built.status == 0);
-  }
-
-  /// DB on PORTD, and DI, RW and E on PB0-PB2.
-  CommandResult on_lwm(const std::string& options) const {
-    return run("lcdsim run --module lwm12864a --pin DB=PORTD,DI=PB0,RW=PB1,E=PB2 --vcd a.vcd " + options);
-  }
-  Report replayed() const { return replay_text(read("a.vcd")); }
-};
 
 const char* const short_pulse = R"(
   __attribute__((noinline)) void pulse(void) { PORTB |= 4; NOP; PORTB &= ~4; }
@@ -94,9 +73,9 @@ TEST_CASE("a timer's PWM dims the backlight, while the core sleeps") {
 
 TEST_CASE("a watchdog reset lets the pins go") {
   const Firmware firmware(
-      "int main(void) { if (MCUSR & _BV(WDRF)) return 0; DDRB = 7; wdt_enable(WDTO_15MS); sei(); for (;;); "
-      "}");
-  CHECK_THAT(firmware.on_lwm("a.elf").out, ContainsSubstring("firmware halted"));
+      "int main(void) { if (MCUSR & _BV(WDRF)) { MCUSR = 0; wdt_disable(); return 0; }"
+      "DDRB = 7; wdt_enable(WDTO_15MS); for (;;); }");
+  CHECK_THAT(firmware.on_lwm("a.elf").out, ContainsSubstring("the watchdog reset the chip, first at 81.0"));
   CHECK(firmware.replayed().module->pins()[Pin::e1] == Level::floating);
   CHECK(firmware.replayed().module->now() > Time{80ms});
 }
@@ -138,6 +117,13 @@ TEST_CASE("wrong firmware or wiring is refused") {
            {"a.hex", "add --mcu"},
            {"a.elf --mcu z80", "no microcontroller 'z80'"},
            {"a.elf --mcu atmega2560", "built for the atmega328p"},
+           {"a.elf --mcu atmega32", "built for the atmega328p"},
+           {"a.hex --mcu atmega16m1", "no microcontroller 'atmega16m1'"},
+           {"a.elf --board mega", "built for the atmega328p"},
+           {"a.elf --board due", "not uno, nano"},
+           {"a.elf --board uno --mcu atmega8", "the uno has the atmega328p"},
+           {"a.elf --board uno --pin CS1=A6", "no signal 'A6'"},
+           {"a.elf --pin CS1=8", "8 is wired twice"},
            {"a.elf --pin CS1=PB0", "PB0 is wired twice"},
            {"a.elf --pin E=PB3", "E is wired twice"},
            {"a.elf --pin CS1=PK0", "no signal 'PK0'"},
@@ -147,4 +133,62 @@ TEST_CASE("wrong firmware or wiring is refused") {
     CHECK(result.status == 2);
     CHECK_THAT(result.err, ContainsSubstring(message));
   }
+}
+
+TEST_CASE("a board's pin numbers name its port bits") {
+  const auto [mcu, number, port, bit] =
+      GENERATE(table<const char*, const char*, char, int>({{"atmega328p", "13", 'B', 5},
+                                                           {"atmega328p", "A3", 'C', 3},
+                                                           {"atmega32u4", "D5", 'C', 6},
+                                                           {"atmega32u4", "A0", 'F', 7},
+                                                           {"atmega2560", "4", 'G', 5},
+                                                           {"atmega2560", "49", 'L', 0},
+                                                           {"atmega2560", "A15", 'K', 7}}));
+  const Firmware firmware(fmt::format("int main(void) {{ DDR{0} = PORT{0} = 1 << {1}; }}", port, bit),
+                          fmt::format("-mmcu={}", mcu));
+  firmware.on_lwm(fmt::format("a.elf --pin CS1={}", number));
+  CHECK(firmware.replayed().module->pins()[Pin::cs1] == Level::high);
+}
+
+TEST_CASE("every listed microcontroller runs, and an equivalent may stand in") {
+  const Firmware firmware("int main(void) { DDRB = 1; }", "-mmcu=atmega8a");
+  const std::string wiring = "--module nhd-c12864 --pin SCL=PB0,SI=PB1,A0=PB2";
+  CHECK(firmware.run("lcdsim run a.elf --mcu atmega8 " + wiring).status == 0);
+  // RJMP to itself.
+  firmware.write("loop.hex", ":02000000FFCF30\n:00000001FF\n");
+  const CommandResult result =
+      firmware.run("for mcu in $(lcdsim run --mcu list | cut -d' ' -f1); do lcdsim run loop.hex --mcu $mcu " +
+                   wiring + " | grep halted && echo $mcu || exit 1; done");
+  CHECK(result.status == 0);
+  CHECK_THAT(result.out, ContainsSubstring("attiny85"));
+}
+
+TEST_CASE("a blank display at the end of time says where the firmware waited") {
+  const Firmware firmware(
+      "__attribute__((noinline)) void await_key(void) { while (!(PINC & 1)); }\n"
+      "int main(void) { await_key(); NOP; }");
+  CHECK_THAT(firmware.on_lwm("a.elf --for 70ms").out, ContainsSubstring("in await_key, called from main"));
+}
+
+TEST_CASE("intervals that are all short by one factor suggest another clock") {
+  const char* const source = R"(
+    #include <util/delay.h>
+    static void put(uint8_t v) { PORTD = v; _delay_us(1); PORTB = 2; _delay_us(1); PORTB = 0; _delay_us(WAIT); }
+    int main(void) {
+      DDRD = 0xFF; DDRB = 3;
+      put(0x30); _delay_ms(5); put(0x30); _delay_us(150); put(0x30); put(0x38); put(0x08); put(0x01);
+      _delay_ms(3); put(0x06); put(0x0C);
+    })";
+  const auto [flags, options, hint] = GENERATE(
+      table<const char*, const char*, const char*>({{"-DF_CPU=8000000 -DWAIT=60", "", "--clock 8MHz"},
+                                                    {"-DF_CPU=1000000 -DWAIT=60", "", "--clock 1MHz"},
+                                                    {"-DF_CPU=8000000 -DWAIT=60", "--clock 16MHz", ""},
+                                                    {"-DF_CPU=16000000 -DWAIT=20", "", ""}}));
+  const CommandResult result =
+      Firmware(source, std::string("-mmcu=atmega328p ") + flags)
+          .run(std::string("lcdsim run a.elf --module nhd-0440 --pin DB=PORTD,RS=PB0,E1=PB1 --json - ") +
+               options);
+  CHECK(result.status == 1);
+  const std::size_t at = result.out.find("--clock ");
+  CHECK((at == std::string::npos ? "" : result.out.substr(at, 12)) == hint);
 }

@@ -8,7 +8,8 @@
 
 #include <cstring>
 
-#include "firmware/avr/core.hpp"
+#include "firmware/avr/chip/core.hpp"
+#include "firmware/avr/chip/quiet_output.hpp"
 #include "sim/error.hpp"
 
 // NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): the C library's names are reserved
@@ -23,17 +24,15 @@ extern "C" [[gnu::visibility("default")]] int bind(int socket, const sockaddr* a
   return static_cast<int>(syscall(SYS_bind, socket, address, size));
 }
 
-namespace lcdsim {
+namespace lcdsim::avr {
 
 void start_gdb_server(avr_t& avr, int port) {
   if (dlsym(RTLD_DEFAULT, "bind") != reinterpret_cast<void*>(&bind))
     refuse("--gdb: this build cannot keep the server on 127.0.0.1");
+  const QuietStandardOutput quiet;
   avr.gdb_port = port;
   if (avr_gdb_init(&avr) != 0) refuse("--gdb: cannot listen on 127.0.0.1:{}; is the port in use?", port);
-  // Breakpoints are looked for only between batches.
-  avr.run_cycle_limit = avr.run_cycle_count = 1;
-  avr.state = cpu_Stopped;
   fmt::print(stderr, "lcdsim: waiting for gdb on 127.0.0.1:{}\n", port);
 }
 
-}  // namespace lcdsim
+}  // namespace lcdsim::avr

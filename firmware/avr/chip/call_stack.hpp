@@ -1,0 +1,11 @@
+#pragma once
+
+#include "firmware/avr/chip/simavr.hpp"
+#include "firmware/avr/firmware_image.hpp"
+
+namespace lcdsim::avr {
+
+/// "PC 0x01A2 in pulse, called from write_byte"
+std::string describe_call_stack(const avr_t& avr, unsigned ram_end, const FirmwareImage& image);
+
+}  // namespace lcdsim::avr

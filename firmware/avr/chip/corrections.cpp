@@ -1,0 +1,113 @@
+#include "firmware/avr/chip/corrections.hpp"
+
+#include <algorithm>
+
+#include "firmware/avr/chip/family.hpp"
+
+namespace lcdsim::avr {
+namespace {
+
+avr_timer_t& timer(avr_t& avr, char name) {
+  const auto timers = descriptions<avr_timer_t>(avr, "timer");
+  return **std::ranges::find(timers, name, &avr_timer_t::name);
+}
+
+avr_adc_t& adc(avr_t& avr) { return *descriptions<avr_adc_t>(avr, "adc").front(); }
+
+/// simavr names a pin by its bit of a PORT register.
+Field pin(avr_t& avr, std::optional<Line> line) {
+  for (const avr_ioport_t* port : descriptions<avr_ioport_t>(avr, "port")) {
+    if (line && port->name - 'A' == static_cast<int>(line->port)) return field(port->r_port, line->bit);
+  }
+  return {};
+}
+
+void set_outputs(avr_t& avr, char name, std::string_view lines) {
+  for (std::size_t i = 0; i < AVR_TIMER_COMP_COUNT; ++i)
+    timer(avr, name).comp[i].com_pin = pin(avr, line_at(lines, i));
+}
+
+/// Each compare unit has the registers, bits and vector after those of the one before.
+void add_compare_unit(avr_timer_t& timer, std::size_t index) {
+  const avr_timer_comp_t& before = timer.comp[index - 1];
+  avr_timer_comp_t& unit = timer.comp[index];
+  unit.r_ocr = before.r_ocr + (before.r_ocrh != 0 ? 2 : 1);
+  unit.r_ocrh = before.r_ocrh != 0 ? unit.r_ocr + 1 : 0;
+  unit.com = field(before.com.reg, before.com.bit - 2, 3);
+  unit.interrupt.vector = before.interrupt.vector + 1;
+  unit.interrupt.enable = field(before.interrupt.enable.reg, before.interrupt.enable.bit + 1);
+  unit.interrupt.raised = field(before.interrupt.raised.reg, before.interrupt.raised.bit + 1);
+}
+
+void add_external_clock(avr_timer_t& timer) { timer.cs_div[6] = timer.cs_div[7] = AVR_TIMER_EXTCLK_CHOOSE; }
+
+}  // namespace
+
+void correct_mega8(avr_t& avr) {
+  timer(avr, '2').cs_div[3] = 5;
+  adc(avr).adate = field(adc(avr).r_adcsra, 5);
+}
+
+void correct_mega16(avr_t& avr) {
+  constexpr Address sfior = 0x50;
+  constexpr Address tccr0 = 0x53;
+  correct_mega8(avr);
+  timer(avr, '0').wgm[0] = field(tccr0, 6);
+  timer(avr, '0').wgm[1] = field(tccr0, 3);
+  avr_adc_t& converter = adc(avr);
+  converter.mux[4] = field(converter.r_admux, 4);
+  for (unsigned bit = 0; bit < 3; ++bit) converter.adts[bit] = field(sfior, 5 + bit);
+  converter.muxmode[30] = {ADC_MUX_REF, 0, 0, 1220};
+  converter.muxmode[31] = converter.muxmode[15];
+  converter.muxmode[14] = converter.muxmode[15] = {};
+}
+
+void correct_mega164(avr_t& avr) { descriptions<avr_extint_t>(avr, "extint").front()->eint[2].port_pin = 2; }
+
+void correct_mega1280(avr_t& avr) {
+  add_compare_unit(timer(avr, '2'), AVR_TIMER_COMPB);
+  set_outputs(avr, '2', "B4 H6");
+}
+
+void correct_mega32u4(avr_t& avr) {
+  for (const char name : {'0', '1', '3'}) add_external_clock(timer(avr, name));
+  for (const char name : {'1', '3'}) add_compare_unit(timer(avr, name), AVR_TIMER_COMPC);
+  set_outputs(avr, '1', "B5 B6 B7");
+  set_outputs(avr, '3', "C6");
+}
+
+void correct_usb162(avr_t& avr) {
+  add_compare_unit(timer(avr, '1'), AVR_TIMER_COMPC);
+  set_outputs(avr, '0', "B7 D0");
+  set_outputs(avr, '1', "C6 C5 B7");
+  timer(avr, '1').icp = pin(avr, line_at("C7", 0));
+}
+
+void correct_tiny13(avr_t& avr) {
+  constexpr Address mcusr = 0x54;
+  avr.ioend = 0x5F;
+  avr.reset_flags = {field(mcusr, 0), field(mcusr, 1), field(mcusr, 2), field(mcusr, 3)};
+  avr_timer_t& only = timer(avr, '0');
+  add_external_clock(only);
+  only.comp[AVR_TIMER_COMPA].com = field(only.wgm[0].reg, 6, 3);
+  only.comp[AVR_TIMER_COMPB].com = field(only.wgm[0].reg, 4, 3);
+  set_outputs(avr, '0', "B0 B1");
+}
+
+void correct_tiny2313(avr_t& avr) { timer(avr, '1').comp[AVR_TIMER_COMPB].com.bit = 4; }
+
+void correct_tiny24(avr_t& avr) {
+  set_outputs(avr, '0', "B2 A7");
+  set_outputs(avr, '1', "A6 A5");
+  timer(avr, '1').icp = pin(avr, line_at("A7", 0));
+}
+
+void correct_tiny25(avr_t& avr) {
+  add_external_clock(timer(avr, '0'));
+  // Timer 1 is of another design.
+  timer(avr, '1').r_tcnt = 0;
+  adc(avr).ref_values[4] = ADC_VREF_VCC;
+  adc(avr).ref_values[5] = ADC_VREF_AREF;
+}
+
+}  // namespace lcdsim::avr

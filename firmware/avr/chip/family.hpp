@@ -1,0 +1,79 @@
+// What the datasheets say of each microcontroller, where simavr says nothing or is wrong.
+
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+
+#include "firmware/avr/chip/simavr.hpp"
+
+namespace lcdsim::avr {
+
+/// A pin. Port A is 0, and the lines are numbered as HostLines numbers them.
+struct Line {
+  std::size_t port;
+  unsigned bit;
+
+  static constexpr Line numbered(std::size_t number) {
+    return {number / 8, static_cast<unsigned>(number % 8)};
+  }
+  constexpr std::size_t number() const { return 8 * port + bit; }
+  constexpr std::uint8_t mask() const { return static_cast<std::uint8_t>(1U << bit); }
+  /// "PB5"
+  std::string name() const;
+};
+
+/// After port L comes one for the pins that lead only to the ADC.
+inline constexpr std::size_t analog_only_port = 'M' - 'A';
+
+/// The line at `index` in a list such as "B5 B3 -- M6".
+std::optional<Line> line_at(std::string_view list, std::size_t index);
+
+struct SleepControl {
+  Field enable;
+  /// SM0, SM1 and SM2.
+  std::array<Field, 3> mode;
+};
+
+/// A unit that is not simulated, and the bits that turn it on.
+struct Omission {
+  Field bits;
+  std::string_view what;
+};
+
+struct Family {
+  /// The ATmega8's generation, in which writing PIN toggles nothing and SBI writes back a whole register.
+  bool is_classic = false;
+  bool is_tiny = false;
+  SleepControl sleep;
+  Field pull_up_disable;
+  Address clock_prescaler = 0;
+  /// SCK, MOSI and MISO.
+  std::string_view spi{};
+  /// SCL and SDA.
+  std::string_view twi{};
+  /// RXD and TXD of each USART.
+  std::string_view usarts{};
+  std::string_view adc{};
+  /// The pins of PCINT8 to PCINT23, where simavr leaves them out.
+  std::string_view more_pin_changes{};
+  /// That of USB_GEN, on a chip with USB.
+  unsigned usb_vector = 0;
+  Field external_memory{};
+  std::vector<Omission> omissions{};
+  /// Mends simavr's descriptions of the registers.
+  void (*correct)(avr_t&) = nullptr;
+};
+
+struct Model {
+  /// Those that run the same programs alike. The first is simavr's.
+  std::vector<std::string_view> names;
+  const Family* family;
+};
+
+const std::vector<Model>& all_models();
+/// Throws InputError.
+const Model& find_model(std::string_view name);
+
+}  // namespace lcdsim::avr

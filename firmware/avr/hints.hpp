@@ -1,0 +1,16 @@
+// What the findings of a run suggest about the firmware as a whole.
+
+#pragma once
+
+#include "sim/findings.hpp"
+#include "sim/units.hpp"
+
+namespace lcdsim::avr {
+
+/// Adds to `blank` where the firmware was when time ran out.
+void say_where_it_waited(std::vector<Finding>& findings, const std::string& whereabouts);
+
+/// For firmware whose clock was assumed: suggests a slower one, if that explains the short intervals.
+void suggest_clock(std::vector<Finding>& findings, Hertz assumed);
+
+}  // namespace lcdsim::avr

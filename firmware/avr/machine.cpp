@@ -1,0 +1,91 @@
+#include "firmware/avr/machine.hpp"
+
+#include "firmware/avr/hints.hpp"
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim::avr {
+namespace {
+
+constexpr Volts supply{5};
+
+Core make_core(const AvrOptions& options, Program& program) {
+  return at_place(printable(program.path), [&] {
+    return Core(std::move(program.image),
+                {program.model, program.clock, options.startup_delay, program.board != nullptr});
+  });
+}
+
+}  // namespace
+
+Machine::Machine(const AvrOptions& options, const std::string& settings_path, Program program)
+    : core_(make_core(options, program)),
+      run_(options, settings_path, describe(options, program)),
+      ports_(core_.add<Ports>(core_, run_)) {
+  const Chip chip{core_, core_.clock(), core_.registers(), core_.interrupts(), ports_, run_};
+  add_pin_interrupts(chip);
+  add_timers(chip);
+  add_spi(chip);
+  add_twi(chip);
+  add_adc(chip, supply);
+  add_eeprom(chip);
+  add_watchdog(chip);
+  add_omissions(chip);
+  serial_ = add_usarts(chip);
+  if (SerialReceiver* usb = add_usb(chip); usb != nullptr) serial_ = usb;
+  run_.attach_eeprom(core_.eeprom());
+}
+
+FirmwareRun::Machine Machine::describe(const AvrOptions& options, const Program& program) {
+  const Family& family = core_.family();
+  FirmwareRun::Machine machine{
+      .description = fmt::format(
+          "{}{} at {}", program.board != nullptr ? fmt::format("Arduino {}, ", program.board->name) : "",
+          program.mcu, to_string(program.clock)),
+      .lines = pin_names(core_.avr(), family,
+                         program.board != nullptr ? program.board : board_with(*program.model)),
+      .grain = core_.clock().grain(),
+      .origin = [this](Time /*time*/) { return core_.whereabouts(); },
+      .supply = supply,
+      .has_serial_input = !family.usarts.empty()};
+  if (!family.twi.empty()) machine.backpack_pins = {"SCL=SCL", "SDA=SDA"};
+  const bool clock_is_assumed = !options.clock && program.board == nullptr;
+  machine.amend = [this, clock_is_assumed, clock = program.clock](std::vector<Finding>& findings,
+                                                                  bool cut_short) {
+    if (cut_short) say_where_it_waited(findings, core_.activity());
+    if (clock_is_assumed) suggest_clock(findings, clock);
+  };
+  return machine;
+}
+
+void Machine::attend() {
+  const FirmwareRun::Events events = run_.advance(core_.clock().now());
+  if (events.stop) return core_.stop();
+  if (events.reset) core_.reset(ResetCause::external);
+  if (events.inputs) ports_.notice_inputs();
+  if (events.serial && serial_ != nullptr) serial_->notice_input();
+  // An event that is due at once has to wait for the reset.
+  const Time soonest = core_.clock().now() + Duration{events.reset ? 1 : 0};
+  core_.clock().set_at(next_event_, std::max(run_.next_event(), soonest));
+}
+
+int Machine::run() {
+  Clock& clock = core_.clock();
+  for (;;) {
+    clock.set_at(next_event_, run_.next_event());
+    const Core::Outcome outcome = core_.run();
+    if (outcome == Core::Outcome::stopped) return run_.finish(clock.now(), "the debugger ended it");
+    if (outcome == Core::Outcome::crashed) {
+      return run_.finish(
+          clock.now(), "the firmware crashed",
+          Explanation{"The firmware ran off the end of its flash, or used an address outside its RAM.",
+                      "Look for a stack overflow or a wild pointer; --gdb stops there."});
+    }
+    const std::optional<Time> reset = run_.wait_for_reset(clock.now());
+    if (!reset) return run_.finish(clock.now(), "the firmware halted");
+    core_.reset_when(*reset);
+    if (serial_ != nullptr) serial_->notice_input();
+  }
+}
+
+}  // namespace lcdsim::avr

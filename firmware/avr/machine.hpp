@@ -1,0 +1,28 @@
+#pragma once
+
+#include "firmware/avr/program.hpp"
+#include "firmware/avr/units/units.hpp"
+
+namespace lcdsim::avr {
+
+/// A microcontroller with all its units, joined to a module and to parts. Everything here throws InputError.
+class Machine {
+ public:
+  Machine(const AvrOptions& options, const std::string& settings_path, Program program);
+
+  avr_t& avr() const { return core_.avr(); }
+  /// Runs to the end, reports, and returns the exit status.
+  int run();
+
+ private:
+  FirmwareRun::Machine describe(const AvrOptions& options, const Program& program);
+  void attend();
+
+  Core core_;
+  FirmwareRun run_;
+  Ports& ports_;
+  SerialReceiver* serial_ = nullptr;
+  Alarm next_event_{[this] { attend(); }};
+};
+
+}  // namespace lcdsim::avr

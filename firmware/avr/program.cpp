@@ -1,0 +1,48 @@
+#include "firmware/avr/program.hpp"
+
+#include "firmware/avr/sketch/build.hpp"
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim::avr {
+namespace {
+
+const Board& board_for_sketch(const std::string& mcu) {
+  if (mcu.empty()) return find_board("uno");
+  for (const std::string_view name : {"uno", "leonardo", "mega"}) {
+    if (&find_model(find_board(name).mcu) == &find_model(mcu)) return find_board(name);
+  }
+  refuse("--mcu: a sketch is built for a board (--board uno, nano, leonardo or mega), and none has the {}",
+         mcu);
+}
+
+}  // namespace
+
+Program::Program(const AvrOptions& options)
+    : path(options.input), mcu(options.mcu), clock(options.clock.value_or(Hertz{16e6})) {
+  if (!options.board.empty()) {
+    board = &find_board(options.board);
+    if (mcu.empty()) mcu = board->mcu;
+    if (&find_model(mcu) != &find_model(board->mcu))
+      refuse("--mcu: the {} has the {}, not the {}", board->name, board->mcu, mcu);
+  }
+  if (Sketch::is_named_by(path)) {
+    const Sketch sketch = Sketch::read(path);
+    path = sketch.main_file;
+    if (board == nullptr) board = &board_for_sketch(mcu);
+    const std::string elf = build_sketch(sketch, *board, clock, find_libraries(sketch, options.libraries));
+    image = load_firmware(Input::from_memory(printable(path), elf));
+  } else {
+    image = load_firmware(Input::open(path));
+  }
+  at_place(printable(path), [&] {
+    if (mcu.empty()) mcu = image.mcu;
+    if (mcu.empty())
+      refuse("the file does not say which microcontroller it is for; add --mcu, such as --mcu atmega328p");
+    model = &find_model(mcu);
+    if (!image.mcu.empty() && std::ranges::count(model->names, image.mcu) == 0)
+      refuse("it was built for the {}, not the {}", image.mcu, mcu);
+  });
+}
+
+}  // namespace lcdsim::avr

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "firmware/avr/boards.hpp"
+#include "firmware/avr/firmware_image.hpp"
+#include "replay/options/avr_options.hpp"
+
+namespace lcdsim::avr {
+
+/// The firmware that the options name, and what it runs on.
+struct Program {
+  /// Builds it, if it is a sketch. Throws InputError.
+  explicit Program(const AvrOptions& options);
+
+  /// For a sketch's folder, its main file.
+  std::string path;
+  FirmwareImage image;
+  std::string mcu;
+  const Model* model = nullptr;
+  /// Null unless the program is a sketch, or --board was given.
+  const Board* board = nullptr;
+  Hertz clock;
+};
+
+}  // namespace lcdsim::avr

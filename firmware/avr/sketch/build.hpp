@@ -1,0 +1,14 @@
+#pragma once
+
+#include "firmware/avr/boards.hpp"
+#include "firmware/avr/sketch/sketch.hpp"
+#include "sim/units.hpp"
+
+namespace lcdsim::avr {
+
+/// The bytes of the sketch's ELF file, which is built unless the cache has it. The compiler's errors go to
+/// standard error. Throws InputError.
+std::string build_sketch(const Sketch& sketch, const Board& board, Hertz clock,
+                         const std::vector<std::filesystem::path>& libraries);
+
+}  // namespace lcdsim::avr

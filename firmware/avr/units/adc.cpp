@@ -1,0 +1,118 @@
+// The ADC's single-ended channels, ideal and without noise. Left out: differential channels, the temperature
+// sensor, and every auto trigger but free running.
+
+#include <cmath>
+
+#include "firmware/avr/units/units.hpp"
+
+namespace lcdsim::avr {
+namespace {
+
+Volts millivolts(unsigned value) { return Volts{value / 1000.0}; }
+
+class Adc : public Unit {
+ public:
+  Adc(const Chip& chip, const avr_adc_t& described, Volts supply)
+      : chip_(chip), registers_(chip.registers), described_(described), supply_(supply) {
+    chip.interrupts.add(Interrupt(described.adc, Sleep::adc_noise_reduction));
+    registers_.make_read_only(described.adsc);
+    registers_.on_write(described.r_adcsra, [this](Registers::Write write) { control(write); });
+    // From a read of ADCL to one of ADCH, the result stays as it is.
+    registers_.on_read(described.r_adcl, [this]() -> std::uint8_t {
+      is_locked_ = true;
+      return adjusted();
+    });
+    registers_.on_read(described.r_adch, [this]() -> std::uint8_t {
+      is_locked_ = false;
+      return adjusted() >> 8;
+    });
+  }
+
+  void reset() override {
+    turn_off();
+    result_ = 0;
+    is_locked_ = false;
+  }
+
+  // Sleeping is the datasheet's way to convert without noise.
+  void sleep(Sleep depth) override {
+    const bool awaited = depth == Sleep::adc_noise_reduction ||
+                         (depth == Sleep::idle && registers_.is_set(described_.adc.enable));
+    if (awaited && registers_.is_set(described_.aden)) start();
+  }
+
+ private:
+  static constexpr unsigned steps = 1024;
+
+  unsigned adjusted() const { return registers_.is_set(described_.adlar) ? result_ << 6 : result_; }
+  bool runs_freely() const {
+    return registers_.is_set(described_.adate) && registers_.get(described_.adts) == 0;
+  }
+
+  void turn_off() {
+    chip_.clock.cancel(done_);
+    registers_.put(described_.adsc, 0);
+    is_first_ = true;
+  }
+
+  void control(Registers::Write write) {
+    if (!write.sets(described_.aden)) return turn_off();
+    if (write.sets(described_.adate) && !runs_freely()) chip_.unsupported("a trigger for the ADC");
+    if (write.sets(described_.adsc)) start();
+  }
+
+  void start() {
+    if (done_.is_set()) return;
+    const Cycles adc_clock = Cycles{1} << std::max(registers_.get(described_.adps), 1U);
+    const Cycles length = (std::exchange(is_first_, false) ? 25 : 13) * adc_clock;
+    sample_ = static_cast<unsigned>(std::clamp(std::floor(input() / reference() * steps), 0.0, steps - 1.0));
+    registers_.put(described_.adsc, 1);
+    chip_.clock.set_at(done_, chip_.clock.now() + chip_.clock.length_of(length));
+  }
+
+  void finish() {
+    if (!is_locked_) result_ = sample_;
+    registers_.put(described_.adsc, 0);
+    chip_.interrupts.raise(described_.adc);
+    if (runs_freely()) start();
+    if (registers_.is_set(described_.adate) && !runs_freely()) chip_.unsupported("a trigger for the ADC");
+  }
+
+  Volts reference() const {
+    const unsigned choice =
+        std::min<unsigned>(registers_.get(described_.ref), std::size(described_.ref_values) - 1);
+    return described_.ref_values[choice] > ADC_VREF_AVCC ? millivolts(described_.ref_values[choice])
+                                                         : supply_;
+  }
+
+  Volts input() const {
+    const avr_adc_mux_t channel = described_.muxmode[registers_.get(described_.mux)];
+    if (channel.kind == ADC_MUX_REF) return millivolts(channel.src);
+    const auto line =
+        channel.kind == ADC_MUX_SINGLE ? line_at(chip_.core.family().adc, channel.src) : std::nullopt;
+    if (line) return chip_.run.voltage(line->number()).value_or(chip_.ports.level(*line) ? supply_ : Volts{});
+    chip_.unsupported(channel.kind == ADC_MUX_TEMP ? "the temperature sensor"
+                                                   : "a differential channel of the ADC");
+    return {};
+  }
+
+  Chip chip_;
+  Registers& registers_;
+  const avr_adc_t& described_;
+  Volts supply_;
+
+  bool is_first_ = true;
+  bool is_locked_ = false;
+  unsigned sample_ = 0;
+  unsigned result_ = 0;
+  Alarm done_{[this] { finish(); }};
+};
+
+}  // namespace
+
+void add_adc(const Chip& chip, Volts supply) {
+  for (const avr_adc_t* described : descriptions<avr_adc_t>(chip.core.avr(), "adc"))
+    chip.core.add<Adc>(chip, *described, supply);
+}
+
+}  // namespace lcdsim::avr

@@ -1,0 +1,215 @@
+#include "firmware/avr/units/ports.hpp"
+
+#include <bit>
+#include <utility>
+
+namespace lcdsim::avr {
+namespace {
+
+/// Drivers set a line's idle level now and then while a unit has it, and mean no harm.
+constexpr unsigned tolerated_edges = 8;
+
+}  // namespace
+
+Ports::Ports(Core& core, FirmwareRun& run)
+    : registers_(core.registers()),
+      clock_(core.clock()),
+      run_(run),
+      pull_up_disable_(core.family().pull_up_disable) {
+  for (const avr_ioport_t* described : descriptions<avr_ioport_t>(core.avr(), "port")) {
+    Port& port = ports_.at(described->name - 'A');
+    port.owner = this;
+    port.index = described->name - 'A';
+    port.pin_register = described->r_pin;
+    port.ddr_register = described->r_ddr;
+    port.port_register = described->r_port;
+    port.is_used = run.uses_port(port.index);
+    registers_.bind_write<&Port::write_port>(port.port_register, port);
+    registers_.bind_write<&Port::write_ddr>(port.ddr_register, port);
+    registers_.bind_read<&Port::read_pin>(port.pin_register, port);
+    if (!core.family().is_classic) registers_.bind_write<&Port::write_pin>(port.pin_register, port);
+  }
+  for (const Tap& tap : run.wiring().taps) {
+    const Line line = Line::numbered(tap.signal->channel + tap.position);
+    ports_.at(line.port).wired |= line.mask();
+  }
+  registers_.on_write(pull_up_disable_.reg, [this](Registers::Write write) {
+    if (!write.changes(pull_up_disable_)) return;
+    for (Port& port : ports_) publish(port);
+  });
+}
+
+void Ports::reset() {
+  for (Port& port : ports_) {
+    port.taken = port.forced_inputs = port.forced_outputs = port.reserved = port.watched = 0;
+    publish(port);
+  }
+  for (Watch& watch : watches_) watch.mask = 0;
+}
+
+void Ports::Port::write_port(std::uint8_t value) try {
+  std::uint8_t& stored = owner->registers_[port_register];
+  if (value == stored) return;
+  owner->registers_.begin_write();
+  if ((taken & wired) != 0) owner->count_lost_edges(*this, value ^ stored);
+  stored = value;
+  owner->publish(*this);
+} catch (...) {
+  owner->registers_.keep_failure();
+}
+
+void Ports::Port::write_ddr(std::uint8_t value) try {
+  std::uint8_t& stored = owner->registers_[ddr_register];
+  if (value == stored) return;
+  owner->registers_.begin_write();
+  if (reserved != 0) owner->complain(*this, value & ~stored & reserved);
+  stored = value;
+  owner->publish(*this);
+} catch (...) {
+  owner->registers_.keep_failure();
+}
+
+void Ports::Port::write_pin(std::uint8_t value) {
+  const Registers& registers = owner->registers_;
+  write_port(registers[port_register] ^ (value & registers.written_bits()));
+}
+
+std::uint8_t Ports::Port::read_pin() try {
+  // simavr reads the register for SBI and CBI, which need nothing from it.
+  if (owner->registers_.written_bits() != 0xFF) return 0;
+  owner->registers_.begin_read();
+  return owner->levels(*this, 0xFF);
+} catch (...) {
+  owner->registers_.keep_failure();
+  return 0;
+}
+
+void Ports::publish(Port& port) {
+  if (port.owner == nullptr) return;
+  PortState state{registers_[port.ddr_register], registers_[port.port_register]};
+  if (port.taken != 0) {
+    state.outputs = (state.outputs | port.forced_outputs) & ~port.forced_inputs;
+    const std::uint8_t driven = port.taken & state.outputs;
+    state.levels = (state.levels & ~driven) | (port.driven_high & driven);
+  }
+  if (registers_.is_set(pull_up_disable_)) state.levels &= state.outputs;
+  port.state = state;
+  const Time now = clock_.now();
+  if (port.is_used && now <= run_.end() && run_.set_port(port.index, state, now)) return notice_inputs();
+  if (port.watched != 0) tell_watches(port);
+}
+
+// Looking at the module's bus counts as reading it, so only the wanted lines are looked at.
+std::uint8_t Ports::levels(const Port& port, std::uint8_t wanted) {
+  const std::uint8_t inputs = ~port.state.outputs;
+  std::uint8_t levels = port.state.levels | (port.pulled_up & inputs);
+  if (const std::uint8_t parts = run_.part_lines(port.index); parts != 0)
+    levels = (levels & ~parts) | (run_.input_levels(port.index) & parts);
+  const std::uint8_t bus = run_.lines().data_lines(port.index) & inputs & wanted;
+  if (bus == 0 || clock_.now() > run_.end()) return levels;
+  return (levels & ~bus) | (run_.lines().sample(port.index, Intent::incidental, clock_.now()) & bus);
+}
+
+bool Ports::level(Line line) { return (levels(ports_[line.port], line.mask()) & line.mask()) != 0; }
+
+void Ports::take(Port& port, std::uint8_t mask, std::string_view owner) {
+  for (unsigned fresh = mask & ~port.taken; fresh != 0; fresh &= fresh - 1) {
+    port.owners.at(std::countr_zero(fresh)) = owner;
+    port.lost_edges.at(std::countr_zero(fresh)) = 0;
+  }
+  port.taken |= mask;
+  publish(port);
+}
+
+void Ports::drive(std::size_t port, std::uint8_t mask, std::uint8_t levels, std::string_view owner) {
+  ports_[port].driven_high = (ports_[port].driven_high & ~mask) | (levels & mask);
+  take(ports_[port], mask, owner);
+}
+
+void Ports::force_output(Line line, bool level, std::string_view owner) {
+  ports_[line.port].forced_outputs |= line.mask();
+  ports_[line.port].forced_inputs &= ~line.mask();
+  drive(line.port, line.mask(), level ? 0xFF : 0, owner);
+}
+
+void Ports::force_input(Line line, std::string_view owner) {
+  ports_[line.port].forced_inputs |= line.mask();
+  take(ports_[line.port], line.mask(), owner);
+}
+
+void Ports::release(Line line) {
+  Port& port = ports_[line.port];
+  for (std::uint8_t* lines : {&port.taken, &port.forced_inputs, &port.forced_outputs, &port.reserved})
+    *lines &= ~line.mask();
+  publish(port);
+}
+
+void Ports::reserve(Line line) {
+  Port& port = ports_[line.port];
+  port.reserved |= line.mask();
+  complain(port, line.mask() & registers_[port.ddr_register]);
+}
+
+void Ports::count_lost_edges(Port& port, std::uint8_t changed) {
+  const unsigned lost = changed & port.taken & port.wired & registers_[port.ddr_register] & ~port.reserved;
+  for (unsigned rest = lost; rest != 0; rest &= rest - 1) {
+    const int bit = std::countr_zero(rest);
+    if (++port.lost_edges.at(bit) == tolerated_edges + 1) complain(port, 1U << bit);
+  }
+}
+
+void Ports::complain(const Port& port, std::uint8_t lines) {
+  for (const Tap& tap : run_.wiring().taps) {
+    const Line line = Line::numbered(tap.signal->channel + tap.position);
+    if (line.port != port.index || (lines & line.mask()) == 0) continue;
+    const std::string_view owner = port.owners.at(line.bit);
+    run_.raise(
+        Rule::wiring, owner,
+        {fmt::format("{} leads to {}, but {} has taken that pin, so what the firmware writes to it is lost.",
+                     line.name(), run_.live().spec().pinout.name_of(tap.pin), owner),
+         fmt::format("Move the wire to another pin, or turn {} off while the display is in use.", owner)},
+        clock_.now());
+  }
+}
+
+std::optional<Line> Ports::line_of(Field port_bit) const {
+  const auto* port = std::ranges::find(ports_, Address(port_bit.reg), &Port::port_register);
+  if (port_bit.reg == 0 || port == ports_.end()) return std::nullopt;
+  return Line{port->index, port_bit.bit};
+}
+
+Ports::Watch& Ports::add_watch(std::size_t port, std::function<void(std::uint8_t)> on_change) {
+  return watches_.emplace_back(Watch{port, std::move(on_change)});
+}
+
+void Ports::set_mask(Watch& watch, std::uint8_t mask) {
+  if (std::exchange(watch.mask, mask) == mask) return;
+  Port& port = ports_[watch.port];
+  port.seen = (port.seen & port.watched) | (levels(port, 0) & ~port.watched);
+  port.watched = 0;
+  for (const Watch& other : watches_) port.watched |= other.port == watch.port ? other.mask : 0;
+}
+
+void Ports::notice_inputs() {
+  for (Port& port : ports_) {
+    if (port.watched != 0) tell_watches(port);
+  }
+}
+
+void Ports::tell_watches(Port& port) {
+  const std::uint8_t now = levels(port, 0);
+  const std::uint8_t changed = (std::exchange(port.seen, now) ^ now) & port.watched;
+  if (changed == 0) return;
+  for (const Watch& watch : watches_) {
+    if (watch.port == port.index && (watch.mask & changed) != 0) watch.on_change(now);
+  }
+}
+
+void Chip::unsupported(std::string_view what) const {
+  run.raise(Rule::unsupported, what,
+            {fmt::format("The firmware uses {}, which is not simulated, so the result may be wrong.", what),
+             "Do without it in a build for lcdsim, or waive this rule if the display does not depend on it."},
+            clock.now());
+}
+
+}  // namespace lcdsim::avr

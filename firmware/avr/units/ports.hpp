@@ -1,0 +1,101 @@
+#pragma once
+
+#include <deque>
+
+#include "firmware/avr/chip/core.hpp"
+#include "firmware/live/firmware_run.hpp"
+
+namespace lcdsim::avr {
+
+/// The I/O ports, joined to the module's wires and to the parts. A unit may take a line over.
+class Ports : public Unit {
+ public:
+  /// Is told of changes on the lines in `mask`, which its owner sets through set_mask().
+  struct Watch {
+    std::size_t port;
+    std::function<void(std::uint8_t levels)> on_change;
+    std::uint8_t mask = 0;
+  };
+
+  Ports(Core& core, FirmwareRun& run);
+  void reset() override;
+
+  // `owner` is a literal, such as "the USART".
+  /// Sets the levels of those lines in `mask` that DDR makes outputs.
+  void drive(std::size_t port, std::uint8_t mask, std::uint8_t levels, std::string_view owner);
+  void force_output(Line line, bool level, std::string_view owner);
+  void force_input(Line line, std::string_view owner);
+  void release(Line line);
+  /// Says that the display cannot work with a unit on this line, if the firmware wants it as an output too.
+  void reserve(Line line);
+
+  bool level(Line line);
+  bool is_wired(Line line) const { return (ports_[line.port].wired & line.mask()) != 0; }
+  /// simavr names a pin by its bit of a PORT register.
+  std::optional<Line> line_of(Field port_bit) const;
+
+  Watch& add_watch(std::size_t port, std::function<void(std::uint8_t levels)> on_change);
+  void set_mask(Watch& watch, std::uint8_t mask);
+  /// The parts have moved.
+  void notice_inputs();
+
+ private:
+  struct Port {
+    void write_port(std::uint8_t value);
+    void write_ddr(std::uint8_t value);
+    void write_pin(std::uint8_t value);
+    std::uint8_t read_pin();
+
+    Ports* owner = nullptr;
+    std::size_t index = 0;
+    Address pin_register = 0;
+    Address ddr_register = 0;
+    Address port_register = 0;
+    bool is_used = false;
+    std::uint8_t wired = 0;
+    /// By resistors on a backpack.
+    std::uint8_t pulled_up = 0;
+
+    /// What units have taken over, and how.
+    std::uint8_t taken = 0;
+    std::uint8_t forced_outputs = 0;
+    std::uint8_t forced_inputs = 0;
+    std::uint8_t driven_high = 0;
+    std::uint8_t reserved = 0;
+    std::array<std::string_view, 8> owners{};
+    std::array<unsigned, 8> lost_edges{};
+
+    PortState state;
+    std::uint8_t watched = 0;
+    std::uint8_t seen = 0;
+  };
+
+  void take(Port& port, std::uint8_t mask, std::string_view owner);
+  void publish(Port& port);
+  std::uint8_t levels(const Port& port, std::uint8_t wanted);
+  void tell_watches(Port& port);
+  void count_lost_edges(Port& port, std::uint8_t changed);
+  void complain(const Port& port, std::uint8_t lines);
+
+  Registers& registers_;
+  Clock& clock_;
+  FirmwareRun& run_;
+  Field pull_up_disable_;
+  std::array<Port, analog_only_port + 1> ports_;
+  std::deque<Watch> watches_;
+};
+
+/// What a unit works with.
+struct Chip {
+  /// Raises `unsupported`. `what` is a literal, such as "external memory".
+  void unsupported(std::string_view what) const;
+
+  Core& core;
+  Clock& clock;
+  Registers& registers;
+  Interrupts& interrupts;
+  Ports& ports;
+  FirmwareRun& run;
+};
+
+}  // namespace lcdsim::avr
