@@ -77,12 +77,20 @@ int HardwareSerial::peek() {
 }
 
 int HardwareSerial::read() {
-  const int next = HardwareSerial::peek();
-  if (next >= 0) with_board([](SketchBoard& board) { board.serial_input().pop_front(); });
-  return next;
+  return pin_operation([](SketchBoard& board) {
+    if (board.serial_input().empty()) return -1;
+    const int next = board.serial_input().front();
+    board.serial_input().pop_front();
+    return next;
+  });
 }
 
 void SPIClass::begin() {
+  // An ATmega's SS must be an output for it to stay the master.
+  with_board([](SketchBoard& board) {
+    if (board.is_uno() && !board.setting(HostLine{SS}).output)
+      board.set(HostLine{SS}, {true, true, Pull::up});
+  });
   change_spi_format([](SpiFormat& /*format*/) {});
   pinMode(SCK, OUTPUT);
   pinMode(MOSI, OUTPUT);

@@ -58,6 +58,16 @@ SketchBoard::SketchBoard(const SketchOptions& options, const std::string& settin
   reset_peripherals();
 }
 
+int SketchBoard::conclude(const std::string& reason) {
+  if (const LiveModule& live = run().live(); live.now() - live.quiet_time() == Time{}) {
+    run().remark(
+        "no pin of the module moved; some libraries do nothing on a processor that they do not know, and "
+        "need "
+        "'lcdsim run'");
+  }
+  return finish(reason);
+}
+
 void SketchBoard::reset_peripherals() {
   peripherals_.emplace(*this);
   status_register = Peripherals::interrupts_on;

@@ -38,6 +38,8 @@ class SketchBoard : public HostBoard {
   Duration pin_cost() const { return pin_cost_; }
   Peripherals& peripherals() { return *peripherals_; }
   void reset_peripherals();
+  /// HostBoard::finish, with a hint if the module was never touched.
+  int conclude(const std::string& reason);
 
   /// SREG. The sketch writes it directly.
   volatile std::uint8_t status_register = Peripherals::interrupts_on;

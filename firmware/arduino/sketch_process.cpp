@@ -26,7 +26,9 @@ struct Process {
   pthread_t sketch_thread = pthread_self();
   /// Never held while the sketch's own code runs.
   std::mutex mutex;
+  /// Those of the sketch's own thread.
   std::uint64_t calls = 0;
+  bool has_halted = false;
   bool is_restarting = false;
   std::optional<ProgramImage> image;
   Function setup = nullptr;
@@ -55,12 +57,9 @@ std::vector<std::string> process_arguments() {
   leave(guarded_main([failure = std::current_exception()]() -> int { std::rethrow_exception(failure); }));
 }
 
-void finish(const std::string& reason) {
-  with_board([&](SketchBoard& board) { leave(board.finish(reason)); });
-}
-
 void finish_at_exit() {
-  std::atexit([] { finish("the sketch called exit()"); });
+  std::atexit(
+      [] { with_board([](SketchBoard& board) { leave(board.conclude("the sketch called exit()")); }); });
 }
 
 [[noreturn]] void run(Function setup, Function loop) {
@@ -85,56 +84,62 @@ void finish_at_exit() {
   run(process.setup, process.loop);
 }
 
+/// Unwinds the watcher's thread after a reset.
+struct SketchRestarted {};
+
 /// Stops the sketch's own thread where it spins, and has it restart.
-void restart_from_outside() {
+[[noreturn]] void restart_from_outside() {
   struct sigaction action {};
   action.sa_handler = [](int /*signal*/) { restart(); };
   action.sa_flags = SA_NODEFER;
   sigaction(restart_signal, &action, nullptr);
   pthread_kill(the_process->sketch_thread, restart_signal);
+  throw SketchRestarted{};
 }
 
-/// Unwinds the watcher's thread after a reset.
-struct SketchRestarted {};
+/// It goes on changing during a restart, which is no halt.
+std::uint64_t count_calls() {
+  const std::lock_guard lock(the_process->mutex);
+  return the_process->is_restarting ? ++the_process->calls : the_process->calls;
+}
 
-/// Passes time for a sketch that calls nothing, until something happens that may move it on.
-void wait_while_halted() {
-  const bool can_wake = with_board([](SketchBoard& board) {
-    return board.peripherals().interrupts.any_attached() || !board.options().scenario.empty() ||
-           board.options().watch;
+/// Passes time for a sketch that calls nothing, until a handler has run or the sketch calls again after all.
+void wait_while_halted(std::uint64_t calls) {
+  with_board([](SketchBoard& board) {
+    const bool can_wake = board.peripherals().interrupts.any_attached() ||
+                          !board.options().scenario.empty() || board.options().watch;
+    if (!can_wake) leave(board.conclude("the sketch halted in a loop that calls nothing"));
+    if (std::exchange(the_process->has_halted, true)) return;
+    board.run().remark(fmt::format("at {} the sketch stayed in a loop that calls nothing, and time went on",
+                                   to_string(board.now())));
   });
-  if (!can_wake) finish("the sketch halted in a loop that calls nothing");
-  while (!serve_interrupts()) with_board([](SketchBoard& board) { board.wait(time_range); });
+  while (count_calls() == calls && !serve_interrupts())
+    with_board([](SketchBoard& board) { board.wait(10ms); });
 }
 
 // `while (true) {}` calls nothing, so simulated time would never end. Processor time is what counts here, so
 // that a sketch stopped in a debugger is left alone.
 void watch_for_spinning() {
   constexpr std::clock_t first_patience = CLOCKS_PER_SEC;
-  // A loop that only an interrupt could end needs far less to show that the last one did not.
+  // Far less shows that a handler did not end the loop.
   constexpr std::clock_t later_patience = CLOCKS_PER_SEC / 50;
-  const auto count_calls = [] {
-    const std::lock_guard lock(the_process->mutex);
-    return the_process->is_restarting ? ++the_process->calls : the_process->calls;
-  };
   std::clock_t patience = first_patience;
   std::uint64_t seen_calls = 0;
   std::clock_t seen_at = std::clock();
   for (;; std::this_thread::sleep_for(10ms)) {
-    if (count_calls() != seen_calls) {
+    if (const std::uint64_t calls = count_calls(); calls != seen_calls) {
+      seen_calls = calls;
+      seen_at = std::clock();
       patience = first_patience;
-    } else if (std::clock() - seen_at <= patience) {
-      continue;
-    } else {
+    } else if (std::clock() - seen_at > patience) {
       try {
-        wait_while_halted();
-        patience = later_patience;
+        wait_while_halted(calls);
       } catch (const SketchRestarted&) {
-        patience = first_patience;
+        continue;
       }
+      seen_at = std::clock();
+      patience = later_patience;
     }
-    seen_calls = count_calls();
-    seen_at = std::clock();
   }
 }
 
@@ -166,22 +171,22 @@ Process& process() {
 void call_board(void (*function)(const void*, SketchBoard&), const void* context) {
   {
     const std::lock_guard lock(process().mutex);
-    ++the_process->calls;
+    const bool is_sketch = pthread_equal(pthread_self(), the_process->sketch_thread) != 0;
+    if (is_sketch) ++the_process->calls;
     try {
       try {
         return function(context, the_process->board);
       } catch (const RunEnded& ended) {
-        leave(the_process->board.finish(ended.reason));
+        leave(the_process->board.conclude(ended.reason));
       }
     } catch (const BoardWasReset&) {
       the_process->is_restarting = true;
+      if (!is_sketch) restart_from_outside();
     } catch (...) {
       fail();
     }
   }
-  if (pthread_equal(pthread_self(), the_process->sketch_thread) != 0) restart();
-  restart_from_outside();
-  throw SketchRestarted{};
+  restart();
 }
 
 bool serve_interrupts() {

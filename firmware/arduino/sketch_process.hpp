@@ -26,15 +26,21 @@ auto with_board(const Call& call) {
 /// Runs the handler that is due, if there is one.
 bool serve_interrupts();
 
-/// The same as with_board, at the end of the time that a pin operation costs. Interrupts come between such
-/// operations.
+/// The same as with_board, at the end of the time that a pin operation costs. An interrupt may follow.
 template <class Call>
 auto pin_operation(const Call& call) {
-  serve_interrupts();
-  return with_board([&](SketchBoard& board) {
-    board.spend(board.pin_cost());
-    return call(board);
-  });
+  using Result = std::invoke_result_t<Call, SketchBoard&>;
+  if constexpr (std::is_void_v<Result>) {
+    with_board([&](SketchBoard& board) {
+      board.spend(board.pin_cost());
+      call(board);
+    });
+    serve_interrupts();
+  } else {
+    Result result{};
+    pin_operation([&](SketchBoard& board) { result = call(board); });
+    return result;
+  }
 }
 
 bool is_uno();

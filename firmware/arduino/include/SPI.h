@@ -23,6 +23,9 @@
 #define SPI_CLOCK_DIV8 (LCDSIM_SPI_CODE | 5)
 #define SPI_CLOCK_DIV32 (LCDSIM_SPI_CODE | 6)
 
+/* Libraries expect this of any board but an AVR. */
+typedef uint8_t BitOrder;
+
 struct SPISettings {
   SPISettings(uint32_t rate = 4000000, uint8_t order = MSBFIRST, uint8_t mode = SPI_MODE0)
       : hertz(rate), bitOrder(order), dataMode(mode) {}

@@ -73,6 +73,13 @@ TEST_CASE("a sketch's functions may be used ahead of their definitions") {
   CHECK_THAT(run_sketch(Scratch(), "tabs", "--for 100ms").out, ContainsSubstring("10123b58isca18\n"));
 }
 
+TEST_CASE("a sketch's report says if the module was never touched") {
+  CHECK_THAT(run_sketch(Scratch(), "tabs", "--for 100ms").out,
+             ContainsSubstring("no pin of the module moved"));
+  CHECK_THAT(run_sketch(Scratch(), "blind", "--for 100ms").out,
+             !ContainsSubstring("no pin of the module moved"));
+}
+
 TEST_CASE("only an Uno has an Uno's limits") {
   const auto [uno, other] = GENERATE(table<const char*, const char*>({
       // Park and Miller's first two numbers are 16807 and 282475249.
@@ -97,6 +104,7 @@ TEST_CASE("a scenario works a sketch's inputs") {
       {"send \"sum 40 and -2\"\nwait 100ms\n", "sum 38\n"},
       {"send \"pulse \"\nwait 5ms\npress ok for 60ms\n", "pulse 60\n"},
       {"send \"await \"\nwait 5ms\nturn knob 1\n", "turned\n"},
+      {"send \"hang \"\nwait 5ms\n", "the sketch stayed in a loop that calls nothing"},
       {"send \"mega \"\nwait 5ms\n", "an Uno has interrupts only on pins 2 and 3"},
   }));
   const CommandResult result = work_gadget(Scratch(), steps);

@@ -181,6 +181,8 @@ void buses() {
   for (byte divider : (const byte[]){SPI_CLOCK_DIV4, SPI_CLOCK_DIV32, SPI_CLOCK_DIV128, 2, 4})
     SPI.setClockDivider(divider), showByteTime();
 
+  SHOW(digitalRead(SS));
+
   topic(F("Wire"));
   Wire.begin();
   Wire.beginTransmission(0x11);
@@ -205,5 +207,6 @@ void buses() {
     SHOW(edges);
   }
   delay(1), SHOW(edges);
+  digitalWrite(2, LOW), digitalWrite(2, HIGH), delayMicroseconds(5), SHOW(edges);
   Serial.println();
 }
