@@ -8,3 +8,6 @@ endforeach()
 target_compile_definitions(tabs_sketch PRIVATE FROM_THE_BUILD)
 
 lcdsim_tests(arduino SOURCES sketch_test.cpp LIBRARIES lcdsim_host)
+if(LCDSIM_AVR AND LCDSIM_CLI)
+  target_compile_definitions(arduino_tests PRIVATE LCDSIM_HAS_AVR)
+endif()

@@ -1,3 +1,5 @@
+#include <sstream>
+
 #include "firmware/host/host_board.hpp"
 #include "firmware/host/spi_master.hpp"
 #include "tests/support/catch.hpp"
@@ -79,6 +81,27 @@ TEST_CASE("a sketch's report says if the module was never touched") {
   CHECK_THAT(run_sketch(Scratch(), "blind", "--for 100ms").out,
              !ContainsSubstring("no pin of the module moved"));
 }
+
+#ifdef LCDSIM_HAS_AVR
+TEST_CASE("the shim prints what the real core prints") {
+  const Scratch scratch;
+  const auto lines_of = [](const CommandResult& result) {
+    std::vector<std::string> lines;
+    std::istringstream text(result.out);
+    for (std::string line; std::getline(text, line) && line != "end";) lines.push_back(line);
+    return lines;
+  };
+  const CommandResult real = scratch.run("XDG_CACHE_HOME=$PWD lcdsim run '" LCDSIM_SOURCE_DIR
+                                         "/tests/firmware/arduino/programs/agree' --module nhd-0440 --for 2s "
+                                         "--pin DB4=5,DB5=6,DB6=7,DB7=8,RS=9,E1=A2");
+  INFO(real.err);
+  REQUIRE_THAT(real.out, ContainsSubstring("\nend\n"));
+  const std::vector<std::string> expected = lines_of(real);
+  const std::vector<std::string> printed = lines_of(run_sketch(scratch, "agree", "--for 2s"));
+  REQUIRE(printed.size() == expected.size());
+  for (std::size_t i = 0; i < printed.size(); ++i) CHECK(printed[i] == expected[i]);
+}
+#endif
 
 TEST_CASE("only an Uno has an Uno's limits") {
   const auto [uno, other] = GENERATE(table<const char*, const char*>({
