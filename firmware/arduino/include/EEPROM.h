@@ -16,6 +16,7 @@ struct LCDSIM_EXPORTED EERef {
   EERef& operator=(const EERef& other) { return *this = *other; }
   EERef& update(uint8_t value) { return value == **this ? *this : *this = value; }
 
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define LCDSIM_ASSIGNMENT(op) \
   EERef& operator op##=(uint8_t value) { return *this = static_cast<uint8_t>(**this op value); }
   LCDSIM_ASSIGNMENT(+)
@@ -29,6 +30,7 @@ struct LCDSIM_EXPORTED EERef {
   LCDSIM_ASSIGNMENT(<<)
   LCDSIM_ASSIGNMENT(>>)
 #undef LCDSIM_ASSIGNMENT
+  // NOLINTEND(bugprone-macro-parentheses)
   EERef& operator++() { return *this += 1; }
   EERef& operator--() { return *this -= 1; }
   uint8_t operator++(int) { return static_cast<uint8_t>(*(*this += 1) - 1); }

@@ -6,6 +6,7 @@ foreach(name agree gadget tabs)
   target_compile_options(${name}_sketch PRIVATE -O0)
 endforeach()
 target_compile_definitions(tabs_sketch PRIVATE FROM_THE_BUILD)
+target_compile_options(tabs_sketch PRIVATE -w)
 
 lcdsim_tests(arduino SOURCES sketch_test.cpp LIBRARIES lcdsim_host)
 if(LCDSIM_AVR AND LCDSIM_CLI)

@@ -12,6 +12,12 @@ const char brace = '{';
 const char* const raw = R"x(" } )" {
 )x";
 
+// The IDE lets these through with a warning.
+const byte narrowed[] = {-1};
+#ifndef __clang__
+byte* unlike = braces;
+#endif
+
 void setup() {
   Serial.print(time + y1 + index[0] + write);
   Serial.print(table[0]());
