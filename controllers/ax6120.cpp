@@ -1,5 +1,7 @@
 #include "controllers/ax6120.hpp"
 
+#include <utility>
+
 namespace lcdsim {
 namespace {
 
@@ -50,6 +52,21 @@ Answer Ax6120::answer(bool data, Time now) const {
 void Ax6120::execute(Cycle& cycle, const Reporter& reporter) {
   if (is_data(cycle.transfer)) access_ram(cycle, reporter);
   if (cycle.transfer == Transfer::command) command(cycle, reporter);
+  if (reset_edge_ != never) check_reset_wait(cycle, reporter);
+}
+
+void Ax6120::check_reset_wait(const Cycle& cycle, const Reporter& reporter) {
+  if (cycle.transfer == Transfer::status && reset_.active(cycle.end)) return;
+  const Time edge = std::exchange(reset_edge_, never);
+  if (cycle.transfer == Transfer::status ||
+      !reporter.sampling().provably_shorter(cycle.end - edge, longest_reset))
+    return;
+  reporter.raise(Rule::busy_marginal, Measurement{"reset", edge, cycle.end, longest_reset}, [&] {
+    return Explanation{
+        fmt::format("The access came {} after the reset edge; a SED1520 may take up to {} to reset.",
+                    to_string(cycle.end - edge), to_string(longest_reset)),
+        "Wait that long, or until the status shows neither busy nor reset."};
+  });
 }
 
 void Ax6120::command(Cycle& cycle, const Reporter& reporter) {
@@ -81,7 +98,8 @@ void Ax6120::command(Cycle& cycle, const Reporter& reporter) {
 
 void Ax6120::set_column(Cycle& cycle, const Reporter& reporter) {
   if (saved_column_) {
-    report_column_command_in_rmw(cycle, reporter);
+    cycle.outcome = Outcome::ignored;
+    report_column_command_in_rmw(reporter);
     return;
   }
   column_ = std::min<int>(cycle.value, columns);
@@ -127,6 +145,7 @@ void Ax6120::enter_reset() {
 }
 
 Duration Ax6120::leave_reset(Time now, Duration recovery) {
+  reset_edge_ = now;
   reset_.leave(now + recovery);
   return recovery;
 }

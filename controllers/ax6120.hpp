@@ -13,6 +13,9 @@ class Ax6120 final : public Chip {
   static constexpr int segments = 61;
   static constexpr int lines = 32;
 
+  /// The SED1520's longest reset; it is certainly busy for only 1 us.
+  static constexpr Duration longest_reset = 1ms;
+
   explicit Ax6120(const ChipStart& start);
 
   Answer answer(bool data, Time now) const override;
@@ -36,10 +39,13 @@ class Ax6120 final : public Chip {
   void set_column(Cycle& cycle, const Reporter& reporter);
   void access_ram(Cycle& cycle, const Reporter& reporter);
   void software_reset();
+  void check_reset_wait(const Cycle& cycle, const Reporter& reporter);
 
   Ram<320> ram_;
   ReadLatch latch_;
   ResetTimer reset_;
+  /// The last reset edge, until the host has seen or waited for the end of that reset.
+  Time reset_edge_ = never;
   bool display_on_ = false;
   bool adc_normal_ = true;
   bool static_drive_ = false;

@@ -37,12 +37,16 @@ void Nt7108::execute(Cycle& cycle, const Reporter& reporter) {
     return;
   }
   const Duration elapsed = cycle.end - busy_from_;
-  if (reporter.sampling().provably_shorter(elapsed, busy_time_)) {
+  const bool early = reporter.sampling().provably_shorter(elapsed, busy_time_);
+  if (early && strictness() != Strictness::lenient) {
     cycle.outcome = Outcome::too_early;
+  } else {
+    is_data(cycle.transfer) ? access_ram(cycle, reporter) : command(cycle, reporter);
+  }
+  if (early) {
     report_busy(elapsed, reporter);
     return;
   }
-  is_data(cycle.transfer) ? access_ram(cycle, reporter) : command(cycle, reporter);
   if (!polled_ && reporter.sampling().provably_shorter(elapsed, worst_busy_time_))
     report_marginal(elapsed, reporter);
   busy_from_ = cycle.end;
@@ -50,11 +54,12 @@ void Nt7108::execute(Cycle& cycle, const Reporter& reporter) {
 }
 
 void Nt7108::report_busy(Duration elapsed, const Reporter& reporter) const {
+  const bool lost = strictness() != Strictness::lenient;
   reporter.raise(Rule::busy, Measurement{"busy", busy_from_, reporter.time(), busy_time_}, [&] {
-    return Explanation{
-        fmt::format("The access came {} after the one before; the chip is busy for {}.", to_string(elapsed),
-                    to_string(busy_time_)),
-        fmt::format("Poll the busy flag, or leave {} between accesses.", to_string(worst_busy_time_))};
+    return Explanation{fmt::format("The access came {} after the one before; the chip is busy for {}, so {}.",
+                                   to_string(elapsed), to_string(busy_time_), early_fate(lost)),
+                       fmt::format("Poll the busy flag, or leave {} between accesses.{}",
+                                   to_string(worst_busy_time_), strictness_advice(lost))};
   });
 }
 
@@ -66,7 +71,7 @@ void Nt7108::report_marginal(Duration elapsed, const Reporter& reporter) const {
                 "The access came {} after the one before, with no status read; a chip may be busy for up to "
                 "{} (3 clocks).",
                 to_string(elapsed), to_string(worst_busy_time_)),
-            "Poll the busy flag, or wait that long."};
+            "Poll the busy flag, or wait that long; 19 us also covers a slow oscillator (315 kHz)."};
       });
 }
 

@@ -45,8 +45,7 @@ std::string describe_paged_access(const Cycle& cycle) {
                      cycle.value, place);
 }
 
-void report_column_command_in_rmw(Cycle& cycle, const Reporter& reporter) {
-  cycle.outcome = Outcome::ignored;
+void report_column_command_in_rmw(const Reporter& reporter) {
   reporter.say(Rule::undefined_command, "A column command is not allowed in read-modify-write mode.",
                "Leave the mode with End (0xEE) first.");
 }

@@ -66,6 +66,6 @@ inline RamBit line_bit(int line, int column, int page_length) {
 /// Describes a status read or a data access.
 std::string describe_paged_access(const Cycle& cycle);
 
-void report_column_command_in_rmw(Cycle& cycle, const Reporter& reporter);
+void report_column_command_in_rmw(const Reporter& reporter);
 
 }  // namespace lcdsim

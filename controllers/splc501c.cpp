@@ -61,18 +61,17 @@ constexpr auto instructions = std::to_array<Instruction<Op>>({
 constexpr InstructionSet instruction_set(instructions, Op::undefined);
 
 constexpr std::array internal_gains{3.0, 3.5, 4.0, 4.5, 5.0, 5.5, 6.0, 6.4};
-constexpr Volts vreg{2.1};
 
 }  // namespace
 
-Volts RegulatorSetting::output(std::optional<double> external_gain) const {
+Volts RegulatorSetting::output(Volts vreg, std::optional<double> external_gain) const {
   return vreg * (external_gain.value_or(internal_gains.at(ratio)) * (1 - (63 - volume) / 162.0));
 }
 
 Splc501c::Splc501c(const ChipStart& start) : ram_(start), origin_(start.origin) {
   if (start.start != Start::running) return;
   hard_ = {.display_on = true, .adc_normal = false, .power = 7};
-  soft_.regulator = {.ratio = 5, .volume = 34};
+  soft_.regulator = {.ratio = 5, .volume = 27};
   latch_.assume_primed();
 }
 
@@ -84,6 +83,17 @@ Answer Splc501c::answer(bool data, Time now) const {
 void Splc501c::execute(Cycle& cycle, const Reporter& reporter) {
   if (is_data(cycle.transfer)) access_ram(cycle, reporter);
   if (cycle.transfer == Transfer::command) pending_ != 0 ? second_byte(cycle) : command(cycle, reporter);
+  if (is_data(cycle.transfer) && pending_ != 0) report_missing_operand(reporter);
+}
+
+void Splc501c::report_missing_operand(const Reporter& reporter) const {
+  reporter.raise(Rule::missing_operand, "", [&] {
+    return Explanation{
+        fmt::format(
+            "Data came after \"{}\", where only its operand may; the next command will be taken for that.",
+            instruction_set.describe(pending_)),
+        "Send the operand as a command, with A0 low."};
+  });
 }
 
 void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
@@ -106,6 +116,7 @@ void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
     case Op::display: hard_.display_on = option; break;
     case Op::page:
       soft_.page = code & 0x0F;
+      soft_.column_stopped = false;
       latch_.invalidate(reporter);
       if (soft_.page >= pages)
         reporter.say(Rule::address_range, "The chip has no such page.", "Use pages 0 to 8.");
@@ -115,6 +126,7 @@ void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
     case Op::end_rmw:
       if (soft_.saved_column) latch_.invalidate(reporter);
       soft_.column = soft_.saved_column.value_or(soft_.column);
+      soft_.column_stopped = soft_.column_stopped && !soft_.saved_column;
       soft_.saved_column.reset();
       break;
     case Op::reset:
@@ -125,7 +137,9 @@ void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
     case Op::test:
       cycle.outcome = Outcome::ignored;
       reporter.say(
-          Rule::undefined_command, "This is a factory test code, which the datasheet forbids.",
+          Rule::undefined_command,
+          "This is a factory test code, which the datasheet forbids: the chip may stay in a test mode until "
+          "a No operation (0xE3) or a reset.",
           "Leave it out (0xF8 sets the booster ratio only on the ST7565). If the driver does not send it, "
           "release CS1 while other devices use the bus.");
       break;
@@ -136,7 +150,7 @@ void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
 void Splc501c::second_byte(Cycle& cycle) {
   cycle.meaning = pending_;
   if (pending_ == volume_code) soft_.regulator.volume = cycle.value & 0x3F;
-  if (pending_ == driving_mode_code) soft_.driving_mode = cycle.value >> 6;
+  if (pending_ == driving_mode_code) hard_.driving_mode = cycle.value >> 6;
   if (pending_ == page_blink_code) soft_.blinking_pages = cycle.value;
   if (pending_ == indicator_code) {
     soft_.indicator_on = true;
@@ -146,10 +160,9 @@ void Splc501c::second_byte(Cycle& cycle) {
 }
 
 void Splc501c::set_column(Cycle& cycle, const Reporter& reporter) {
-  if (soft_.saved_column) {
-    report_column_command_in_rmw(cycle, reporter);
-    return;
-  }
+  // What the chip does with it is unknown, but drivers that never leave the mode work.
+  if (soft_.saved_column) report_column_command_in_rmw(reporter);
+  soft_.column_stopped = false;
   const int nibble = cycle.value & 0x0F;
   soft_.column = cycle.value < 0x10 ? (soft_.column & 0xF0) | nibble : (soft_.column & 0x0F) | nibble << 4;
   latch_.invalidate(reporter);
@@ -176,6 +189,12 @@ void Splc501c::access_ram(Cycle& cycle, const Reporter& reporter) {
   } else {
     ram_.store(cycle.address, cycle.value & bits);
     cycle.stored = 1;
+    if (soft_.column_stopped) {
+      reporter.say(Rule::address_range,
+                   "The column counter has stopped at 131, so the byte replaced the one before it.",
+                   "Set the page and the column for each page; the counter does not carry.");
+    }
+    soft_.column_stopped = soft_.column == columns - 1;
     latch_.invalidate(reporter);
   }
   soft_.column = std::min(soft_.column + 1, columns - 1);
@@ -218,7 +237,7 @@ Inspection Splc501c::inspect(Time now) const {
            {"Electronic volume", std::to_string(soft_.regulator.volume)},
            {"Static indicator", fmt::format("{}, mode {}", on_off(soft_.indicator_on), soft_.indicator_mode)},
            {"Page blink", hex_byte(soft_.blinking_pages)},
-           {"Driving mode", fmt::format("{:02b}", soft_.driving_mode)},
+           {"Driving mode", fmt::format("{:02b}", hard_.driving_mode)},
            {"Read-modify-write", on_off(soft_.saved_column.has_value())},
            {"Output latch", hex_byte(latch_.value())},
            {"Status", hex_byte(answer(false, now).value)}},

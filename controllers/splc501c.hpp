@@ -14,7 +14,7 @@ struct RegulatorSetting {
   int volume = 32;
 
   /// `external_gain` is 1 + Rb/Ra of a divider on VR, which then replaces the internal resistors.
-  Volts output(std::optional<double> external_gain = {}) const;
+  Volts output(Volts vreg, std::optional<double> external_gain = {}) const;
 };
 
 class Splc501c final : public Chip {
@@ -62,12 +62,15 @@ class Splc501c final : public Chip {
     bool adc_normal = true;
     int bias = 9;
     int power = 0;
+    int driving_mode = 0;
   };
   /// What the Reset command resets too.
   struct SoftRegisters {
     int start_line = 0;
     int page = 0;
     int column = 0;
+    /// The last column has been written, and the counter could not move on.
+    bool column_stopped = false;
     bool com_normal = true;
     /// Set in read-modify-write mode.
     std::optional<int> saved_column;
@@ -76,11 +79,11 @@ class Splc501c final : public Chip {
     RegulatorSetting regulator;
     bool ratio_set = false;
     std::uint8_t blinking_pages = 0;
-    int driving_mode = 0;
   };
 
   void command(Cycle& cycle, const Reporter& reporter);
   void second_byte(Cycle& cycle);
+  void report_missing_operand(const Reporter& reporter) const;
   void set_column(Cycle& cycle, const Reporter& reporter);
   void access_ram(Cycle& cycle, const Reporter& reporter);
   bool address_valid() const { return soft_.page < pages && soft_.column < columns; }

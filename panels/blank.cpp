@@ -13,7 +13,7 @@ Explanation never_selected(const Module& module) {
   const BusState& bus = module.bus();
   const PortWiring& port = bus.layout.ports[0];
   const bool active_low = port.chip_selects.empty();
-  const std::string names = bus.pinout->names_of(active_low ? port.gate : bus.pinout->chip_selects, "or");
+  const std::string names = bus.pinout->names_of(active_low ? port.gate : port.select_lines(), "or");
   return {
       fmt::format("the chip was never selected. {} strobes came while {} was not {}.",
                   bus.traffic.unselected_strobes, names, active_low ? "low" : "high"),

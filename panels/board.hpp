@@ -46,6 +46,8 @@ class Board {
   virtual std::optional<std::string> unwritten_advice(Rect /*area*/, RamBit /*first*/) const {
     return std::nullopt;
   }
+  /// The highest voltage in the drive circuit.
+  virtual Volts peak_drive(const Settings& settings) const { return settings.vlcd; }
   /// How to reach `wanted`, on a module whose firmware sets the contrast.
   virtual std::optional<std::string> contrast_advice(Volts /*wanted*/, const Settings& /*settings*/) const {
     return std::nullopt;

@@ -91,7 +91,8 @@ void check_unused_chips(const Module& module, const Reporter& reporter) {
   const std::vector<ChipCondition> chips = module.board().conditions();
   for (std::size_t chip = 0; chip < chips.size(); ++chip) {
     const PortWiring& port = bus.layout.ports[std::min(chip, bus.layout.ports.size() - 1)];
-    const Pin own_pin = port.chip_selects.empty() ? port.strobe : port.chip_selects[chip];
+    const PinSet own_pin =
+        port.chip_selects.empty() ? port.strobe : port.chip_selects[chip].high | port.chip_selects[chip].low;
     if (chips[chip].display_on || bus.unwired.any(own_pin)) continue;
     reporter.about(static_cast<int>(chip)).raise(Rule::unused_chip, "", [&] {
       return Explanation{
@@ -117,7 +118,46 @@ void check_power_up(const Module& module, const Reporter& reporter) {
   reporter.raise(Rule::supply_range, "", [&] {
     return Explanation{fmt::format("VDD is {}, but the module is specified only for {} to {}.",
                                    to_string(vdd), to_string(spec.least_vdd), to_string(spec.most_vdd)),
-                       "The limits checked are those for 5 V; a real module will be slower, or not work."};
+                       "A real module may be slower than the limits checked, or not work."};
+  });
+}
+
+void check_ratings(const Module& module, const Reporter& reporter) {
+  const Settings& settings = module.settings();
+  const Ratings& ratings = module.spec().ratings;
+  const Volts least_high{ratings.input_high.value + ratings.input_high_share * settings.vdd.value};
+  const Volts host = settings.host_vdd.value_or(settings.vdd);
+  constexpr double rounding = 1e-9;
+  if (settings.host_vdd && host.value < least_high.value - rounding) {
+    reporter.raise(Rule::rating, "high level", [&] {
+      return Explanation{
+          fmt::format("The host's {} is below the {} that the module needs to read a high level.",
+                      to_string(host), to_string(least_high)),
+          "Put a level shifter, such as a 74HCT245, between them. The picture assumes that it works."};
+    });
+  }
+  if (host.value > settings.vdd.value + 0.3 + rounding) {
+    reporter.raise(Rule::rating, "overdrive", [&] {
+      return Explanation{
+          fmt::format("The host's {} is above the module's {} supply, which no input may exceed.",
+                      to_string(host), to_string(settings.vdd)),
+          "Put a level shifter between them."};
+    });
+  }
+  if (settings.temperature < ratings.coldest || settings.temperature > ratings.hottest) {
+    reporter.raise(Rule::rating, "temperature", [&] {
+      return Explanation{fmt::format("{} is outside the module's operating range of {} to {}.",
+                                     to_string(settings.temperature), to_string(ratings.coldest),
+                                     to_string(ratings.hottest)),
+                         "The picture is extrapolated; choose a module that is rated for it."};
+    });
+  }
+  const Volts drive = module.board().peak_drive(settings);
+  if (!ratings.most_drive || drive <= *ratings.most_drive) return;
+  reporter.raise(Rule::rating, "drive", [&] {
+    return Explanation{fmt::format("The drive supply of {} is past the absolute maximum of {}.",
+                                   to_string(drive), to_string(*ratings.most_drive)),
+                       "Lower it, or the module may be damaged."};
   });
 }
 
@@ -125,6 +165,7 @@ void check_power_up(const Module& module, const Reporter& reporter) {
 
 void diagnose(const Module& module, const Reporter& reporter) {
   check_power_up(module, reporter);
+  check_ratings(module, reporter);
   if (!drives_any_dot(module)) {
     reporter.raise(Rule::blank, "", [&] { return explain_blank(module); });
     return;

@@ -26,7 +26,9 @@ constexpr GlassSpec glass{.width = 128,
 BusLayout layout(Pins /*pins*/, const Settings& /*settings*/) {
   using enum Interval;
   return {.family = Family::mpu6800,
-          .ports = {{.strobe = Pin::e1, .direction = Pin::rw, .chip_selects = {Pin::cs1, Pin::cs2}}},
+          .ports = {{.strobe = Pin::e1,
+                     .direction = Pin::rw,
+                     .chip_selects = {{.high = Pin::cs1}, {.high = Pin::cs2}}}},
           .limits = {{"tcyc", cycle, 1000ns, "E rise to the next rise"},
                      {"twhE", write_pulse, 450ns, "E rise to E fall", Source::datasheet, read_pulse},
                      {"twlE", write_gap, 450ns, "E fall to the next rise", Source::datasheet, read_gap},
@@ -37,7 +39,7 @@ BusLayout layout(Pins /*pins*/, const Settings& /*settings*/) {
                      {"tdhw", data_hold, 10ns, "E fall to DB change"},
                      {"tddr", access, 320ns, "E rise to the host's sample"},
                      {"tdhr", output_hold, 20ns, "E fall to the host's sample"},
-                     {"tRS", reset_pulse, 1000ns, "RST fall to RST rise", Source::assumed}},
+                     {"tRS", reset_pulse, 1000ns, "RST fall to RST rise"}},
           .reset = ResetStyle::while_low};
 }
 
@@ -92,7 +94,7 @@ ModuleSpec lwm12864a() {
           .pinout = {.pins = with_common_pins(
                          {{Pin::rs, "DI", "1 = data, 0 = instruction or status"},
                           {Pin::rw, "RW", "1 = read, 0 = write", Level::low, "write"},
-                          {Pin::e1, "E", "Strobe of both chips", Level::floating, "idle"},
+                          {Pin::e1, "E", "Strobe of both chips", Level::low, "idle"},
                           {Pin::cs1, "CS1", "1 selects the left half", Level::low},
                           {Pin::cs2, "CS2", "1 selects the right half", Level::low},
                           {Pin::reset, "RST", "0 = reset", Level::high, "out of reset", true},
@@ -108,6 +110,7 @@ ModuleSpec lwm12864a() {
               {"vlcd", "fosc", "busy-clocks", "glass", "polariser", "lamp", "colour", "compensated", "vout"}),
           .least_vdd = Volts{4.5},
           .most_vdd = Volts{5.5},
+          .ratings = {.input_high = Volts{2.0}, .most_drive = Volts{16.7}},
           .wants_reset = true,
           .display_on_command = "Display On (0x3F)",
           .layout = layout,

@@ -17,15 +17,14 @@ Module::Module(const ModuleSpec& spec, const Settings& settings, const Hookup& h
       board_(spec.make_board({hookup.start, opening.front().time, settings.seed}, opening.front().pins)),
       bus_(spec.pinout, hookup.host, Sampling(hookup.sample_period), hookup.unwired),
       now_(opening.front().time),
-      side_pins_(spec.mode_pins) {
+      side_pins_(spec.mode_pins | Pin::host_read) {
   const Pins pins = opening.front().pins;
   for (std::size_t lamp = 0; lamp < lamp_pins.size(); ++lamp) {
     const bool has_pin = spec.pinout.find(lamp_pins[lamp]) != nullptr;
     if (has_pin) side_pins_ |= lamp_pins[lamp];
     lamp_meters_[lamp] = PwmMeter(!has_pin || pins.high().any(lamp_pins[lamp]));
   }
-  board_.board->configure(settings_, pins);
-  bus_.begin(opening.front(), spec.layout(pins, settings_), board_.chips);
+  bus_.begin(opening.front(), configure_board(pins), board_.chips);
   if (hookup.start != Start::running) return;
   board_.board->join(opening, hookup.unwired);
   bus_.find_serial_phase(opening);
@@ -35,27 +34,34 @@ void Module::apply(std::span<const PinChange> changes, Observer& observer) {
   for (const PinChange& change : changes) apply(change, observer);
 }
 
-void Module::follow_side_pins(const PinChange& change, PinSet changed) {
+BusLayout Module::configure_board(Pins pins) {
+  board_.board->configure(settings_, pins);
+  for (Chip* chip : board_.chips) {
+    if (chip != nullptr) chip->set_strictness(settings_.strictness);
+  }
+  BusLayout layout = spec_->layout(pins, settings_);
+  layout.strictness = settings_.strictness;
+  return layout;
+}
+
+void Module::follow_side_pins(const PinChange& change, PinSet changed, Observer& observer) {
+  if (changed.any(Pin::host_read)) judge_sample(Intent::deliberate, observer);
   for (std::size_t lamp = 0; lamp < lamp_pins.size(); ++lamp) {
     if (changed.any(lamp_pins[lamp]))
       lamp_meters_[lamp].set(change.time, change.pins.high().any(lamp_pins[lamp]));
   }
-  if (!changed.any(spec_->mode_pins)) return;
-  board_.board->configure(settings_, change.pins);
-  bus_.use(spec_->layout(change.pins, settings_));
+  if (changed.any(spec_->mode_pins)) bus_.use(configure_board(change.pins));
 }
 
 void Module::configure(const Settings& settings) {
   settings_ = settings;
-  board_.board->configure(settings_, pins());
-  bus_.use(spec_->layout(pins(), settings_));
+  bus_.use(configure_board(pins()));
 }
 
-Pins Module::output() const { return bus_.output(now_, {board_.chips[0], board_.chips[1]}); }
-
-Pins Module::sample(Intent intent, Observer& observer) {
-  bus_.judge_sample(now_, intent, board_.chips, observer);
-  return output();
+Pins Module::output() const {
+  ConstChips chips{};
+  std::ranges::copy(board_.chips, chips.begin());
+  return bus_.output(now_, chips);
 }
 
 void Module::conclude(Ending ending, Observer& observer) const {

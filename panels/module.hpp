@@ -26,8 +26,8 @@ class Module {
   /// Time must not run backwards.
   void apply(const PinChange& change, Observer& observer) {
     const PinSet changed = bus_.pins().differences(change.pins);
-    if (changed.any(side_pins_)) follow_side_pins(change, changed);
     now_ = change.time;
+    if (changed.any(side_pins_)) follow_side_pins(change, changed, observer);
     bus_.apply(change, board_.chips, observer);
   }
   void apply(std::span<const PinChange> changes, Observer& observer);
@@ -36,8 +36,10 @@ class Module {
 
   /// What the chips drive on DB, with no side effects.
   Pins output() const;
-  /// The same for a live host, whose timing is judged.
-  Pins sample(Intent intent, Observer& observer);
+  /// Judges the timing of a live host's look at the bus. False if it was not meant for the display.
+  bool judge_sample(Intent intent, Observer& observer) {
+    return bus_.judge_sample(now_, intent, board_.chips, observer);
+  }
   bool would_read(Pins pins) const { return bus_.would_read(pins); }
   /// Raises the findings that hold for the state the module is in, as at the end of a trace.
   void conclude(Ending ending, Observer& observer) const;
@@ -50,7 +52,7 @@ class Module {
   /// How brightly the red, green and blue parts of the lamp are switched on by the pins.
   std::array<double, 3> lamp_duty() const;
   std::vector<Inspection> inspect() const;
-  std::vector<TimingRow> timing() const { return bus_.state().checker.rows(); }
+  std::vector<TimingRow> timing() const { return bus_.timing(); }
 
   const ModuleSpec& spec() const { return *spec_; }
   const Settings& settings() const { return settings_; }
@@ -77,7 +79,8 @@ class Module {
     Chips chips;
   };
 
-  void follow_side_pins(const PinChange& change, PinSet changed);
+  void follow_side_pins(const PinChange& change, PinSet changed, Observer& observer);
+  BusLayout configure_board(Pins pins);
 
   const ModuleSpec* spec_;
   Settings settings_;
@@ -85,7 +88,7 @@ class Module {
   BoardValue board_;
   Bus bus_;
   Time now_;
-  /// Mode and lamp pins, which are not part of any cycle.
+  /// Mode and lamp pins and a recorded host's reads, which are not part of any cycle.
   PinSet side_pins_;
   std::array<PwmMeter, 4> lamp_meters_;
 };

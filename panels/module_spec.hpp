@@ -9,6 +9,16 @@
 
 namespace lcdsim {
 
+/// A datasheet's electrical table.
+struct Ratings {
+  /// The least level that reads as high: `input_high` plus this share of the supply.
+  Volts input_high;
+  double input_high_share = 0;
+  Celsius coldest{-20};
+  Celsius hottest{70};
+  std::optional<Volts> most_drive;
+};
+
 /// Everything that is fixed about one kind of module.
 struct ModuleSpec {
   std::string_view id;
@@ -19,9 +29,10 @@ struct ModuleSpec {
   GlassSpec glass;
   Settings defaults;
   std::vector<std::string_view> setting_names;
-  /// The supply range for which the timing tables hold.
+  /// The rated supply range.
   Volts least_vdd;
   Volts most_vdd;
+  Ratings ratings;
   /// The datasheet asks for a reset pulse after power-up.
   bool wants_reset = false;
   std::string_view display_on_command;
@@ -33,6 +44,8 @@ struct ModuleSpec {
   Duration (*execution_time)(bool data, std::uint8_t byte, const Settings&) = nullptr;
   /// How long it must wait after power-on.
   Duration power_on_wait{};
+  /// How long it must wait after a reset.
+  Duration reset_wait{};
   /// The character that a code shows. Null without a character generator.
   char32_t (*character)(std::uint8_t code) = nullptr;
   std::unique_ptr<Board> (*make_board)(const ChipStart&, Pins);

@@ -139,33 +139,34 @@ class Nhd0440 final : public CopyableBoard<Nhd0440> {
 }  // namespace
 
 ModuleSpec nhd_0440() {
-  return {.id = "nhd-0440",
-          .part_number = "NHD-0440WH-ATFH-JT#",
-          .summary = "40 x 4 characters, 2 x HD44780",
-          .pinout = {.pins = with_common_pins(
-                         {{Pin::rs, "RS", "1 = data, 0 = instruction or status"},
-                          {Pin::rw, "RW", "1 = read, 0 = write", Level::low, "write"},
-                          {Pin::e1, "E1", "Strobe of rows 1 and 2", Level::floating, "idle"},
-                          {Pin::e2, "E2", "Strobe of rows 3 and 4", Level::floating, "idle"}}),
-                     .strobes = {Pin::e1, Pin::e2},
-                     .has_nibble_bus = true},
-          .vocabulary = {{"upper HD44780 (E1)", "lower HD44780 (E2)"}, Hd44780::describe},
-          .glass = glass,
-          .defaults = {.vlcd = glass.rated, .fosc = Hertz{270e3}, .glass = GlassColour::fstn},
-          .setting_names = with_common_settings({"vlcd", "fosc"}),
-          .least_vdd = Volts{4.5},
-          .most_vdd = Volts{5.5},
-          .display_on_command = "Display Control with bit 2 set (0x0C)",
-          .layout = layout,
-          .execution_time =
-              [](bool data, std::uint8_t byte, const Settings& settings) {
-                return Hd44780::execution_time(data, byte, settings.fosc);
-              },
-          .power_on_wait = 15ms,
-          .character = hd44780::to_unicode,
-          .make_board = [](const ChipStart& start, Pins /*pins*/) -> std::unique_ptr<Board> {
-            return std::make_unique<Nhd0440>(start);
-          }};
+  return {
+      .id = "nhd-0440",
+      .part_number = "NHD-0440WH-ATFH-JT#",
+      .summary = "40 x 4 characters, 2 x HD44780",
+      .pinout = {.pins = with_common_pins({{Pin::rs, "RS", "1 = data, 0 = instruction or status"},
+                                           {Pin::rw, "RW", "1 = read, 0 = write", Level::low, "write"},
+                                           {Pin::e1, "E1", "Strobe of rows 1 and 2", Level::low, "idle"},
+                                           {Pin::e2, "E2", "Strobe of rows 3 and 4", Level::low, "idle"}}),
+                 .strobes = {Pin::e1, Pin::e2},
+                 .has_nibble_bus = true},
+      .vocabulary = {{"upper HD44780 (E1)", "lower HD44780 (E2)"}, Hd44780::describe},
+      .glass = glass,
+      .defaults = {.vlcd = glass.rated, .fosc = Hertz{270e3}, .glass = GlassColour::fstn},
+      .setting_names = with_common_settings({"vlcd", "fosc"}),
+      .least_vdd = Volts{4.75},
+      .most_vdd = Volts{5.25},
+      .ratings = {.input_high = Volts{3.5}, .most_drive = Volts{13}},
+      .display_on_command = "Display Control with bit 2 set (0x0C)",
+      .layout = layout,
+      .execution_time =
+          [](bool data, std::uint8_t byte, const Settings& settings) {
+            return Hd44780::execution_time(data, byte, settings.fosc);
+          },
+      .power_on_wait = 15ms,
+      .character = hd44780::to_unicode,
+      .make_board = [](const ChipStart& start, Pins /*pins*/) -> std::unique_ptr<Board> {
+        return std::make_unique<Nhd0440>(start);
+      }};
 }
 
 }  // namespace lcdsim

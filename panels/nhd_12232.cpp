@@ -127,10 +127,12 @@ ModuleSpec nhd_12232() {
       .setting_names = with_common_settings({"vlcd"}),
       .least_vdd = Volts{4.7},
       .most_vdd = Volts{5.5},
+      .ratings = {.input_high = Volts{2.2}},
       .wants_reset = true,
       .display_on_command = "Display On (0xAF)",
       .mode_pins = Pin::reset,
       .layout = layout,
+      .reset_wait = Ax6120::longest_reset,
       .make_board = [](const ChipStart& start, Pins /*pins*/) -> std::unique_ptr<Board> {
         return std::make_unique<Nhd12232>(start);
       }};

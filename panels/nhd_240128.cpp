@@ -26,7 +26,7 @@ constexpr GlassSpec glass{
 
 constexpr Hertz nominal_fosc{4.9e6};
 
-BusLayout layout(Pins /*pins*/, const Settings& /*settings*/) {
+BusLayout layout(Pins /*pins*/, const Settings& settings) {
   using enum Interval;
   return {.family = Family::mpu8080,
           .ports = {{.strobe = Pin::rd, .direction = Pin::wr, .gate = Pin::cs1}},
@@ -39,7 +39,9 @@ BusLayout layout(Pins /*pins*/, const Settings& /*settings*/) {
                      {"tACC", access, 150ns, "strobe start to the host's sample"},
                      {"tOH min", output_hold, 10ns, "strobe end to the host's sample"},
                      {"tOH max", output_release, 50ns, "read strobe end to the host driving DB"},
-                     {"tRST", reset_pulse, 1200ns, "RESET fall to RESET rise", Source::assumed}},
+                     {"tRST", reset_pulse,
+                      std::chrono::ceil<std::chrono::nanoseconds>(scale(1s, 5 / settings.fosc.value)),
+                      "RESET fall to RESET rise"}},
           .reset = ResetStyle::while_low,
           .data_when_high = false};
 }
@@ -58,7 +60,7 @@ class Nhd240128 final : public CopyableBoard<Nhd240128> {
 
   void configure(const Settings& settings, Pins pins) override {
     chip_.set_cell_width(cell_width(pins));
-    chip_.set_busy_time(busy_time(settings), settings.strict);
+    chip_.set_busy_time(busy_time(settings));
     reversed_ = pins.high().any(Pin::rv);
   }
 
@@ -119,8 +121,8 @@ ModuleSpec nhd_240128() {
           .part_number = "NHD-240128WG-AFTI-VZ#-C5",
           .summary = "240 x 128 dots, T6963C",
           .pinout = {.pins = with_common_pins(
-                         {{Pin::wr, "WR", "Write strobe", Level::floating, "idle", true},
-                          {Pin::rd, "RD", "Read strobe", Level::floating, "idle", true},
+                         {{Pin::wr, "WR", "Write strobe", Level::high, "idle", true},
+                          {Pin::rd, "RD", "Read strobe", Level::high, "idle", true},
                           {Pin::cs1, "CE", "0 = selected", Level::low, "selected", true},
                           {Pin::rs, "CD", "1 = command or status, 0 = data"},
                           {Pin::reset, "RESET", "0 = reset", Level::high, "out of reset", true},
@@ -134,9 +136,11 @@ ModuleSpec nhd_240128() {
                        .glass = GlassColour::fstn,
                        .polariser = Polariser::transmissive,
                        .lamp = Lamp::ccfl},
-          .setting_names = with_common_settings({"vlcd", "fosc", "busy-time", "strict"}),
+          .setting_names = with_common_settings({"vlcd", "fosc", "busy-time"}),
           .least_vdd = Volts{4.75},
           .most_vdd = Volts{5.25},
+          .ratings = {.input_high = Volts{-2.2}, .input_high_share = 1},
+          .wants_reset = true,
           .display_on_command = "Display Mode with text (0x94), graphics (0x98) or both (0x9C)",
           .mode_pins = {Pin::fs, Pin::rv},
           .layout = layout,

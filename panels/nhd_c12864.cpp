@@ -27,6 +27,13 @@ constexpr GlassSpec glass{.width = 128,
 constexpr int all_power_circuits = 7;
 constexpr int spare_columns = Splc501c::columns - glass.width;
 
+/// The chip may quadruple up to 3 V and triple up to 4 V.
+Volts booster(const Settings& settings) {
+  return settings.booster.value_or(settings.vdd * (settings.vdd <= Volts{3}   ? 4
+                                                   : settings.vdd <= Volts{4} ? 3
+                                                                              : 2));
+}
+
 class NhdC12864 final : public CopyableBoard<NhdC12864> {
  public:
   explicit NhdC12864(const ChipStart& start) : chip_(start) {}
@@ -35,6 +42,7 @@ class NhdC12864 final : public CopyableBoard<NhdC12864> {
 
   void configure(const Settings& settings, Pins pins) override {
     rotated_ = settings.rotated;
+    vreg_ = settings.vreg * (1 - 0.0005 * (settings.temperature.value - 25));
     external_gain_ = pins.low().any(Pin::irs) ? std::optional(settings.divider) : std::nullopt;
   }
 
@@ -53,9 +61,11 @@ class NhdC12864 final : public CopyableBoard<NhdC12864> {
   std::vector<DriveZone> drive(const Settings& settings) const override {
     const bool powered = chip_.power_circuits() == all_power_circuits && !chip_.power_save();
     const Volts voltage =
-        powered ? std::min(chip_.regulator().output(external_gain_), settings.booster) : Volts{};
+        powered ? std::min(chip_.regulator().output(vreg_, external_gain_), booster(settings)) : Volts{};
     return {{{0, 0, glass.width, glass.height}, voltage, glass.duty, chip_.bias(), true, showing()}};
   }
+
+  Volts peak_drive(const Settings& settings) const override { return booster(settings); }
 
   RamSources sources(int x, int y) const override {
     if (!showing() || chip_.all_on()) return {};
@@ -100,9 +110,9 @@ class NhdC12864 final : public CopyableBoard<NhdC12864> {
   }
 
   std::optional<std::string> contrast_advice(Volts wanted, const Settings& settings) const override {
-    if (wanted > settings.booster) {
+    if (wanted > booster(settings)) {
       return fmt::format("The glass needs {}, more than the booster's {}.", to_string(wanted),
-                         to_string(settings.booster));
+                         to_string(booster(settings)));
     }
     const RegulatorSetting best = closest_setting(wanted);
     std::string advice = chip_.bias() == glass.bias ? "" : "This glass is made for 1/9 bias: send 0xA2. ";
@@ -110,7 +120,7 @@ class NhdC12864 final : public CopyableBoard<NhdC12864> {
     return advice +
            fmt::format("{}lectronic volume {} (0x81, 0x{:02X}) gives {}.",
                        external_gain_ ? "E" : fmt::format("Ratio 0x{:02X} with e", 0x20 + best.ratio),
-                       best.volume, best.volume, to_string(best.output(external_gain_)));
+                       best.volume, best.volume, to_string(best.output(vreg_, external_gain_)));
   }
 
  private:
@@ -123,7 +133,7 @@ class NhdC12864 final : public CopyableBoard<NhdC12864> {
   // Prefers a volume in mid-range, which leaves room to adjust.
   RegulatorSetting closest_setting(Volts wanted) const {
     const auto cost = [&](RegulatorSetting setting) {
-      return std::abs(setting.output(external_gain_).value - wanted.value) +
+      return std::abs(setting.output(vreg_, external_gain_).value - wanted.value) +
              0.005 * std::abs(setting.volume - 32);
     };
     RegulatorSetting best;
@@ -137,6 +147,7 @@ class NhdC12864 final : public CopyableBoard<NhdC12864> {
 
   Splc501c chip_;
   bool rotated_ = false;
+  Volts vreg_;
   std::optional<double> external_gain_;
 };
 
@@ -160,9 +171,10 @@ ModuleSpec nhd_c12864() {
                  .has_serial_bus = true},
       .vocabulary = {{"SPLC501C"}, Splc501c::describe},
       .glass = glass,
-      .setting_names = with_common_settings({"rotate", "booster", "divider"}),
-      .least_vdd = Volts{2.4},
+      .setting_names = with_common_settings({"rotate", "booster", "vreg", "divider"}),
+      .least_vdd = Volts{4.7},
       .most_vdd = Volts{5.5},
+      .ratings = {.input_high = Volts{2.2}, .most_drive = Volts{12}},
       .wants_reset = true,
       .display_on_command = "Display On (0xAF)",
       .mode_pins = {Pin::ps, Pin::c86, Pin::irs},

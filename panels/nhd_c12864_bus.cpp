@@ -47,7 +47,7 @@ constexpr auto limits_6800 = std::to_array<BandedLimit>({
     {"tr, tf", edge, {15, 15, 15}, "length of an input edge"},
 });
 
-// The module datasheet has neither of the next two tables; the figures are the SED1565's.
+// The module datasheet has neither of the next two tables; they are the chip's own.
 constexpr auto limits_serial = std::to_array<BandedLimit>({
     {"tSCYC", cycle, {200, 250, 400}, "SCL rise to the next rise"},
     {"tSHW", write_pulse, {75, 100, 150}, "SCL high"},
@@ -85,7 +85,7 @@ BusLayout nhd_c12864_layout(Pins pins, const Settings& settings) {
     layout.family = Family::serial;
     layout.ports = {{.strobe = Pin::db6, .direction = Pin::db7, .gate = Pin::cs1}};
     layout.chosen_by = "PS = 0 selects the serial bus (DB6 is SCL, DB7 is SI)";
-    add(limits_serial, Source::assumed);
+    add(limits_serial, Source::datasheet);
   } else if (pins.high().any(Pin::c86)) {
     layout.family = Family::mpu6800;
     layout.chosen_by = "PS = 1 and C86 = 1 select the 6800 bus (RD is E, WR is R/W)";
@@ -95,7 +95,7 @@ BusLayout nhd_c12864_layout(Pins pins, const Settings& settings) {
     layout.chosen_by = "PS = 1 and C86 = 0 select the 8080 bus (WR and RD pulse low)";
     add(limits_8080, Source::datasheet);
   }
-  add(limits_reset, Source::assumed);
+  add(limits_reset, Source::datasheet);
   return layout;
 }
 

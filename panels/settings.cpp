@@ -47,6 +47,11 @@ Value within(Value value, Value least, Value most) {
   return value;
 }
 
+std::optional<Volts> volts_or_auto(Text text, Volts least, Volts most) {
+  return lower_case(text) == "auto" ? std::nullopt : std::optional(within(parse_volts(text), least, most));
+}
+std::string show_or_auto(std::optional<Volts> volts) { return volts ? to_string(*volts) : "auto"; }
+
 double parse_level(Text text) {
   const double level = parse_percent(text);
   if (level < 0 || level > 1) refuse("{} is outside the range 0% to 100%", quote(text));
@@ -114,9 +119,16 @@ constexpr auto specs = std::to_array<SettingSpec>({
        s.rotated = parse_choice<bool>(v, {"0", "180"});
      },
      [](const Settings& s) { return std::string(s.rotated ? "180" : "0"); }},
-    {"booster", "The booster's output, which caps the drive voltage",
-     [](Settings& s, Text v) { s.booster = within(parse_volts(v), Volts{0}, Volts{18}); },
-     [](const Settings& s) { return to_string(s.booster); }},
+    {"booster",
+     "The booster's output, which caps the drive voltage; auto is the largest step-up that vdd allows",
+     [](Settings& s, Text v) { s.booster = volts_or_auto(v, Volts{0}, Volts{18}); },
+     [](const Settings& s) { return show_or_auto(s.booster); }},
+    {"vreg", "The regulator's reference at 25 C",
+     [](Settings& s, Text v) { s.vreg = within(parse_volts(v), Volts{1}, Volts{3}); },
+     [](const Settings& s) { return to_string(s.vreg); }},
+    {"host-vdd", "The host's logic supply; auto is the module's own",
+     [](Settings& s, Text v) { s.host_vdd = volts_or_auto(v, Volts{1}, Volts{6}); },
+     [](const Settings& s) { return show_or_auto(s.host_vdd); }},
     {"divider", "1 + Rb/Ra of the external divider, used while IRS is 0",
      [](Settings& s, Text v) {
        s.divider = parse_real(v);
@@ -126,9 +138,16 @@ constexpr auto specs = std::to_array<SettingSpec>({
     {"busy-time", "How long each byte takes at the default fosc",
      [](Settings& s, Text v) { s.busy_time = within<Duration>(parse_duration(v), 0ns, 1s); },
      [](const Settings& s) { return to_string(s.busy_time); }},
-    {"strict", "Lose a byte that comes while the chip is busy",
-     [](Settings& s, Text v) { s.strict = parse_flag(v); },
-     [](const Settings& s) { return show_flag(s.strict); }},
+    {"strict",
+     "yes: early bytes are lost and early reads undefined. no: both succeed. auto: as a typical part",
+     [](Settings& s, Text v) {
+       s.strictness = lower_case(v) == "auto" ? Strictness::typical
+                      : parse_flag(v)         ? Strictness::strict
+                                              : Strictness::lenient;
+     },
+     [](const Settings& s) {
+       return s.strictness == Strictness::typical ? "auto" : show_flag(s.strictness == Strictness::strict);
+     }},
 });
 
 }  // namespace
@@ -138,7 +157,8 @@ const SettingSpec& setting_spec(std::string_view name) {
 }
 
 std::vector<std::string_view> with_common_settings(const std::vector<std::string_view>& own) {
-  std::vector<std::string_view> names{"vdd", "temperature", "backlight", "ambient", "seed"};
+  std::vector<std::string_view> names{"vdd",     "host-vdd", "temperature", "backlight",
+                                      "ambient", "seed",     "strict"};
   names.insert(names.end(), own.begin(), own.end());
   return names;
 }

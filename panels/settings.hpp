@@ -2,10 +2,12 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "sim/strictness.hpp"
 #include "sim/units.hpp"
 
 namespace lcdsim {
@@ -35,11 +37,15 @@ struct Settings {
   int busy_clocks = 1;
 
   bool rotated = false;
-  Volts booster{12};
+  /// Nothing for the largest step-up that the supply allows.
+  std::optional<Volts> booster;
+  Volts vreg{2.22};
   double divider = 5.6;
 
   Duration busy_time = 3300ns;
-  bool strict = false;
+  Strictness strictness = Strictness::typical;
+  /// Nothing for a host on the module's own supply.
+  std::optional<Volts> host_vdd;
 };
 
 struct SettingSpec {

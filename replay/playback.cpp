@@ -29,6 +29,7 @@ const ModuleSpec& connect_trace(Trace& trace, const SetupOptions& setup) {
                  .layout = [&spec, settings](Pins pins) { return spec.layout(pins, settings); },
                  .execution_time = execution_time,
                  .power_on_wait = spec.power_on_wait,
+                 .reset_wait = spec.reset_wait,
                  .character = spec.character},
                 setup.wiring);
   return spec;
@@ -41,7 +42,9 @@ Playback::Playback(std::unique_ptr<Trace> trace, const SetupOptions& setup, Look
   const TraceInfo& info = trace_->info();
   hookup_ = {.start = setup.start.value_or(
                  info.hints.start.value_or(info.from_analyser ? Start::idle : Start::power_on)),
-             .host = info.is_script ? Host::scripted : Host::recorded,
+             .host = info.hints.live  ? Host::live
+                     : info.is_script ? Host::scripted
+                                      : Host::recorded,
              .sample_period = info.sample_period,
              .unwired = info.unwired};
   do {
@@ -59,6 +62,7 @@ std::span<const PinChange> Playback::read() {
 
 Ending ending_of(const TraceInfo& info, Duration quiet_at_end) {
   if (info.truncation) return Ending::interrupted;
+  if (info.ending) return *info.ending;
   return info.from_analyser ? ending_after(quiet_at_end) : Ending::complete;
 }
 
@@ -71,9 +75,12 @@ void QuietTimer::see(std::span<const PinChange> changes) {
   pins_ = last;
 }
 
-void conclude_trace(const Module& module, const TraceInfo& info, Ending ending, Observer& observer) {
-  module.conclude(ending, observer);
-  const Reporter reporter(observer, module.bus().checker.sampling(), module.now());
+void conclude_trace(const Module& module, const TraceInfo& info, Ending ending, FindingLog& log) {
+  for (const Finding& finding : info.host_findings) {
+    if (finding.first <= module.now()) log.add(finding);
+  }
+  module.conclude(ending, log);
+  const Reporter reporter(log, module.bus().checker.sampling(), module.now());
   for (const Gap& gap : info.gaps) {
     if (gap.from >= module.now()) break;
     reporter.at(gap.from).raise(Rule::capture, "gap", [&] {

@@ -53,6 +53,6 @@ class QuietTimer {
 };
 
 /// Raises the findings that only the end of a trace shows.
-void conclude_trace(const Module& module, const TraceInfo& info, Ending ending, Observer& observer);
+void conclude_trace(const Module& module, const TraceInfo& info, Ending ending, FindingLog& log);
 
 }  // namespace lcdsim

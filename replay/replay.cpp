@@ -38,6 +38,12 @@ class Stage {
     }
   }
 
+  void configure(std::string_view assignment) {
+    Settings settings = module_.settings();
+    module_.spec().set(settings, assignment);
+    module_.configure(settings);
+  }
+
   void let_frames_settle() {
     if (frames_) frames_->finish(module_);
   }
@@ -54,17 +60,26 @@ class Stage {
 /// Returns whether the trace was played to its end.
 bool play_trace(Playback& playback, Stage& stage, QuietTimer& quiet, const Job& job,
                 const ReplayHooks& hooks) {
+  const TraceInfo& info = playback.trace().info();
+  std::size_t next_setting = 0;
   ReadAhead ahead(playback);
   PinSource& source =
-      hooks.read_ahead && !playback.trace().info().is_stream ? ahead : static_cast<PinSource&>(playback);
+      hooks.read_ahead && !info.is_stream && !info.hints.live ? ahead : static_cast<PinSource&>(playback);
   for (auto changes = source.read(); !changes.empty(); changes = source.read()) {
-    if (job.at && changes.back().time > *job.at) {
+    const Time last = changes.back().time;
+    for (; info.hints.live && next_setting < info.setting_changes.size(); ++next_setting) {
+      const SettingChange& change = info.setting_changes[next_setting];
+      if (change.time > std::min(last, job.at.value_or(last))) break;
+      stage.play(take_until(changes, change.time), change.time);
+      at_place(info.name, [&] { stage.configure(change.assignment); });
+    }
+    if (job.at && last > *job.at) {
       stage.play(take_until(changes, *job.at), *job.at);
       return false;
     }
-    stage.play(changes, changes.back().time);
+    stage.play(changes, last);
     quiet.see(changes);
-    if (hooks.progress) hooks.progress(playback.trace().progress(), changes.back().time);
+    if (hooks.progress) hooks.progress(playback.trace().progress(), last);
   }
   return true;
 }

@@ -6,11 +6,11 @@ void Bus::begin(const PinChange& first, BusLayout layout, const Chips& chips) {
   pins_ = first.pins;
   now_ = first.time;
   state_.layout = std::move(layout);
-  state_.checker.use(state_.layout.limits);
+  state_.checker.use(state_.layout.limits, state_.layout.strictness);
   state_.reset_held = state_.layout.reset == ResetStyle::while_low && pins_.low().any(Pin::reset);
   build_ports();
   awaiting_idle_ = awaiting_idle_ && !is_idle_8080(pins_, true);
-  for (ParallelPort& port : ports_) port.begin(now_, pins_, state_.reset_held);
+  for (ParallelPort& port : ports_) port.begin(now_, pins_);
   if (!state_.reset_held) return;
   ++state_.traffic.resets;
   for (Chip* chip : chips) {
@@ -21,11 +21,11 @@ void Bus::begin(const PinChange& first, BusLayout layout, const Chips& chips) {
 void Bus::use(BusLayout layout) {
   const bool same_family = layout.family == state_.layout.family;
   state_.layout = std::move(layout);
-  state_.checker.use(state_.layout.limits);
+  state_.checker.use(state_.layout.limits, state_.layout.strictness);
   if (same_family) return;
   build_ports();
   awaiting_idle_ = awaiting_idle_ && !is_idle_8080(pins_, false);
-  for (ParallelPort& port : ports_) port.begin(now_, pins_, true);
+  for (ParallelPort& port : ports_) port.begin(now_, pins_);
 }
 
 void Bus::build_ports() {
@@ -61,30 +61,61 @@ void Bus::step_ports(const Step& step) {
     await_idle(step);
   } else {
     for (ParallelPort& port : ports_) port.step(step);
-    if (ports_.size() > 1 && ports_[0].is_reading() && ports_[1].is_reading()) {
+    if (std::ranges::count_if(ports_, &ParallelPort::is_reading) > 1) {
       for (ParallelPort& port : ports_) port.note_joint_read();
     }
   }
 }
 
 void Bus::await_idle(const Step& step) {
+  PinSet reads;
   for (const PortWiring& wiring : state_.layout.ports) {
-    if ((step.before.high() & step.after.low()).any(wiring.strobe)) ++state_.traffic.foreign_pulses;
+    reads |= wiring.strobe;
+    if (!(step.before.high() & step.after.low()).any(wiring.strobe) || !step.before.low().all(wiring.gate))
+      continue;
+    ++state_.traffic.foreign_pulses;
+    step.observer.on_cycle(
+        {.start = step.now, .end = step.now, .chip = wiring.chip, .outcome = Outcome::other_bus_family});
   }
   awaiting_idle_ = !is_idle_8080(pins_, false);
-  for (ParallelPort& port : ports_) port.begin(now_, pins_, true);
+  // A /WR that has idled low latches as it rises, once the host drives the rest of the bus.
+  const bool latches = !awaiting_idle_ && (step.before.high() | state_.unwired).all(reads) &&
+                       !step.before.undefined().any(data_pins | Pin::rs) && !step.changed.any(Pin::reset);
+  for (ParallelPort& port : ports_) latches ? port.step(step) : port.begin(now_, pins_);
+}
+
+void Bus::judge_reset_pulse(const Step& step) {
+  constexpr std::size_t most_glitches = 64;
+  const Duration least = limit_for(state_.layout.limits, Interval::reset_pulse);
+  const bool too_short = state_.checker.sampling().provably_shorter(step.now - state_.reset_edge, least);
+  if (too_short && glitches_.size() < most_glitches) {
+    glitches_.emplace_back(state_.reset_edge, step.now);
+    return;
+  }
+  if (!too_short) glitches_.clear();
+  state_.checker.check(Interval::reset_pulse, state_.reset_edge, step.now,
+                       {step.observer, state_.checker.sampling(), step.now});
+}
+
+TimingChecker Bus::with_glitches_judged(const Reporter& reporter) const {
+  TimingChecker checker = state_.checker;
+  for (const auto& [from, to] : glitches_) checker.check(Interval::reset_pulse, from, to, reporter.at(to));
+  return checker;
+}
+
+std::vector<TimingRow> Bus::timing() const {
+  Observer nobody;
+  return with_glitches_judged({nobody, state_.checker.sampling(), now_}).rows();
 }
 
 void Bus::follow_reset(const Step& step) {
   const bool low = step.after.low().any(Pin::reset);
   if (state_.layout.reset == ResetStyle::none || low == step.before.low().any(Pin::reset)) return;
   const bool on_edges = state_.layout.reset == ResetStyle::on_edges;
-  if (on_edges || !low) {
-    const Reporter reporter{step.observer, state_.checker.sampling(), step.now};
-    state_.checker.check(Interval::reset_pulse, state_.reset_edge, step.now, reporter);
-  }
+  if (on_edges || !low) judge_reset_pulse(step);
   state_.reset_edge = step.now;
-  void_open_cycles();
+  for (ParallelPort& port : ports_) port.forget_timing();
+  if (serial_) serial_->reset();
   if (on_edges || low) {
     ++state_.traffic.resets;
     state_.reset_held = true;
@@ -104,32 +135,29 @@ void Bus::end_reset(Time now, const Chips& chips) {
   }
 }
 
-void Bus::void_open_cycles() {
-  for (ParallelPort& port : ports_) port.void_open_cycles();
-  if (serial_) serial_->reset();
-}
-
 Pins Bus::output(Time now, const ConstChips& chips) const {
   Pins bus;
   for (const ParallelPort& port : ports_) port.drive(bus, now, pins_, state_, chips);
   return bus;
 }
 
-void Bus::judge_sample(Time now, Intent intent, const Chips& chips, Observer& observer) {
+bool Bus::judge_sample(Time now, Intent intent, const Chips& chips, Observer& observer) {
   // The look is meant for the chip being read, or else for the one accessed last.
   const auto relevance = [this](const ParallelPort& port) {
-    return std::pair(port.reading_chips(pins_) != 0, port.last_cycle_end());
+    return std::pair(!port.reading_chips(pins_).empty(), port.last_cycle_end());
   };
   const auto port = std::ranges::max_element(ports_, {}, relevance);
-  if (port != ports_.end()) port->judge_sample(intent, {now, pins_, pins_, {}, state_, chips, observer});
+  return port != ports_.end() && port->judge_sample(intent, {now, pins_, pins_, {}, state_, chips, observer});
 }
 
 bool Bus::would_read(Pins pins) const {
-  return std::ranges::any_of(ports_, [&](const ParallelPort& port) { return port.reading_chips(pins) != 0; });
+  return std::ranges::any_of(ports_,
+                             [&](const ParallelPort& port) { return !port.reading_chips(pins).empty(); });
 }
 
 void Bus::conclude(const Reporter& reporter) const {
   for (const ParallelPort& port : ports_) port.conclude(reporter);
+  with_glitches_judged(reporter);
 }
 
 }  // namespace lcdsim

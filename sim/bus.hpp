@@ -30,9 +30,11 @@ class Bus {
 
   /// What the chips drive on DB.
   Pins output(Time now, const ConstChips& chips) const;
-  void judge_sample(Time now, Intent intent, const Chips& chips, Observer& observer);
+  /// False if the look was not meant for the display.
+  bool judge_sample(Time now, Intent intent, const Chips& chips, Observer& observer);
   bool would_read(Pins pins) const;
   void conclude(const Reporter& reporter) const;
+  std::vector<TimingRow> timing() const;
 
   Pins pins() const { return pins_; }
   const BusState& state() const { return state_; }
@@ -43,7 +45,8 @@ class Bus {
   void await_idle(const Step& step);
   void follow_reset(const Step& step);
   void end_reset(Time now, const Chips& chips);
-  void void_open_cycles();
+  void judge_reset_pulse(const Step& step);
+  TimingChecker with_glitches_judged(const Reporter& reporter) const;
   bool is_idle_8080(Pins pins, bool at_first_instant) const;
 
   BusState state_;
@@ -53,6 +56,8 @@ class Bus {
   std::optional<SerialPort> serial_;
   /// See BusLayout::may_have_6800_host.
   bool awaiting_idle_ = false;
+  /// Reset pulses that were too short. A proper one after them makes them harmless.
+  std::vector<std::pair<Time, Time>> glitches_;
 };
 
 }  // namespace lcdsim

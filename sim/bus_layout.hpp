@@ -5,10 +5,19 @@
 
 #include "sim/limit.hpp"
 #include "sim/pins.hpp"
+#include "sim/strictness.hpp"
 
 namespace lcdsim {
 
 enum class Family : std::uint8_t { mpu6800, mpu8080, serial };
+
+/// The levels that select one chip. A floating line matches neither.
+struct ChipSelect {
+  PinSet high;
+  PinSet low;
+
+  bool matches(Pins pins) const { return pins.high().all(high) && pins.low().all(low); }
+};
 
 /// How one strobe reaches its chip or chips.
 struct PortWiring {
@@ -18,10 +27,16 @@ struct PortWiring {
   Pin direction;
   /// An active-low select whose overlap with the strobe makes the cycle.
   PinSet gate;
-  /// Active-high selects, one for each chip, that count as address lines.
-  std::vector<Pin> chip_selects;
+  /// One for each chip. Their lines count as address lines.
+  std::vector<ChipSelect> chip_selects;
   /// The chip behind a port that has no chip selects.
   std::uint8_t chip = 0;
+
+  PinSet select_lines() const {
+    PinSet lines;
+    for (const ChipSelect& select : chip_selects) lines |= select.high | select.low;
+    return lines;
+  }
 };
 
 enum class ResetStyle : std::uint8_t {
@@ -47,6 +62,7 @@ struct BusLayout {
   /// On a module with several modes: which pins chose this one, and how to choose another.
   std::string_view chosen_by;
   std::string_view other_choices;
+  Strictness strictness = Strictness::typical;
 };
 
 constexpr std::string_view to_string(Family family) {

@@ -47,10 +47,26 @@ void BusMaster::go_idle() {
   for (const PortWiring& port : layout_.ports) {
     pins_.drive({port.strobe, port.direction}, layout_.family == Family::mpu8080);
     pins_.drive(port.gate, true);
-    for (const Pin select : port.chip_selects) pins_.drive(select, false);
+    select_chips(port, 0);
   }
   pins_.drive(Pin::rs, !layout_.data_when_high);
   emit();
+}
+
+void BusMaster::select_chips(const PortWiring& port, unsigned wanted) {
+  if (port.chip_selects.empty()) return;
+  const std::uint32_t lines = port.select_lines().bits();
+  for (std::uint32_t high = 0;; high = (high - lines) & lines) {
+    const Pins levels = Pins(pins_).take(port.select_lines(), Pins::from_planes(high, 0));
+    unsigned selected = 0;
+    for (std::size_t chip = 0; chip < port.chip_selects.size(); ++chip)
+      selected |= port.chip_selects[chip].matches(levels) ? 1U << chip : 0;
+    if (selected == wanted || (wanted == 0 && high == lines)) {
+      pins_ = levels;
+      return;
+    }
+    if (high == lines) refuse("this module's coded selects reach one chip at a time");
+  }
 }
 
 void BusMaster::resume(Time now, Pins pins) {
@@ -118,9 +134,7 @@ std::uint8_t BusMaster::strobe(Transfer transfer, std::optional<std::uint8_t> by
   const PortWiring& port = layout_.ports[0];
   pins_.drive(Pin::rs, is_data(transfer) == layout_.data_when_high).drive(port.gate, false);
   if (layout_.family == Family::mpu6800) pins_.drive(port.direction, reading);
-  for (std::size_t chip = 0; chip < port.chip_selects.size(); ++chip) {
-    pins_.drive(port.chip_selects[chip], (chips >> chip & 1) != 0);
-  }
+  select_chips(port, chips);
   pins_.set(data_pins, Level::floating);
   if (!reading) pins_.drive_data(byte.value_or(0), lines);
   emit();

@@ -69,6 +69,8 @@ class BusMaster {
  private:
   std::uint8_t strobe(Transfer transfer, std::optional<std::uint8_t> byte, PinSet lines,
                       std::uint8_t mask = 0xFF);
+  /// With none wanted, coded selects that always choose a chip go high.
+  void select_chips(const PortWiring& port, unsigned wanted);
   void set_strobes(bool reading, bool active);
   void shift_out(bool data, std::uint8_t byte);
   void emit() { sink_->set(now_, pins_); }

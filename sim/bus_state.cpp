@@ -6,19 +6,20 @@ bool refused_after_reset(Cycle& cycle, const Step& step) {
   BusState& bus = step.bus;
   if (cycle.transfer == Transfer::status) return false;
   const Duration recovery = bus.ready_at - bus.reset_edge;
-  const bool refused = bus.checker.sampling().provably_shorter(cycle.end - bus.reset_edge, recovery);
+  const bool early = bus.checker.sampling().provably_shorter(cycle.end - bus.reset_edge, recovery);
+  const bool refused = early && bus.layout.strictness != Strictness::lenient;
   if (refused) cycle.outcome = Outcome::too_early;
   if (bus.checker.limit(Interval::reset_recovery) != nullptr) {
     bus.checker.check(Interval::reset_recovery, bus.reset_edge, cycle.end, step.about(cycle));
-  } else if (refused) {
+  } else if (early) {
     step.about(cycle).raise(Rule::busy, Measurement{"reset", bus.reset_edge, cycle.end, recovery}, [&] {
-      return Explanation{fmt::format("The access came {} after the reset ended, and was dropped; the chip "
-                                     "needs {}.",
-                                     to_string(cycle.end - bus.reset_edge), to_string(recovery)),
-                         "Wait until the status shows neither busy nor reset."};
+      return Explanation{
+          fmt::format("The access came {} after the reset ended, and the chip needs {}, so {}.",
+                      to_string(cycle.end - bus.reset_edge), to_string(recovery), early_fate(refused)),
+          fmt::format("Wait until the status shows neither busy nor reset.{}", strictness_advice(refused))};
     });
   }
-  bus.recovering = refused;
+  bus.recovering = early;
   return refused;
 }
 

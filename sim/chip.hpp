@@ -6,7 +6,9 @@
 #include "sim/inspection.hpp"
 #include "sim/observer.hpp"
 #include "sim/pins.hpp"
+#include "sim/small_set.hpp"
 #include "sim/start.hpp"
+#include "sim/strictness.hpp"
 
 namespace lcdsim {
 
@@ -44,17 +46,21 @@ class Chip {
 
   /// The data lines in use: DB4-DB7 alone on a 4-bit bus.
   std::uint8_t data_lines() const { return data_lines_; }
+  void set_strictness(Strictness strictness) { strictness_ = strictness; }
 
  protected:
   ~Chip() = default;
+  Strictness strictness() const { return strictness_; }
 
   void use_data_lines(std::uint8_t lines) { data_lines_ = lines; }
 
  private:
   std::uint8_t data_lines_ = 0xFF;
+  Strictness strictness_ = Strictness::typical;
 };
 
-inline constexpr int most_chips = 2;
+inline constexpr int most_chips = 4;
+using ChipSet = SmallSet<std::uint8_t>;
 /// Null beyond the module's last chip.
 using Chips = std::array<Chip*, most_chips>;
 using ConstChips = std::array<const Chip*, most_chips>;

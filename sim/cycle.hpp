@@ -24,6 +24,10 @@ enum class Outcome : std::uint8_t {
   in_reset,
   floating,
   contention,
+  unselected,
+  /// The serial select ended before the eighth clock.
+  cut_short,
+  other_bus_family,
 };
 
 /// One bus cycle as one chip saw it. The port fills in the first half, the chip the rest.

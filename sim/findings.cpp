@@ -21,7 +21,14 @@ std::string Vocabulary::describe(const Cycle& cycle) const {
     case Outcome::ignored: return lost("ignored");
     case Outcome::too_early: return lost("dropped as too early");
     case Outcome::in_reset: return lost("lost in reset");
-    case Outcome::floating: return fmt::format("cycle with 0x{:02X} on the bus, dropped", cycle.value);
+    case Outcome::floating:
+      return fmt::format("cycle with 0x{:02X} on the bus, dropped: a control line has no level", cycle.value);
+    case Outcome::unselected:
+      return fmt::format("{} with 0x{:02X} on the bus, dropped: no chip is selected", transfer, cycle.value);
+    case Outcome::cut_short:
+      return fmt::format("{} bits, dropped: the select ended in mid-byte", cycle.operands);
+    case Outcome::other_bus_family:
+      return "strobe dropped: it is a 6800 cycle, and the chip is set for the 8080 bus";
     case Outcome::contention: return "read and write at once, dropped";
   }
   return instruction(cycle);
@@ -53,10 +60,11 @@ void FindingLog::on_finding(const Occurrence& occurrence, Explainer explain) {
     if (occurrence.time == finding.first) finding.chips |= chip;
     return;
   }
-  findings_.push_back({occurrence.rule, occurrence.severity, occurrence.cause, 1, occurrence.time,
-                       occurrence.time, chip,
+  findings_.push_back({occurrence.rule, occurrence.severity, std::string(occurrence.cause), 1,
+                       occurrence.time, occurrence.time, chip,
                        occurrence.cycle ? vocabulary_->describe(*occurrence.cycle) : "", explain(),
                        occurrence.measurement, origin_ && occurrence.cycle ? origin_(occurrence.time) : ""});
+  tell(findings_.back());
 }
 
 std::vector<Finding> FindingLog::sorted() const {

@@ -21,7 +21,7 @@ struct Vocabulary {
 struct Finding {
   Rule rule;
   Severity severity;
-  std::string_view cause;
+  std::string cause;
   std::uint64_t count = 0;
   Time first;
   Time last;
@@ -42,6 +42,7 @@ struct Finding {
 /// Folds occurrences into findings.
 class FindingLog : public Observer {
  public:
+  using Listener = std::function<void(const Finding&)>;
   using Origin = std::function<std::string(Time)>;
 
   explicit FindingLog(const Vocabulary& vocabulary, Origin origin = {})
@@ -49,12 +50,20 @@ class FindingLog : public Observer {
 
   void on_finding(const Occurrence& occurrence, Explainer explain) override;
 
+  /// The listener hears of each finding when it first occurs.
+  void listen(Listener listener) { listener_ = std::move(listener); }
+  void tell(const Finding& finding) const {
+    if (listener_) listener_(finding);
+  }
+  /// Takes a finding that was folded elsewhere.
+  void add(Finding finding) { findings_.push_back(std::move(finding)); }
   /// Errors first, then in order of time.
   std::vector<Finding> sorted() const;
 
  private:
   const Vocabulary* vocabulary_;
   Origin origin_;
+  Listener listener_;
   std::vector<Finding> findings_;
 };
 

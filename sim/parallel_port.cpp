@@ -5,9 +5,6 @@
 namespace lcdsim {
 namespace {
 
-constexpr unsigned both_windows = 3;
-constexpr unsigned both_chips = 3;
-
 void report_overlap(const Reporter& reporter) {
   reporter.say(Rule::bus_contention,
                "The read and write strobes were active together; the cycle was dropped.",
@@ -21,84 +18,108 @@ ParallelPort::ParallelPort(Family family, const PortWiring& wiring)
       strobe_(wiring.strobe),
       direction_(wiring.direction),
       gate_(wiring.gate),
-      fixed_chips_(wiring.chip_selects.empty() ? 1U << wiring.chip : 0),
-      address_(Pin::rs),
+      select_count_(static_cast<std::uint8_t>(wiring.chip_selects.size())),
+      any_select_(wiring.select_lines()),
+      fixed_chips_(ChipSet::of(wiring.chip, wiring.chip_selects.empty())),
+      address_(any_select_ | Pin::rs),
       strobe_pins_(gate_ | strobe_) {
-  for (std::size_t chip = 0; chip < wiring.chip_selects.size(); ++chip) {
-    chip_selects_.at(chip) = wiring.chip_selects[chip];
-    any_select_ |= wiring.chip_selects[chip];
-  }
-  address_ |= any_select_;
+  std::ranges::copy(wiring.chip_selects, chip_selects_.begin());
   (family == Family::mpu6800 ? address_ : strobe_pins_) |= direction_;
 }
 
-unsigned ParallelPort::active_windows(Pins pins) const {
+ParallelPort::Strobes ParallelPort::active_strobes(Pins pins) const {
   const PinSet low = pins.low();
-  if (!low.all(gate_)) return 0;
-  if (family_ == Family::mpu6800) return pins.high().any(strobe_) ? 1 : 0;
-  return (low.any(direction_) ? 1 : 0) | (low.any(strobe_) ? 2 : 0);
+  if (!low.all(gate_)) return {};
+  if (family_ == Family::mpu6800) return Strobes::of(Strobe::e_or_wr, pins.high().any(strobe_));
+  return Strobes::of(Strobe::e_or_wr, low.any(direction_)) | Strobes::of(Strobe::rd, low.any(strobe_));
 }
 
-unsigned ParallelPort::selected_chips(Pins pins) const {
-  return fixed_chips_ | (pins.high().any(chip_selects_[0]) ? 1 : 0) |
-         (pins.high().any(chip_selects_[1]) ? 2 : 0);
+ChipSet ParallelPort::selected_chips(Pins pins) const {
+  ChipSet chips = fixed_chips_;
+  for (std::uint8_t chip = 0; chip < select_count_; ++chip)
+    chips = chips | ChipSet::of(chip, chip_selects_[chip].matches(pins));
+  return chips;
 }
 
-bool ParallelPort::reads_with(unsigned active, Pins pins) const {
-  return family_ == Family::mpu8080 ? active == 2 : active != 0 && pins.high().any(direction_);
+bool ParallelPort::reads_with(Strobes active, Pins pins) const {
+  return family_ == Family::mpu8080 ? active == Strobes::of(Strobe::rd)
+                                    : !active.empty() && pins.high().any(direction_);
 }
 
-unsigned ParallelPort::reading_chips(Pins pins) const {
-  return reads_with(active_windows(pins), pins) ? selected_chips(pins) : 0;
+ChipSet ParallelPort::reading_chips(Pins pins) const {
+  return reads_with(active_strobes(pins), pins) ? selected_chips(pins) : ChipSet{};
 }
 
-void ParallelPort::begin(Time now, Pins pins, bool voided) {
-  active_ = active_windows(pins);
+void ParallelPort::begin(Time now, Pins pins) {
+  active_ = active_strobes(pins);
   reading_ = reads_with(active_, pins);
-  // Both strobes low from the very start is a host that has not set up its pins yet.
-  for (Window& window : windows_) window.open(now, false, voided || active_ == both_windows);
+  never_driven_ = strobe_pins_ & pins.undefined();
+  for (Window& each : windows_) {
+    each.open(now, false);
+    each.from_set_up = each.overlapped = active_.has_several();
+  }
   driven_since_ = pins.floating().all(high_nibble_pins) ? never : now;
 }
 
-void ParallelPort::void_open_cycles() {
-  for (Window& window : windows_) window.voided = true;
+void ParallelPort::forget_timing() {
+  for (Window& each : windows_) {
+    each.timed = false;
+    each.from_set_up = each.overlapped;
+  }
   cycles_[last_index_] = {never, never};
   held_address_ = held_data_ = {};
   awaiting_release_ = false;
 }
 
 void ParallelPort::step(const Step& step) {
-  unsigned opened = 0;
+  Strobes opened;
   if (step.changed.any(strobe_pins_)) {
-    const unsigned before = active_;
-    active_ = active_windows(step.after);
-    opened = active_ & ~before;
-    const unsigned closed = before & ~active_;
-    if ((closed & 1) != 0) close(0, before, step);
-    if ((closed & 2) != 0) close(1, before & ~(closed & 1), step);
+    const Strobes before = active_;
+    active_ = active_strobes(step.after);
+    opened = active_ - before;
+    const Strobes closed = before - active_;
+    if (closed.has(Strobe::e_or_wr)) close(Strobe::e_or_wr, before.has_several(), step);
+    if (closed.has(Strobe::rd)) close(Strobe::rd, before.has_several() && !closed.has_several(), step);
     if (before == active_) note_stray_pulses(step);
-  } else if (active_ != 0) {
+  } else if (!active_.empty()) {
     note_stray_pulses(step);
   }
   note_changes(step);
-  if ((opened & 1) != 0) windows_[0].open(step.now, true, step.bus.reset_held);
-  if ((opened & 2) != 0) windows_[1].open(step.now, true, step.bus.reset_held);
-  if (opened != 0 && active_ == both_windows) windows_[0].overlapped = windows_[1].overlapped = true;
+  if (!opened.empty()) open(opened, step);
+  never_driven_ = never_driven_ & step.after.undefined();
   reading_ = reads_with(active_, step.after);
   if ((reading_ || awaiting_release_) && step.bus.host == Host::live) watch_host_driving(step);
 }
 
+// A lone strobe that is active as soon as the host drives its pin merely idles there.
+inline void ParallelPort::open(Strobes opened, const Step& step) {
+  const bool idles = step.changed.any(never_driven_) && !opened.has_several();
+  const bool timed = !idles && !step.bus.reset_held;
+  for (; !opened.empty(); opened = opened.without_first()) window(opened.first()).open(step.now, timed);
+  if (!active_.has_several()) return;
+  for (Window& each : windows_) {
+    each.overlapped = true;
+    each.from_set_up = step.bus.reset_held;
+  }
+}
+
 // Edges that make no cycle are counted, to explain a blank display.
-inline void ParallelPort::note_stray_pulses(const Step& step) const {
+inline void ParallelPort::note_stray_pulses(const Step& step) {
   const bool write_line_rose = (step.before.low() & step.after.high()).any(direction_);
   Traffic& traffic = step.bus.traffic;
-  if (family_ == Family::mpu8080) {
-    if (write_line_rose && active_ == 0) ++traffic.unselected_strobes;
-  } else if (active_ != 0) {
+  if (family_ == Family::mpu6800 && !active_.empty()) {
     if (write_line_rose) ++traffic.foreign_pulses;
-  } else if ((step.before.high() & step.after.low()).any(strobe_)) {
-    ++traffic.unselected_strobes;
+    return;
   }
+  const bool strobe_ended =
+      family_ == Family::mpu8080 ? write_line_rose : (step.before.high() & step.after.low()).any(strobe_);
+  if (!strobe_ended || !active_.empty()) return;
+  ++traffic.unselected_strobes;
+  // Once the chip has been reached, such strobes are other devices' traffic.
+  if (traffic.writes > 0) return;
+  Cycle& cycle = start_cycle(Strobe::e_or_wr, step.now, step);
+  cycle.outcome = Outcome::unselected;
+  step.observer.on_cycle(cycle);
 }
 
 inline void ParallelPort::note_changes(const Step& step) {
@@ -121,60 +142,67 @@ inline void ParallelPort::note_changes(const Step& step) {
     checker.check(Interval::data_hold, last().end, step.now, step.about(last()));
     held_data_ = {};
   }
-  if (moved.any(low_nibble_pins)) data_change_[0] = step.now;
-  if (moved.any(high_nibble_pins)) data_change_[1] = step.now;
+  if (moved.any(low_nibble_pins)) low_nibble_change_ = step.now;
+  if (moved.any(high_nibble_pins)) high_nibble_change_ = step.now;
 
   const bool driven = !step.after.floating().all(high_nibble_pins);
   if (driven == (driven_since_ != never)) return;
-  Window& window = windows_[read_window()];
-  if (!driven) window.driven += step.now - std::max(driven_since_, window.start);
+  Window& read = window(read_strobe());
+  if (!driven) read.driven += step.now - std::max(driven_since_, read.start);
   driven_since_ = driven ? step.now : never;
 }
 
-void ParallelPort::close(std::size_t which, unsigned active_before, const Step& step) {
-  const Window& window = windows_[which];
+inline Cycle& ParallelPort::start_cycle(Strobe strobe, Time start, const Step& step) {
   const Pins levels = step.before;
-  const bool reading = family_ == Family::mpu8080 ? which == 1 : levels.high().any(direction_);
-  const bool data = levels.high().any(Pin::rs) == step.bus.layout.data_when_high;
-  const unsigned chips = selected_chips(levels);
+  const bool reading = family_ == Family::mpu8080 ? strobe == Strobe::rd : levels.high().any(direction_);
   Cycle& cycle = cycles_[last_index_ ^ 1];
   cycle = {};
-  cycle.start = window.start;
+  cycle.start = start;
   cycle.end = step.now;
-  cycle.chip = chips == 2 ? 1 : 0;
-  cycle.transfer = transfer_of(reading, data);
+  cycle.transfer = transfer_of(reading, levels.high().any(Pin::rs) == step.bus.layout.data_when_high);
   cycle.value = reading ? 0 : levels.high().data();
+  return cycle;
+}
 
-  if (window.voided) {
-    if (reading || chips == 0 || !step.bus.reset_held) return;
-    ++step.bus.traffic.writes_in_reset;
-    cycle.outcome = Outcome::in_reset;
-    step.observer.on_cycle(cycle);
-  } else if (chips == 0) {
-    ++step.bus.traffic.unselected_strobes;
-    cycle.outcome = Outcome::ignored;
-    if (window.timed && select_change_ > window.start) {
-      step.bus.checker.check(Interval::address_setup, select_change_, window.start, step.about(cycle));
+void ParallelPort::close(Strobe strobe, bool first_of_overlap, const Step& step) {
+  const Window& closing = window(strobe);
+  const ChipSet chips = selected_chips(step.before);
+  Cycle& cycle = start_cycle(strobe, closing.start, step);
+  cycle.chip = chips.first();
+  if (chips.empty()) {
+    if (!step.bus.reset_held) ++step.bus.traffic.unselected_strobes;
+    cycle.outcome = Outcome::unselected;
+    if (closing.timed && select_change_ > closing.start) {
+      step.bus.checker.check(Interval::address_setup, select_change_, closing.start, step.about(cycle));
     }
-  } else if (window.overlapped) {
-    close_overlapped(which, active_before, cycle, step);
-  } else {
-    latch(window, chips, cycle, step);
+    step.observer.on_cycle(cycle);
+  } else if (step.bus.reset_held) {
+    if (!is_read(cycle.transfer)) ++step.bus.traffic.writes_in_reset;
+    if (cycle.transfer == Transfer::status) {
+      cycle.value = step.chips[cycle.chip]->answer(false, step.now).value;
+    } else {
+      cycle.outcome = Outcome::in_reset;
+    }
+    step.observer.on_cycle(cycle);
+  } else if (!closing.overlapped) {
+    latch(closing, chips, cycle, step);
+  } else if (first_of_overlap) {
+    close_overlapped(closing, cycle, step);
   }
 }
 
 // The first of two overlapping strobes to end is reported and timed. Neither has an effect.
-void ParallelPort::close_overlapped(std::size_t which, unsigned active_before, Cycle& cycle,
-                                    const Step& step) {
-  if (active_before != both_windows || windows_[1 - which].voided) return;
+void ParallelPort::close_overlapped(const Window& window, Cycle& cycle, const Step& step) {
   cycle.outcome = Outcome::contention;
-  report_overlap(step.about(cycle));
-  ++step.bus.traffic.writes_lost;
-  if (windows_[which].timed) time_cycle(windows_[which], cycle, 0xFF, step);
+  if (!window.from_set_up) {
+    report_overlap(step.about(cycle));
+    ++step.bus.traffic.writes_lost;
+    if (window.timed) time_cycle(window, cycle, 0xFF, step);
+  }
   step.observer.on_cycle(cycle);
 }
 
-inline void ParallelPort::latch(const Window& window, unsigned chips, Cycle& cycle, const Step& step) {
+inline void ParallelPort::latch(const Window& window, ChipSet chips, Cycle& cycle, const Step& step) {
   const std::uint8_t lines = step.chips[cycle.chip]->data_lines();
   const bool reading = is_read(cycle.transfer);
   const PinSet undefined_control = step.before.undefined() & (address_ - any_select_ - step.bus.unwired);
@@ -184,19 +212,22 @@ inline void ParallelPort::latch(const Window& window, unsigned chips, Cycle& cyc
     ++step.bus.traffic.writes_lost;
     step.observer.on_cycle(cycle);
   } else {
-    const bool joint = reading && (window.joint || chips == both_chips);
+    const bool joint = reading && (window.joint || chips.has_several());
     if (reading) last_output_ = {};
-    if (chips == both_chips) {
-      Cycle second = cycle;
-      second.chip = 1;
+    if (chips.has_several()) {
+      const Cycle latched = cycle;
       hand_over(window, joint, cycle, step);
-      hand_over(window, joint, second, step);
+      for (chips = chips.without_first(); !chips.empty(); chips = chips.without_first()) {
+        Cycle other = latched;
+        other.chip = chips.first();
+        hand_over(window, joint, other, step);
+      }
     } else {
       hand_over(window, joint, cycle, step);
     }
     if (joint) {
-      step.about(cycle).say(Rule::bus_contention, "Both chips were read at once, so both drove the data bus.",
-                            "Read one chip at a time; only writes may go to both.");
+      step.about(cycle).say(Rule::bus_contention, "Two chips were read at once, so both drove the data bus.",
+                            "Read one chip at a time; only writes may go to several.");
     }
   }
   if (window.timed) time_cycle(window, cycle, lines, step);
@@ -240,7 +271,8 @@ void ParallelPort::read(const Window& window, bool joint, Cycle& cycle, const St
     step.bus.recovering = false;
     answer = chip.answer(is_data(cycle.transfer), step.now);
   }
-  merge_output(last_output_, lines, settled ? std::optional(answer.value) : std::nullopt);
+  const bool answered = settled || length >= answer_time(access->value, step.bus.layout.strictness);
+  merge_output(last_output_, lines, answered ? std::optional(answer.value) : std::nullopt);
   cycle.value = answer.value;
   deliver(cycle, step);
   if (cycle.outcome != Outcome::too_early)
@@ -260,7 +292,8 @@ inline void ParallelPort::time_cycle(const Window& window, const Cycle& cycle, s
     checker.check(Interval::cycle, last().start, cycle.start, reporter);
   }
   if (!reading) {
-    const Time settled = lines == 0xFF ? std::max(data_change_[0], data_change_[1]) : data_change_[1];
+    const Time settled =
+        lines == 0xFF ? std::max(low_nibble_change_, high_nibble_change_) : high_nibble_change_;
     checker.check(Interval::data_setup, settled, cycle.end, reporter);
   } else if (!window.sampled) {
     checker.check(Interval::access, cycle.start, cycle.end, reporter);
@@ -273,9 +306,8 @@ inline void ParallelPort::time_cycle(const Window& window, const Cycle& cycle, s
 }
 
 void ParallelPort::conclude(const Reporter& reporter) const {
-  if (active_ == both_windows && !windows_[0].voided && !windows_[1].voided) {
-    report_overlap(reporter.at(std::max(windows_[0].start, windows_[1].start)));
-  }
+  if (!active_.has_several() || window(Strobe::rd).from_set_up) return;
+  report_overlap(reporter.at(std::max(window(Strobe::e_or_wr).start, window(Strobe::rd).start)));
 }
 
 }  // namespace lcdsim

@@ -19,8 +19,8 @@ const Limit& release_limit(const TimingChecker& checker) {
 
 Cycle ParallelPort::read_under_way(Pins pins, const Step& step) const {
   const bool data = pins.high().any(Pin::rs) == step.bus.layout.data_when_high;
-  const auto chip = static_cast<std::uint8_t>(reading_chips(pins) == 2 ? 1 : 0);
-  return {.start = windows_[read_window()].start,
+  const std::uint8_t chip = reading_chips(pins).first();
+  return {.start = window(read_strobe()).start,
           .end = step.now,
           .chip = chip,
           .transfer = transfer_of(true, data),
@@ -30,13 +30,14 @@ Cycle ParallelPort::read_under_way(Pins pins, const Step& step) const {
 void ParallelPort::drive(Pins& bus, Time now, Pins host, const BusState& state,
                          const ConstChips& chips) const {
   const TimingChecker& checker = state.checker;
-  if (const unsigned reading = reading_chips(host); reading != 0) {
-    const Time asked = std::max(windows_[read_window()].start, address_change_);
+  if (const ChipSet reading = reading_chips(host); !reading.empty()) {
+    const Time asked = std::max(window(read_strobe()).start, address_change_);
     const bool valid =
-        now - asked >= checker.limit(Interval::access)->value && !host.undefined().any(Pin::rs);
+        now - asked >= answer_time(checker.limit(Interval::access)->value, state.layout.strictness) &&
+        !host.undefined().any(Pin::rs);
     const bool data = host.high().any(Pin::rs) == state.layout.data_when_high;
-    for (int chip = 0; chip < most_chips; ++chip) {
-      if ((reading >> chip & 1) == 0) continue;
+    for (std::uint8_t chip = 0; chip < most_chips; ++chip) {
+      if (!reading.has(chip)) continue;
       merge_output(bus, PinSet::from_bits(chips[chip]->data_lines()),
                    valid ? std::optional(chips[chip]->answer(data, now).value) : std::nullopt);
     }
@@ -50,31 +51,33 @@ void ParallelPort::drive(Pins& bus, Time now, Pins host, const BusState& state,
   }
 }
 
-void ParallelPort::judge_sample(Intent intent, const Step& step) {
+bool ParallelPort::judge_sample(Intent intent, const Step& step) {
   TimingChecker& checker = step.bus.checker;
-  if (reading_chips(step.after) != 0) {
-    Window& window = windows_[read_window()];
-    window.sampled = true;
-    if (window.voided || !window.timed) return;
+  if (!reading_chips(step.after).empty()) {
+    Window& read = window(read_strobe());
+    read.sampled = true;
+    if (!read.timed) return true;
     const Cycle cycle = read_under_way(step.after, step);
-    checker.check(Interval::access, std::max(window.start, address_change_), step.now, step.about(cycle));
-  } else if (is_read(last().transfer)) {
-    const bool missed =
-        !last_sampled_ && step.now - last().end < late_sample_horizon && step.after.floating().any(Pin::db7);
-    if (intent == Intent::incidental && !missed) return;
-    last_sampled_ = true;
-    checker.check_maximum(Interval::output_hold, last().end, step.now, step.about(last()));
+    checker.check(Interval::access, std::max(read.start, address_change_), step.now, step.about(cycle));
+    return true;
   }
+  if (!is_read(last().transfer)) return false;
+  const bool missed =
+      !last_sampled_ && step.now - last().end < late_sample_horizon && step.after.floating().any(Pin::db7);
+  if (intent == Intent::incidental && !missed) return false;
+  last_sampled_ = true;
+  checker.check_maximum(Interval::output_hold, last().end, step.now, step.about(last()));
+  return true;
 }
 
 void ParallelPort::watch_host_driving(const Step& step) {
   const PinSet driven = data_pins - step.after.floating();
   if (driven.empty()) return;
-  if (const unsigned reading = reading_chips(step.after); reading != 0) {
-    Window& window = windows_[read_window()];
-    const PinSet fought = driven & PinSet::from_bits(step.chips[reading == 2 ? 1 : 0]->data_lines());
-    if (window.voided || window.fought || fought.empty()) return;
-    window.fought = true;
+  if (const ChipSet reading = reading_chips(step.after); !reading.empty()) {
+    Window& read = window(read_strobe());
+    const PinSet fought = driven & PinSet::from_bits(step.chips[reading.first()]->data_lines());
+    if (step.bus.reset_held || read.overlapped || read.fought || fought.empty()) return;
+    read.fought = true;
     const Cycle cycle = read_under_way(step.after, step);
     step.about(cycle).raise(Rule::bus_contention, "host", [&] {
       return Explanation{fmt::format("The host drove {} while the chip was answering a read.",

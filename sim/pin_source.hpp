@@ -7,8 +7,9 @@
 
 namespace lcdsim {
 
-/// A stream of pin changes, one for each timestamp, in rising order of time. The first is the trace's first
-/// instant. The last is the end of the recording, and may repeat the levels before it.
+/// A stream of pin changes, one for each timestamp, in rising order of time; only the recording of a live run
+/// may have several for one. The first is the trace's first instant. The last is the end of the recording,
+/// and may repeat the levels before it.
 class PinSource {
  public:
   virtual ~PinSource() = default;

@@ -8,11 +8,15 @@
 
 namespace lcdsim {
 
+/// The signal that carries Pin::host_read.
+inline constexpr std::string_view host_read_name = "HOST_READ";
+
 struct PinSpec {
   Pin pin;
   std::string_view name;
   std::string_view purpose;
-  /// Where nothing is wired to it. Strobes rest floating, which is inactive on every bus family.
+  /// Where nothing is wired to it. A strobe that serves two bus families rests floating, which is inactive on
+  /// both.
   Level rest = Level::floating;
   /// What that level means to the user: "write", "idle", "open".
   std::string_view rest_meaning;

@@ -35,8 +35,15 @@ enum class Pin : std::uint8_t {
   red,
   green,
   blue,
+  chip3,  // CS3 or E3
+  chip4,
+  scl,  // A backpack's clock, data and latch
+  sda,
+  latch,
+  /// Not a wire: in the recording of a live run, it changes whenever the host reads the bus.
+  host_read,
 };
-inline constexpr int pin_count = static_cast<int>(Pin::blue) + 1;
+inline constexpr int pin_count = static_cast<int>(Pin::host_read) + 1;
 
 constexpr Pin data_pin(int bit) { return static_cast<Pin>(bit); }
 
@@ -78,7 +85,7 @@ class PinSet {
 inline constexpr PinSet data_pins = PinSet::from_bits(0xFF);
 inline constexpr PinSet low_nibble_pins = PinSet::from_bits(0x0F);
 inline constexpr PinSet high_nibble_pins = PinSet::from_bits(0xF0);
-inline constexpr PinSet all_pins = PinSet::from_bits((1U << pin_count) - 1);
+inline constexpr PinSet all_pins = PinSet::from_bits(~0U);
 
 /// The level of every pin. All start floating.
 class Pins {

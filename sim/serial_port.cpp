@@ -36,7 +36,7 @@ void SerialPort::step(const Step& step) {
   if (!was_selected && !selected) {
     if (rose.any(clock_)) ++step.bus.traffic.unselected_strobes;
   } else if (step.bus.reset_held) {
-    if (rose.any(clock_)) ++step.bus.traffic.writes_in_reset;
+    if (rose.any(clock_)) clock_rose_in_reset(step);
   } else if (rose.any(clock_)) {
     clock_rose(step);
   } else if (step.changed.any(clock_) && step.before.high().any(clock_)) {
@@ -56,6 +56,21 @@ void SerialPort::step(const Step& step) {
     address_change_ = step.now;
   }
   if (was_selected && !selected) deselect(step);
+}
+
+// The bits are gathered only to list the bytes that are lost.
+void SerialPort::clock_rose_in_reset(const Step& step) {
+  ++step.bus.traffic.writes_in_reset;
+  if (bits_ == 0) byte_start_ = step.now;
+  shift_ = static_cast<std::uint8_t>(shift_ << 1 | (step.before.high().any(data_) ? 1 : 0));
+  if (++bits_ < 8) return;
+  bits_ = 0;
+  step.observer.on_cycle(
+      {.start = byte_start_,
+       .end = step.now,
+       .transfer = transfer_of(false, step.before.high().any(Pin::rs) == step.bus.layout.data_when_high),
+       .outcome = Outcome::in_reset,
+       .value = shift_});
 }
 
 void SerialPort::clock_rose(const Step& step) {
@@ -101,7 +116,14 @@ void SerialPort::finish_byte(const Step& step) {
 void SerialPort::deselect(const Step& step) {
   step.bus.checker.check(Interval::select_hold, rise_, step.now, about(step));
   // One stray clock is what setting up an SPI unit does; a select from before the trace has no known start.
-  const bool whole_transfer = selected_at_ != never;
+  const bool whole_transfer = selected_at_ != never && !step.bus.reset_held;
+  if (bits_ > 0) {
+    step.observer.on_cycle({.start = byte_start_,
+                            .end = step.now,
+                            .outcome = Outcome::cut_short,
+                            .value = shift_,
+                            .operands = static_cast<std::uint16_t>(bits_)});
+  }
   if (whole_transfer && (bits_ > 1 || (bits_ == 1 && last_.end > selected_at_))) {
     about(step).raise(Rule::partial_byte, "", [&] {
       return Explanation{

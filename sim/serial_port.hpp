@@ -18,6 +18,7 @@ class SerialPort {
 
  private:
   void clock_rose(const Step& step);
+  void clock_rose_in_reset(const Step& step);
   void finish_byte(const Step& step);
   void deselect(const Step& step);
   Reporter about(const Step& step) const;

@@ -22,7 +22,7 @@ constexpr std::array<IntervalSpec, interval_count> interval_specs{{
     {Rule::select_setup, "Wait {} between selecting the chip and the first clock."},
     {Rule::select_hold, "Wait {} between the last clock and releasing the select."},
     {Rule::reset_pulse, "Hold the reset for at least {}."},
-    {Rule::busy, "The chip was still resetting and dropped the access; wait {} after the reset ends."},
+    {Rule::busy, "The chip may still be resetting; wait {} after the reset ends."},
     {Rule::read_access, "Hold the read strobe, and wait {} before sampling the bus."},
     {Rule::read_access, "Sample the bus before ending the strobe; the chip holds its answer for only {}."},
     {Rule::bus_contention, "The chip may still be driving; wait {} after a read before driving the bus."},
@@ -63,7 +63,8 @@ std::optional<Duration> TimingRow::margin() const {
   return is_maximum(limit.interval) ? limit.value - *worst : *worst - limit.value;
 }
 
-void TimingChecker::use(const std::vector<Limit>& limits) {
+void TimingChecker::use(const std::vector<Limit>& limits, Strictness strictness) {
+  strictness_ = strictness;
   if (!std::ranges::equal(limits, limits_, {}, &Limit::symbol, &Limit::symbol)) {
     for (const Limit& limit : limits_) {
       const TimingRow row = row_of(limit);
@@ -131,8 +132,13 @@ void TimingChecker::report(Interval interval, Time from, Time to, const Reporter
                     assumed ? "the assumed limit is" : "the datasheet requires",
                     is_maximum(interval) ? "at most" : "at least", to_string(limit.value));
     if (to < from) problem += " (negative: the change came inside the strobe)";
-    return Explanation{problem + ".", fmt::format(fmt::runtime(interval_specs[index(interval)].fix),
-                                                  to_string(limit.value))};
+    std::string fix = fmt::format(fmt::runtime(interval_specs[index(interval)].fix), to_string(limit.value));
+    if (interval == Interval::reset_recovery) fix += strictness_advice(strictness_ != Strictness::lenient);
+    if (interval == Interval::access && to - from < answer_time(limit.value, strictness_))
+      fix +=
+          " The host got an undefined byte; --set strict=no shows the picture on a chip that is quick "
+          "enough.";
+    return Explanation{problem + ".", fix};
   };
   reporter.raise(rule_of(interval), assumed ? Severity::warning : Severity::error, limit.symbol,
                  Measurement{limit.symbol, from, to, limit.value}, explain);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/observer.hpp"
+#include "sim/strictness.hpp"
 
 namespace lcdsim {
 
@@ -33,7 +34,7 @@ class TimingChecker {
   explicit TimingChecker(Sampling sampling) : sampling_(sampling) {}
 
   /// The tally goes on for limits that keep their symbol.
-  void use(const std::vector<Limit>& limits);
+  void use(const std::vector<Limit>& limits, Strictness strictness = Strictness::typical);
 
   /// Does nothing if the table has no such minimum, or `from` is `never`.
   void check(Interval interval, Time from, Time to, const Reporter& reporter) {
@@ -75,6 +76,7 @@ class TimingChecker {
   TimingRow row_of(const Limit& limit) const;
 
   Sampling sampling_;
+  Strictness strictness_ = Strictness::typical;
   std::vector<Limit> limits_;
   std::array<Tally, interval_count> tallies_{};
   /// Rows that were exercised before the module was switched to another bus.

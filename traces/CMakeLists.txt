@@ -5,7 +5,7 @@ lcdsim_library(lcdsim_traces
   trace.cpp
   formats/csv.cpp formats/csv_cells.cpp formats/csv_clock.cpp formats/csv_layout.cpp formats/csv_numbers.cpp
   formats/csv_preamble.cpp formats/csv_volts.cpp formats/foreign.cpp formats/recording.cpp formats/sample_period.cpp
-  formats/sample_scanner.cpp formats/sigrok.cpp formats/vcd.cpp formats/vcd_header.cpp formats/vcd_writer.cpp
+  formats/sample_scanner.cpp formats/sigrok.cpp formats/vcd.cpp formats/vcd_annotation.cpp formats/vcd_header.cpp formats/vcd_writer.cpp
   io/decoders.cpp io/input.cpp io/output_file.cpp io/text_reader.cpp io/zip_archive.cpp
   matching/auto_match.cpp matching/names.cpp matching/signals.cpp matching/wiring.cpp
   script/compiler.cpp script/lines.cpp script/player.cpp script/script.cpp)

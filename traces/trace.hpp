@@ -4,6 +4,8 @@
 #include <memory>
 
 #include "sim/bus_layout.hpp"
+#include "sim/chip.hpp"
+#include "sim/findings.hpp"
 #include "sim/pin_source.hpp"
 #include "sim/start.hpp"
 #include "traces/io/input.hpp"
@@ -14,6 +16,8 @@ namespace lcdsim {
 /// What a script, or a VCD that lcdsim wrote, says about its module. Options override it.
 struct TraceHints {
   std::string module;
+  /// The text of the module's file, if it is the user's own.
+  std::string description;
   /// Each is "NAME=VALUE", with the place where it stands.
   struct Setting {
     std::string assignment;
@@ -21,6 +25,15 @@ struct TraceHints {
   };
   std::vector<Setting> settings;
   std::optional<Start> start;
+  /// It records a live host: DB is the host's side alone, Pin::host_read marks its reads, and one timestamp
+  /// may hold several steps.
+  bool live = false;
+};
+
+/// A setting that a live host changed as it ran.
+struct SettingChange {
+  Time time;
+  std::string assignment;
 };
 
 /// The module that a trace is to drive. A recording needs only its pinout; a script also has to play its
@@ -31,6 +44,7 @@ struct TraceTarget {
   std::function<BusLayout(Pins)> layout;
   std::function<Duration(bool data, std::uint8_t byte)> execution_time;
   Duration power_on_wait{};
+  Duration reset_wait{};
   char32_t (*character)(std::uint8_t code) = nullptr;
 };
 
@@ -72,6 +86,10 @@ struct TraceInfo {
   std::optional<std::string> truncation;
   /// Known at the end: the first `limits::gaps` of them.
   std::vector<Gap> gaps;
+  /// From the recording of a live run; each is known once the reader has passed it.
+  std::vector<SettingChange> setting_changes;
+  std::vector<Finding> host_findings;
+  std::optional<Ending> ending;
 };
 
 /// An open trace. Everything here throws InputError.

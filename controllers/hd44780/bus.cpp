@@ -51,7 +51,7 @@ void Hd44780::set_oscillator(Hertz fosc) {
 
 void Hd44780::assume_nibble_bus(bool mid_byte) {
   use_data_lines(0xF0);
-  if (mid_byte) first_nibble_ = FirstNibble{Transfer::command, 0, false, never};
+  if (mid_byte) first_nibble_ = FirstNibble{Transfer::command, 0, Admission::dropped, never};
 }
 
 Answer Hd44780::answer(bool data, Time now) const {
@@ -75,7 +75,8 @@ void Hd44780::finish_early(Time /*now*/) { busy_from_ = never; }
 void Hd44780::execute(Cycle& cycle, const Reporter& reporter) {
   const Cycle strobe = cycle;
   if (data_lines() == 0xFF) {
-    if (admit(cycle, reporter)) execute_byte(cycle, reporter);
+    const Admission admission = admit(cycle, reporter);
+    if (admission != Admission::dropped) execute_byte(cycle, admission, reporter);
   } else if (!first_nibble_) {
     cycle.outcome = Outcome::first_nibble;
     first_nibble_ = FirstNibble{cycle.transfer, cycle.value, admit(cycle, reporter), cycle.end};
@@ -83,8 +84,8 @@ void Hd44780::execute(Cycle& cycle, const Reporter& reporter) {
     const FirstNibble first = *first_nibble_;
     first_nibble_.reset();
     cycle.value = (first.value & 0xF0) | cycle.value >> 4;
-    if (first.admitted) {
-      execute_byte(cycle, reporter);
+    if (first.admission != Admission::dropped) {
+      execute_byte(cycle, first.admission, reporter);
     } else {
       cycle.outcome = first.time == never ? Outcome::ignored : Outcome::too_early;
     }
@@ -100,36 +101,39 @@ void Hd44780::execute(Cycle& cycle, const Reporter& reporter) {
   startup_.see_strobe(strobe, reporter);
 }
 
-bool Hd44780::admit(Cycle& cycle, const Reporter& reporter) const {
+Hd44780::Admission Hd44780::admit(Cycle& cycle, const Reporter& reporter) const {
   const Duration elapsed = cycle.end - busy_from_;
   if (cycle.transfer == Transfer::status ||
       !reporter.sampling().provably_shorter(elapsed, busy_time_.module)) {
-    return true;
+    return Admission::in_time;
   }
   if (!reporter.sampling().provably_shorter(elapsed, busy_time_.hitachi)) {
     // The byte has yet to be executed, so the finding cannot describe it.
     if (busy_with_) report_early(Rule::busy_marginal, busy_time_.module, reporter.at(cycle.end));
-    return true;
+    return Admission::in_time;
   }
-  if (cycle.outcome != Outcome::first_nibble) cycle.outcome = Outcome::too_early;
+  const bool lost = strictness() != Strictness::lenient;
+  if (lost && cycle.outcome != Outcome::first_nibble) cycle.outcome = Outcome::too_early;
   if (busy_with_) {
-    report_early(Rule::busy, busy_time_.hitachi, reporter);
+    report_early(Rule::busy, busy_time_.hitachi, lost ? reporter : reporter.at(cycle.end));
   } else {
     reporter.raise(Rule::power_on_wait, Measurement{"power-on", busy_from_, cycle.end, power_on_time}, [&] {
       return Explanation{
           fmt::format("The access came {} after power-on, inside the chip's {} internal reset.",
                       to_string(elapsed), to_string(power_on_time)),
-          "Wait more than 15 ms before the first strobe. If the trace began long after power-on, "
-          "use --start idle."};
+          fmt::format("Wait more than 15 ms before the first strobe. If the trace began long after power-on, "
+                      "use --start idle.{}",
+                      strictness_advice(lost))};
     });
   }
-  return false;
+  return lost ? Admission::dropped : Admission::early;
 }
 
 void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporter) const {
   reporter.raise(rule, Measurement{"busy", busy_from_, reporter.time(), required}, [&] {
     const std::string lead = fmt::format("The access came {} after \"{}\"",
                                          to_string(reporter.time() - busy_from_), describe(*busy_with_));
+    const bool lost = rule == Rule::busy && strictness() != Strictness::lenient;
     const auto rounded_up = [](Duration wait) {
       return to_string(std::chrono::ceil<std::chrono::microseconds>(wait));
     };
@@ -140,23 +144,24 @@ void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporte
             : "";
     return Explanation{
         rule == Rule::busy
-            ? fmt::format("{}, which takes at least {} at fosc = {}, so it was dropped.", lead,
-                          to_string(required), to_string(fosc_))
+            ? fmt::format("{}, which takes at least {} at fosc = {}, so {}.", lead, to_string(required),
+                          to_string(fosc_), early_fate(lost))
             : fmt::format(
                   "{}. That is enough for Hitachi's chip, but the module allows itself {} at fosc = {}.",
                   lead, to_string(required), to_string(fosc_)),
-        fmt::format("Poll the busy flag, or wait {}{}.", rounded_up(busy_time_.module), margin)};
+        fmt::format("Poll the busy flag, or wait {}{}.{}", rounded_up(busy_time_.module), margin,
+                    strictness_advice(lost))};
   });
 }
 
-void Hd44780::execute_byte(Cycle& cycle, const Reporter& reporter) {
+void Hd44780::execute_byte(Cycle& cycle, Admission admission, const Reporter& reporter) {
   if (cycle.transfer == Transfer::status) return;
   const bool eight_bit = data_lines() == 0xFF;
   const std::uint8_t address_before = address_;
   const bool data = is_data(cycle.transfer);
   data ? access_ram(cycle, reporter) : command(cycle, reporter);
   startup_.see_byte(cycle, eight_bit, reporter);
-  if (cycle.outcome == Outcome::ignored) return;
+  if (cycle.outcome == Outcome::ignored || admission == Admission::early) return;
   busy_from_ = cycle.end;
   busy_time_ = data ? data_time_ : is_clear_or_home(cycle.value) ? long_time_ : short_time_;
   busy_with_ = cycle;
@@ -165,6 +170,7 @@ void Hd44780::execute_byte(Cycle& cycle, const Reporter& reporter) {
 }
 
 void Hd44780::conclude(Ending ending, const Reporter& reporter) const {
+  if (ending == Ending::complete) startup_.judge_function_sets(reporter);
   if (ending != Ending::complete || !first_nibble_ || first_nibble_->time == never) return;
   reporter.at(first_nibble_->time)
       .say(Rule::nibble_phase, "The trace ends with half a byte sent on the 4-bit bus.",

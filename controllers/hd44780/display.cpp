@@ -22,7 +22,8 @@ std::optional<Hd44780::Cell> Hd44780::cell(int column, int common) const {
 Duration Hd44780::blink_phase() const { return scale(1s, clocks_per_blink_phase / fosc_.value); }
 
 std::uint8_t Hd44780::dots(const Cell& cell, Time now) const {
-  if (!in_cgram_ && cell.address == address_) {
+  // The cursor follows the counter even while that points into CGRAM.
+  if (cell.address == address_) {
     const bool blink_lit = (now - origin_) / blink_phase() % 2 != 0;
     if ((blink_on_ && blink_lit) || (cursor_on_ && cell.row == (large_font_ ? 10 : 7))) return full_row;
   }

@@ -58,17 +58,20 @@ class Hd44780 final : public Chip {
     Duration hitachi{};
     Duration module{};
   };
+  /// An early byte that is carried out all the same leaves the busy time as it would have been without it.
+  enum class Admission : std::uint8_t { in_time, early, dropped };
+
   struct FirstNibble {
     Transfer transfer;
     std::uint8_t value;
-    bool admitted;
+    Admission admission;
     /// When it was latched, or `never` if that was before the trace.
     Time time;
   };
 
-  bool admit(Cycle& cycle, const Reporter& reporter) const;
+  Admission admit(Cycle& cycle, const Reporter& reporter) const;
   void report_early(Rule rule, Duration required, const Reporter& reporter) const;
-  void execute_byte(Cycle& cycle, const Reporter& reporter);
+  void execute_byte(Cycle& cycle, Admission admission, const Reporter& reporter);
   void command(Cycle& cycle, const Reporter& reporter);
   void set_function(std::uint8_t code);
   void set_ddram_address(std::uint8_t address, const Reporter& reporter);

@@ -1,5 +1,7 @@
 #include "controllers/hd44780/startup_watch.hpp"
 
+#include <utility>
+
 #include "controllers/hd44780/hd44780.hpp"
 
 namespace lcdsim::hd44780 {
@@ -55,12 +57,30 @@ void StartupWatch::judge_wake_up(const Reporter& reporter) const {
   }
 }
 
+void StartupWatch::judge_function_sets(const Reporter& reporter) const {
+  const bool new_start_up = run_.count >= wake_ups_needed || run_.changed_width;
+  if (run_.count == 0 || new_start_up || used_format_.value_or(run_.format) == run_.format) return;
+  reporter.at(run_.end).say(
+      Rule::undefined_command,
+      "A Function Set changed the lines or the font after start-up, which the datasheet forbids unless the "
+      "bus width changes too. It is carried out here, but a real chip may ignore it.",
+      "Choose the lines and the font during start-up, or repeat the whole start-up.");
+}
+
 void StartupWatch::see_byte(const Cycle& cycle, bool eight_bit, const Reporter& reporter) {
   const bool command = cycle.transfer == Transfer::command;
   if (command && cycle.value >> 5 == 1) {
     function_set_ = true;
     awaiting_function_set_ = eight_bit && (cycle.value & 0x10) == 0;
+    // Two lines leave no choice of font.
+    const auto format = static_cast<std::uint8_t>(cycle.value & ((cycle.value & 0x08) != 0 ? 0x08 : 0x04));
+    run_ = {run_.count + 1, run_.changed_width || eight_bit != ((cycle.value & 0x10) != 0), format,
+            cycle.end};
     return;
+  }
+  if (run_.count > 0) {
+    judge_function_sets(reporter);
+    used_format_ = std::exchange(run_, {}).format;
   }
   if (complained_) return;
   const auto complain = [&](std::string_view problem, std::string_view fix) {

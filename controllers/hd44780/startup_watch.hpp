@@ -17,11 +17,22 @@ class StartupWatch {
   /// Every byte executed, other than a status read, with the bus width that it came by.
   void see_byte(const Cycle& cycle, bool eight_bit, const Reporter& reporter);
 
+  /// Judges the latest run of Function Sets, which the next other byte or the end of the trace completes.
+  void judge_function_sets(const Reporter& reporter) const;
   /// Nothing has been set up yet, so a stray strobe does no harm.
   bool before_first_step() const { return !function_set_ && !complained_; }
 
  private:
   static constexpr int wake_ups_needed = 3;
+
+  /// Function Sets that came one after another.
+  struct FunctionSets {
+    int count = 0;
+    bool changed_width = false;
+    /// The N and F bits that the last one leaves.
+    std::uint8_t format = 0;
+    Time end = never;
+  };
 
   void follow_wake_up(const Cycle& strobe, const Reporter& reporter);
   void judge_wake_up(const Reporter& reporter) const;
@@ -33,6 +44,9 @@ class StartupWatch {
   bool function_set_ = false;
   bool awaiting_function_set_ = false;
   bool complained_ = false;
+  FunctionSets run_;
+  /// The N and F bits that the chip has been used with.
+  std::optional<std::uint8_t> used_format_;
 };
 
 }  // namespace lcdsim::hd44780

@@ -25,11 +25,6 @@ T6963c::T6963c(const ChipStart& start, int cell_width)
   fresh_operands_ = 2;
 }
 
-void T6963c::set_busy_time(Duration time, bool strict) {
-  busy_time_ = time;
-  strict_ = strict;
-}
-
 Answer T6963c::answer(bool data, Time now) const {
   if (data && auto_mode_ == AutoMode::read) {
     return {.value = ram_[pointer_ % ram_size], .certain = ram_.known(pointer_ % ram_size)};
@@ -52,10 +47,11 @@ Answer T6963c::answer(bool data, Time now) const {
 void T6963c::execute(Cycle& cycle, const Reporter& reporter) {
   if (cycle.transfer == Transfer::status) {
     polled_ = true;
+    awaits_status_.reset();
     return;
   }
   const bool early = reporter.sampling().provably_shorter(cycle.end - busy_from_, busy_time_);
-  if (early && strict_) {
+  if (early && strictness() == Strictness::strict) {
     cycle.outcome = Outcome::too_early;
     report_early(Rule::busy, reporter);
     return;
@@ -68,6 +64,20 @@ void T6963c::execute(Cycle& cycle, const Reporter& reporter) {
   if (early) report_early(Rule::busy_marginal, reporter);
   busy_from_ = cycle.end;
   if (first_access_ == never) first_access_ = cycle.end;
+  if (awaits_status_) check_status_was_read(reporter);
+  if (cycle.transfer == Transfer::command && cycle.value < 0x80) awaits_status_ = cycle;
+}
+
+void T6963c::check_status_was_read(const Reporter& reporter) {
+  reporter.raise(Rule::status_not_checked, "line end", [&] {
+    return Explanation{
+        fmt::format("The status was not read after \"{}\". A command below 0x80 can meet a wait at the end "
+                    "of a scan line, and the next byte may then be lost, however long the host pauses.",
+                    describe(*awaits_status_)),
+        "Read the status until STA0 and STA1 are both 1; no delay replaces that."};
+  });
+  awaits_status_.reset();
+  status_was_missed_ = true;
 }
 
 void T6963c::report_early(Rule rule, const Reporter& reporter) const {
@@ -76,7 +86,8 @@ void T6963c::report_early(Rule rule, const Reporter& reporter) const {
         fmt::format("The byte came {} after the one before; the chip is assumed to be busy for {}, "
                     "and may lose it.",
                     to_string(reporter.time() - busy_from_), to_string(busy_time_)),
-        "Read the status until STA0 and STA1 are both 1 (STA3 in auto write), or wait that long."};
+        fmt::format("Read the status until STA0 and STA1 are both 1 (STA3 in auto write).{}",
+                    strictness_advice(rule == Rule::busy))};
   });
 }
 
@@ -84,6 +95,7 @@ void T6963c::enter_reset() {
   in_reset_ = true;
   text_.on = graphics_.on = cursor_on_ = cursor_blinks_ = bad_address_ = false;
   auto_mode_ = AutoMode::off;
+  awaits_status_.reset();
   busy_from_ = never;
 }
 
@@ -93,7 +105,7 @@ Duration T6963c::leave_reset(Time /*now*/, Duration recovery) {
 }
 
 void T6963c::conclude(Ending /*ending*/, const Reporter& reporter) const {
-  if (first_access_ != never && !polled_) {
+  if (first_access_ != never && !polled_ && !status_was_missed_) {
     reporter.at(first_access_)
         .say(Rule::status_not_checked,
              "The status was never read, though the datasheet asks for it before each byte.",

@@ -42,13 +42,15 @@ constexpr auto instructions = std::to_array<Instruction<Op>>({
     {0xA0, 0xA7, Op::cursor_pattern, "Cursor Pattern"},
     {0xB0, 0xB0, Op::auto_write, "Set Data Auto Write"},
     {0xB1, 0xB1, Op::auto_read, "Set Data Auto Read"},
-    {0xB2, 0xB2, Op::auto_reset, "Auto Reset"},
+    {0xB2, 0xB3, Op::auto_reset, "Auto Reset"},
     {0xC0, 0xC0, Op::transfer, "Data Write and Increment ADP"},
     {0xC1, 0xC1, Op::transfer, "Data Read and Increment ADP"},
     {0xC2, 0xC2, Op::transfer, "Data Write and Decrement ADP"},
     {0xC3, 0xC3, Op::transfer, "Data Read and Decrement ADP"},
     {0xC4, 0xC4, Op::transfer, "Data Write and keep ADP"},
     {0xC5, 0xC5, Op::transfer, "Data Read and keep ADP"},
+    {0xC6, 0xC6, Op::transfer, "Data Write and keep ADP"},
+    {0xC7, 0xC7, Op::transfer, "Data Read and keep ADP"},
     {0xE0, 0xE0, Op::peek_or_copy, "Screen Peek"},
     {0xE8, 0xE8, Op::peek_or_copy, "Screen Copy"},
     {0xF0, 0xF7, Op::set_bit, "Bit Reset", Operand::number},
@@ -133,6 +135,15 @@ void T6963c::command(Cycle& cycle, const Reporter& reporter) {
     case Op::set_bit: store(cycle, (code & 8) != 0 ? 0xFF : 0, 1U << (code & 7)); break;
     case Op::undefined: report_undefined_command(cycle, reporter); break;
   }
+  if (code == 0xB3 || code == 0xC6 || code == 0xC7) {
+    reporter.raise(Rule::undefined_command, Severity::note, "twin", std::nullopt, [&] {
+      const int listed = code == 0xB3 ? 0xB2 : code - 2;
+      return Explanation{
+          fmt::format("Toshiba does not list 0x{:02X}; it is taken for 0x{:02X}, as Densitron's notes say.",
+                      code, listed),
+          fmt::format("Send 0x{:02X}.", listed)};
+    });
+  }
   check_operands(operands_of(code), reporter);
   fresh_operands_ = 0;
 }
@@ -170,6 +181,15 @@ void T6963c::peek_or_copy(Cycle& cycle, const Reporter& reporter) {
     reporter.say(Rule::undefined_command, "Screen Copy is not available in Text Attribute mode.",
                  "Choose OR, XOR or AND mode first.");
     return;
+  }
+  if (graphics_.area != hardware_columns) {
+    reporter.raise(Rule::undefined_command, "area", [&] {
+      return Explanation{
+          fmt::format("Screen Peek and Screen Copy need a graphic area equal to the {0} columns that the "
+                      "chip scans, but it is {1}. It is carried out here as if that were allowed.",
+                      hardware_columns, graphics_.area),
+          fmt::format("Set the graphic area to {}, or read the RAM with Data Read.", hardware_columns)};
+    });
   }
   const auto offset = static_cast<std::uint16_t>(pointer_ - graphics_.home);
   bad_address_ = offset >= height * graphics_.area;

@@ -1,5 +1,6 @@
 // T6963C with 8 KB of RAM, mirrored through its 64 KB address space, scanning 128 rows. It is busy for a
-// fixed time after each byte. Not modelled: the wait that a command can meet at the end of a scan line.
+// fixed time after each byte. The wait that a command can meet at the end of a scan line is reported, but
+// never loses a byte.
 
 #pragma once
 
@@ -11,6 +12,7 @@ class T6963c final : public Chip {
  public:
   static constexpr int width = 240;
   static constexpr int height = 128;
+  static constexpr int hardware_columns = 40;
   static constexpr Duration blink_phase = 500ms;
   static constexpr std::size_t ram_size = 0x2000;
 
@@ -29,8 +31,8 @@ class T6963c final : public Chip {
   T6963c(const ChipStart& start, int cell_width);
 
   void set_cell_width(int dots) { cell_width_ = dots; }
-  /// With `strict`, a byte that comes too early is lost; otherwise it only draws a warning.
-  void set_busy_time(Duration time, bool strict);
+  /// Only a strict chip loses a byte that comes sooner.
+  void set_busy_time(Duration time) { busy_time_ = time; }
 
   Answer answer(bool data, Time now) const override;
   void execute(Cycle& cycle, const Reporter& reporter) override;
@@ -58,6 +60,7 @@ class T6963c final : public Chip {
   enum class AutoMode : std::uint8_t { off, write, read };
 
   void report_early(Rule rule, const Reporter& reporter) const;
+  void check_status_was_read(const Reporter& reporter);
   void write_data(Cycle& cycle, const Reporter& reporter);
   void read_data(Cycle& cycle);
   void command(Cycle& cycle, const Reporter& reporter);
@@ -101,10 +104,13 @@ class T6963c final : public Chip {
 
   Time origin_;
   Duration busy_time_{};
-  bool strict_ = false;
+
   Time busy_from_ = never;
   Time first_access_ = never;
   bool polled_ = false;
+  /// The last access, if it was a command that may be held up until the end of a scan line.
+  std::optional<Cycle> awaits_status_;
+  bool status_was_missed_ = false;
 };
 
 }  // namespace lcdsim

@@ -7,7 +7,7 @@ using namespace lcdsim;
 namespace {
 
 static_assert(LCDSIM_RS == static_cast<int>(Pin::rs) && LCDSIM_WR == static_cast<int>(Pin::wr) &&
-              LCDSIM_RESET == static_cast<int>(Pin::reset) && LCDSIM_BLB == pin_count - 1);
+              LCDSIM_RESET == static_cast<int>(Pin::reset) && LCDSIM_BLB == static_cast<int>(Pin::blue));
 
 /// Fixed storage, since running out of memory is among the failures.
 thread_local std::array<char, 1024> last_error{};

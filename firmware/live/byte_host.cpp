@@ -73,8 +73,8 @@ std::uint8_t ByteHost::read(bool data) {
 void ByteHost::reset() {
   if (live_.spec().pinout.find(Pin::reset) == nullptr) refuse("the {} has no reset pin", live_.spec().id);
   take_over();
-  master_.pulse_reset(settling);
-  hand_back(std::max(settling, execution_time(false, 0)));
+  master_.pulse_reset(std::max(settling, limit_for(master_.layout().limits, Interval::reset_pulse)));
+  hand_back(std::max({settling, execution_time(false, 0), waits ? live_.spec().reset_wait : Duration{}}));
 }
 
 void ByteHost::select_chips(unsigned chips) {

@@ -13,7 +13,7 @@ constexpr Duration pacing_step = 10ms;
 LiveModule::LiveModule(const Setup& setup)
     : setup_(setup),
       settings_(setup.spec->defaults),
-      hints_{.module = std::string(setup.spec->id), .start = Start::power_on},
+      hints_{.module = std::string(setup.spec->id), .start = Start::power_on, .live = true},
       pins_(setup.pins),
       module_(make_module()),
       log_(setup.spec->vocabulary, setup.origin, setup.listing) {}
@@ -54,6 +54,7 @@ void LiveModule::configure(std::string_view assignment) {
   if (started_) {
     flush();
     module_.configure(changed);
+    if (recorder_) recorder_->write_setting({now_, std::string(assignment)});
   } else {
     hints_.settings.push_back({std::string(assignment), ""});
   }
@@ -79,8 +80,9 @@ void LiveModule::begin() {
 }
 
 void LiveModule::tell_listeners() {
-  if (recorder_) recorder_->write({now_, pins_});
-  if (window_) window_->write({now_, pins_});
+  const PinChange change{now_, Pins(pins_).drive(Pin::host_read, read_mark_)};
+  if (recorder_) recorder_->write(change);
+  if (window_) window_->write(change);
 }
 
 void LiveModule::check_time(Time time) {
@@ -88,14 +90,18 @@ void LiveModule::check_time(Time time) {
   if (time > Time{time_range}) refuse("time would pass its range of 20 days");
   flush();
   for (; window_ && window_->is_open() && next_check_ < time; next_check_ += pacing_step)
-    window_->pace({next_check_, pins_});
+    window_->pace({next_check_, Pins(pins_).drive(Pin::host_read, read_mark_)});
   if (!window_ || !window_->is_open()) next_check_ = Time{time_range};
 }
 
 Pins LiveModule::sample(Intent intent) {
   flush();
   module_.advance(now_);
-  return module_.sample(intent, log_).take(data_pins - pins_.floating(), pins_);
+  if (module_.judge_sample(intent, log_) && has_listeners_) {
+    read_mark_ = !read_mark_;
+    tell_listeners();
+  }
+  return module_.output().take(data_pins - pins_.floating(), pins_);
 }
 
 const Module& LiveModule::module() {
@@ -112,14 +118,36 @@ const Module& LiveModule::module() {
 std::vector<Finding> LiveModule::findings(Ending ending) {
   const Module& current = module();
   FindingLog log = static_cast<const FindingLog&>(log_);
+  log.listen({});
+  for (const Finding& finding : host_findings_) log.add(finding);
   current.conclude(ending, log);
   return log.sorted();
 }
 
-void LiveModule::stop() {
+void LiveModule::raise(Rule rule, std::string_view cause, const Explanation& explanation,
+                       const std::string& origin) {
+  for (Finding& finding : host_findings_) {
+    if (finding.rule != rule || finding.cause != cause) continue;
+    ++finding.count;
+    finding.last = now_;
+    return;
+  }
+  host_findings_.push_back({.rule = rule,
+                            .severity = usual_severity(rule),
+                            .cause = std::string(cause),
+                            .count = 1,
+                            .first = now_,
+                            .last = now_,
+                            .explanation = explanation,
+                            .origin = origin});
+  log_.tell(host_findings_.back());
+}
+
+void LiveModule::stop(Ending ending) {
   flush();
   tell_listeners();
   if (!recorder_) return;
+  recorder_->write_end(ending, host_findings_);
   recorder_->flush();
   recorder_.reset();
   file_->commit();

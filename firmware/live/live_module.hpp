@@ -51,8 +51,13 @@ class LiveModule {
   const Module& module();
   /// Those so far, and those that would hold if the host stopped here.
   std::vector<Finding> findings(Ending ending);
+  /// A finding about the host itself. Repeats with the same rule and cause are folded.
+  void raise(Rule rule, std::string_view cause, const Explanation& explanation,
+             const std::string& origin = {});
+  /// Is told of each finding's first occurrence, as it happens. It must not use the module.
+  void on_finding(FindingLog::Listener listener) { log_.listen(std::move(listener)); }
   /// Completes the recording.
-  void stop();
+  void stop(Ending ending = Ending::complete);
   /// Returns once the user has closed the window, if there is one.
   void wait_for_window();
 
@@ -82,8 +87,12 @@ class LiveModule {
   bool started_ = false;
   bool has_listeners_ = false;
   bool wants_window_ = false;
+  /// Pin::host_read, which only the listeners see.
+  bool read_mark_ = false;
   Module module_;
   ListingLog log_;
+  /// What the pins alone would not show in a replay.
+  std::vector<Finding> host_findings_;
   std::optional<OutputFile> file_;
   std::optional<VcdWriter> recorder_;
   std::optional<WindowLink> window_;

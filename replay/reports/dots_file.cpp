@@ -8,6 +8,8 @@ namespace lcdsim {
 namespace {
 
 constexpr int largest_side = 4000;
+/// Netpbm allows 70 characters.
+constexpr int dots_a_line = 64;
 
 void skip_blanks_and_comments(std::string_view& text) {
   while (!text.empty() && (text[0] == '#' || trim(text.substr(0, 1)).empty())) {
@@ -58,8 +60,10 @@ std::string encode_dots(const Dots& dots, const std::string& path) {
   }
   std::string text = fmt::format("P1\n{} {}\n", dots.width, dots.height);
   for (int y = 0; y < dots.height; ++y) {
-    for (int x = 0; x < dots.width; ++x) text += dots.at(x, y) ? '1' : '0';
-    text += '\n';
+    for (int x = 0; x < dots.width; ++x) {
+      text += dots.at(x, y) ? '1' : '0';
+      if ((x + 1) % dots_a_line == 0 || x + 1 == dots.width) text += '\n';
+    }
   }
   return text;
 }

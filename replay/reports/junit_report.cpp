@@ -53,12 +53,13 @@ std::vector<Case> cases_of(const Report& report) {
   return cases;
 }
 
+/// Without the skipped ones, which Jenkins's schema allows only on a single suite.
 std::string counts(const std::vector<Case>& cases) {
   const auto count = [&](std::string_view outcome) {
     return std::ranges::count(cases, outcome, &Case::outcome);
   };
-  return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}")", cases.size(), count("failure"),
-                     count("error"), count("skipped"));
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}")", cases.size(), count("failure"),
+                     count("error"));
 }
 
 std::string case_xml(const Case& test, const std::string& suite) {
@@ -80,7 +81,8 @@ std::string to_junit(std::span<const Report* const> reports) {
   for (const Report* report : reports) {
     const std::vector<Case> cases = cases_of(*report);
     const std::string name = escaped(report->source.name);
-    suites += fmt::format("  <testsuite name=\"{}\" {}>\n", name, counts(cases));
+    suites += fmt::format("  <testsuite name=\"{}\" {} skipped=\"{}\">\n", name, counts(cases),
+                          std::ranges::count(cases, "skipped", &Case::outcome));
     for (const Case& test : cases) suites += case_xml(test, name);
     suites += "  </testsuite>\n";
     all.insert(all.end(), cases.begin(), cases.end());

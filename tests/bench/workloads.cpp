@@ -80,7 +80,7 @@ class Painter {
       t6963c_word(40, 0x43);
       commands({0x98});
     } else if (spec_.id == "nhd-c12864") {
-      commands({0x25, 0x81, 34, 0x2F, 0xAF});
+      commands({0x25, 0x81, 27, 0x2F, 0xAF});
     } else {
       commands({spec_.id == "lwm12864a" ? 0x3F : 0xAF});
     }

@@ -118,7 +118,7 @@ TEST_CASE("AX6120: a 68-family host's reset pulse raises nothing") {
       .set(13us, Pin::e2, false)
       .set(14us, Pin::e2, true)
       .set(15us, Pin::e2, false);
-  CHECK(waves.set(20us, Pin::reset, true).write(30us, false, 0xAF).play().rules() == "uninitialised-ram");
+  CHECK(waves.set(20us, Pin::reset, true).write(1100us, false, 0xAF).play().rules() == "uninitialised-ram");
 }
 
 TEST_CASE("AX6120: undefined codes warn") {

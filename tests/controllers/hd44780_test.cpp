@@ -122,7 +122,7 @@ TEST_CASE("HD44780: the cursor fills row 8, and blink the whole cell every 10240
   CHECK(draw(lcd.module().dots_at(Time{409600us - 1ns}), {0, 6, 5, 2}) == "...../.....");
   CHECK(draw(lcd.module().dots_at(Time{409600us}), {0, 6, 5, 2}) == "#####/#####");
   CHECK(draw(lcd.module().dots_at(Time{819200us}), {0, 6, 5, 2}) == "...../.....");
-  CHECK(lcd.cmd({0x0E, 0x40}).dots({0, 7, 5, 1}) == ".....");
+  CHECK(lcd.cmd({0x0A}).dots({0, 7, 5, 1}) == ".....");
 }
 
 TEST_CASE("HD44780: CGRAM glyphs are codes 0-7 and again 8-15") {

@@ -11,7 +11,7 @@ struct Lcd : Rig {
       : Rig("nhd-c12864", settings) {
     pin(Pin::ps, family != Family::serial)
         .pin(Pin::c86, family == Family::mpu6800)
-        .cmd({0xA1, 0x25, 0x81, 34, 0x2F});
+        .cmd({0xA1, 0x25, 0x81, 27, 0x2F});
     for (int page = 0; page < 8; ++page) at(page, 0).fill(132, 0);
     at(0, 4).cmd({0xAF});
   }
@@ -61,7 +61,7 @@ TEST_CASE("SPLC501C: only all three power circuits give a picture") {
 TEST_CASE("SPLC501C: ratio and volume set the drive voltage") {
   constexpr std::array least{3.85, 4.49, 5.13, 5.78, 6.42, 7.06, 7.70, 8.21};
   constexpr std::array most{6.30, 7.35, 8.40, 9.45, 10.50, 11.55, 12.60, 13.44};
-  Lcd lcd({"booster=15V", "divider=4"});
+  Lcd lcd({"booster=15V", "vreg=2.1V", "divider=4"});
   for (int ratio = 0; ratio < 8; ++ratio) {
     lcd.cmd({0x20 + ratio, 0x81, 0xC0});
     CHECK(lcd.volts() == Approx(least.at(ratio)).margin(0.006));
@@ -81,7 +81,7 @@ TEST_CASE("SPLC501C: each half of the column is loaded alone, in either order") 
 }
 
 TEST_CASE("SPLC501C: contrast advice reaches both ends of the regulator's range") {
-  Lcd lcd({"booster=15V"});
+  Lcd lcd({"booster=15V", "vreg=2.1V"});
   const auto advice = [&](double volts) {
     return lcd.module().board().contrast_advice(Volts{volts}, lcd.live.settings()).value_or("");
   };
@@ -123,7 +123,7 @@ TEST_CASE("SPLC501C: read-modify-write") {
     lcd.data({lcd.read() | 1});
   }
   CHECK((lcd.ram(4) == 0x11 && lcd.ram(5) == 0x21));
-  CHECK(lcd.cmd({0x0F}).reg("Column") == "6");
+  CHECK(lcd.reg("Column") == "6");
   CHECK(lcd.cmd({0xEE}).reg("Column") == "4");
 }
 
@@ -165,8 +165,8 @@ TEST_CASE("SPLC501C: the two resets") {
     CHECK(state(hard) == "off off off normal 1/9 000 ");
   }
   CHECK(state({"Start line", "Column", "Page", "COM scan", "Read-modify-write", "Static indicator",
-               "Resistor ratio", "Electronic volume", "Page blink", "Driving mode"}) ==
-        "0 0 0 normal off off, mode 0 4 32 0x00 00 ");
+               "Resistor ratio", "Electronic volume", "Page blink"}) ==
+        "0 0 0 normal off off, mode 0 4 32 0x00 ");
   CHECK(lcd.ram(4) == 0x5A);
 }
 

@@ -17,7 +17,7 @@ struct Lcd : Rig {
     word(text_home, 0x40).word(30, 0x41).word(0, 0x42).word(30, 0x43).cmd({0x9C});
   }
   Lcd& word(int value, int command) {
-    data({value & 0xFF, value >> 8}).cmd({command});
+    data({value & 0xFF, value >> 8}).cmd({command}).status();
     return *this;
   }
   Lcd& at(int address) { return word(address, 0x24); }

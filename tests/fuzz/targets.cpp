@@ -28,7 +28,9 @@ void play(const std::string& bytes) {
   FindingLog log(module.spec().vocabulary);
   for (int batch = 0; batch < most_batches; ++batch) {
     for (const PinChange& change : playback.read()) {
-      if (change.time <= module.now() || change.time > Time{time_range})
+      if (change.time < module.now() ||
+          (change.time == module.now() && !playback.trace().info().hints.live) ||
+          change.time > Time{time_range})
         throw std::logic_error("a reader broke the order of time");
       module.apply(change, log);
     }

@@ -42,7 +42,7 @@ TEST_CASE("each field fault raises its finding, with a message that leads to the
       {"12864a-no-dummy-read", "dummy-read", "Make a dummy read first"},
       {"12864a-rw-floating", "floating-input", "RW had no level"},
       {"12232-rst-low", "blank", "leave RST high"},
-      {"c12864-ratio-never-set", "contrast", "7.91 V"},
+      {"c12864-ratio-never-set", "contrast", "8.36 V"},
       {"c12864-ratio-never-set", "contrast", "never set. Ratio 0x25 with electronic volume 34"},
       {"c12864-wrong-bias", "contrast", "send 0xA2"},
       {"c12864-column-offset", "uninitialised-ram", "offset of 4"},
@@ -121,8 +121,9 @@ TEST_CASE("the settings of real SPLC501C drivers are readable") {
                                                                        {"0x27 0x81 8", true},
                                                                        {"0x26 0x81 20", true},
                                                                        {"0x24 0x81 63", true},
-                                                                       {"0x24 0x81 32", false},
-                                                                       {"0x25 0x81 52", false}}));
+                                                                       {"0x24 0x81 20", false},
+                                                                       {"0x25 0x81 52", true},
+                                                                       {"0xA3 0x25 0x81 52", false}}));
   CHECK(
       findings_of(replay_script("nhd-c12864", fmt::format("start running\ncmd 0xA5 {}", commands))).rules() ==
       (readable ? "" : "contrast"));
@@ -133,7 +134,7 @@ TEST_CASE("notes") {
   CHECK(findings_of(replay_script("nhd-12232", "start idle\ncmd 0xAF")).count("no-reset") == 0);
   CHECK(findings_of(replay_example("nhd-0440", {.settings = {"vdd=3.3V"}})).rules(Severity::note) ==
         "supply-range");
-  CHECK(findings_of(replay_example("nhd-c12864", {.settings = {"vdd=3.3V"}})).rules(Severity::note).empty());
+  CHECK(findings_of(replay_example("nhd-c12864", {.settings = {"vdd=4.7V"}})).rules(Severity::note).empty());
 }
 
 TEST_CASE("a capture that starts in mid-stream is joined on a byte boundary") {

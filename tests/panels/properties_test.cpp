@@ -140,7 +140,10 @@ TEST_CASE("millions of random pin changes leave a module consistent") {
   Module module(spec, spec.defaults, hookup, changes);
   for (std::size_t i = 1; i < changes.size(); ++i) {
     module.apply(changes[i], log);
-    if (hookup.host == Host::live && i % 7 == 0) module.sample(static_cast<Intent>(i % 2), log);
+    if (hookup.host == Host::live && i % 7 == 0) {
+      module.judge_sample(static_cast<Intent>(i % 2), log);
+      module.output();
+    }
     if (i % 50'000 == 0) summary(module, log);
   }
   CHECK(log.in_order);

@@ -1,1 +1,1 @@
-lcdsim_tests(replay SOURCES replay_test.cpp)
+lcdsim_tests(replay SOURCES recording_test.cpp replay_test.cpp)

@@ -103,10 +103,12 @@ void check_output_hold(Waves& waves, const Expected& expected, Duration limit) {
   Module module(waves.spec, waves.settings, {.start = Start::idle, .host = Host::live}, changes);
   module.apply(std::span(changes).subspan(1), log);
   module.advance(Time{end + limit});
-  CHECK(module.sample(Intent::deliberate, log).undefined().data() == 0);
+  module.judge_sample(Intent::deliberate, log);
+  CHECK(module.output().undefined().data() == 0);
   CHECK(log.sorted().empty());
   module.advance(Time{end + limit + Duration{1}});
-  CHECK(module.sample(Intent::deliberate, log).undefined().data() == 0xFF);
+  module.judge_sample(Intent::deliberate, log);
+  CHECK(module.output().undefined().data() == 0xFF);
   CHECK_THAT((Findings{log.sorted(), waves.spec.vocabulary}.message(expected.rule)),
              ContainsSubstring(expected.symbol));
 }
@@ -174,7 +176,7 @@ TEST_CASE("lwm12864a limits") {
                {"tdhw", "data-hold", data_hold, {10}},
                {"tddr", "read-access", read_pulse, {320}},
                {"tdhr", "read-access", sample, {20}},
-               {"tRS", "reset-pulse", reset, {1000}, assumed}});
+               {"tRS", "reset-pulse", reset, {1000}}});
 }
 
 TEST_CASE("nhd-12232 limits, in both families") {
@@ -207,8 +209,8 @@ TEST_CASE("nhd-c12864 limits on the 8080 bus") {
                {"tACC8", "read-access", read_pulse, {70, 140, 280}},
                {"tOH8 min", "read-access", sample, {5, 10, 10}},
                {"tOH8 max", "bus-contention", drive, {50, 100, 200}},
-               {"tRW", "reset-pulse", reset, {500, 1000, 1500}, assumed},
-               {"tR", "busy", recovery, {500, 1000, 1500}, assumed}});
+               {"tRW", "reset-pulse", reset, {500, 1000, 1500}},
+               {"tR", "busy", recovery, {500, 1000, 1500}}});
 }
 
 TEST_CASE("nhd-c12864 limits on the 6800 bus") {
@@ -229,15 +231,15 @@ TEST_CASE("nhd-c12864 limits on the 6800 bus") {
 
 TEST_CASE("nhd-c12864 limits on the serial bus") {
   check_table("nhd-c12864", Pins().drive(Pin::ps, false),
-              {{"tSCYC", "cycle-time", cycle, {200, 250, 400}, assumed},
-               {"tSHW", "pulse-width", write_pulse, {75, 100, 150}, assumed},
-               {"tSLW", "pulse-gap", write_gap, {75, 100, 150}, assumed},
-               {"tSAS", "address-setup", setup, {50, 150, 250}, assumed},
-               {"tSAH", "address-hold", hold, {100, 150, 250}, assumed},
-               {"tSDS", "data-setup", data_setup, {50, 100, 150}, assumed},
-               {"tSDH", "data-hold", data_hold, {50, 100, 150}, assumed},
-               {"tCSS", "select-setup", select_setup, {100, 150, 250}, assumed},
-               {"tCSH", "select-hold", select_hold, {100, 150, 250}, assumed}});
+              {{"tSCYC", "cycle-time", cycle, {200, 250, 400}},
+               {"tSHW", "pulse-width", write_pulse, {75, 100, 150}},
+               {"tSLW", "pulse-gap", write_gap, {75, 100, 150}},
+               {"tSAS", "address-setup", setup, {50, 150, 250}},
+               {"tSAH", "address-hold", hold, {100, 150, 250}},
+               {"tSDS", "data-setup", data_setup, {50, 100, 150}},
+               {"tSDH", "data-hold", data_hold, {50, 100, 150}},
+               {"tCSS", "select-setup", select_setup, {100, 150, 250}},
+               {"tCSH", "select-hold", select_hold, {100, 150, 250}}});
 }
 
 TEST_CASE("nhd-240128 limits") {
@@ -251,7 +253,7 @@ TEST_CASE("nhd-240128 limits") {
                {"tACC", "read-access", read_pulse, {150}},
                {"tOH min", "read-access", sample, {10}},
                {"tOH max", "bus-contention", drive, {50}},
-               {"tRST", "reset-pulse", reset, {1200}, assumed}});
+               {"tRST", "reset-pulse", reset, {1021}}});
 }
 
 TEST_CASE("rise times are listed, but no logic trace can check them") {

@@ -7,7 +7,7 @@ using namespace lcdsim;
 using namespace lcdsim::testing;
 
 TEST_CASE("a live host sees the chip's output only after the access time") {
-  Rig rig("lwm12864a");
+  Rig rig("lwm12864a", {"strict=yes"});
   rig.pin(Pin::cs1, true)
       .pin(Pin::rs, false)
       .pin(Pin::rw, true)

@@ -23,14 +23,15 @@ std::string read_both_ways(const std::string& body, const std::string& top = "$t
 
 /// The high nibble of each cycle, and each error or capture warning.
 std::string findings_of(const std::string& text) {
-  struct Log : Observer {
+  struct Log : FindingLog {
+    using FindingLog::FindingLog;
     void on_finding(const Occurrence& occurrence, Explainer explain) override {
       if (occurrence.severity == Severity::error || occurrence.rule == Rule::capture)
         lines += fmt::format("{}: {}\n", to_string(occurrence.rule), explain().problem);
     }
     void on_cycle(const Cycle& cycle) override { lines += fmt::format("{:X} ", cycle.value >> 4); }
     std::string lines;
-  } log;
+  } log(find_module("nhd-0440").vocabulary);
   Playback playback(open_trace(Input::from_memory("trace", text)),
                     {.module = "nhd-0440", .start = Start::idle});
   Module module = playback.start_module();

@@ -16,8 +16,9 @@ Recording::Recording(Input input)
 
 void Recording::connect(const TraceTarget& target, const TraceOptions& options) {
   const Ties ties(options.ties, *target.pinout);
-  const Wiring wiring =
-      at_place(info_.name, [&] { return wire(signals_, *target.pinout, options.pins, ties); });
+  Wiring wiring = at_place(info_.name, [&] { return wire(signals_, *target.pinout, options.pins, ties); });
+  const auto reads = std::ranges::find(signals_.signals, host_read_name, &Signal::name);
+  if (info_.hints.live && reads != signals_.signals.end()) wiring.taps.push_back({Pin::host_read, &*reads});
   strobes_ = target.pinout->strobes;
   // On a 6800 bus, WR is the R/W line.
   if (target.layout && target.layout(wiring.initial).family == Family::mpu6800) strobes_ = strobes_ - Pin::wr;

@@ -10,7 +10,9 @@
 #include "sim/units.hpp"
 #include "traces/formats/recording.hpp"
 #include "traces/formats/swar.hpp"
+#include "traces/formats/vcd_annotation.hpp"
 #include "traces/formats/vcd_header.hpp"
+#include "traces/limits.hpp"
 
 namespace lcdsim {
 namespace {
@@ -125,6 +127,7 @@ class VcdReader final : public Recording {
     const char* at = buffered.data();
     const char* const end = at + buffered.size() - lookahead;
     const std::uint64_t last_tick = time_range.count() / header_.multiplier;
+    const bool keeps_steps = info_.hints.live;
     std::uint32_t value = pins_.value_plane();
     std::uint32_t undefined = pins_.undefined_plane();
     while (at < end) {
@@ -139,7 +142,7 @@ class VcdReader final : public Recording {
         if (ticks > last_tick || room() == 0) break;
         const Time time = to_time(ticks);
         if (time < time_) break;
-        if (time > time_) add(time_, Pins::from_planes(value, undefined));
+        if (time > time_ || keeps_steps) add(time_, Pins::from_planes(value, undefined));
         time_ = time;
       } else if (*at == 'b') {
         const std::uint64_t word = swar::load(next);
@@ -221,7 +224,7 @@ class VcdReader final : public Recording {
       throw Malformed{fmt::format("time runs backwards, from {} to {}", to_string(time_), to_string(time))};
     // Values before the first time belong to time zero.
     if (time_ == never && has_values_) time_ = std::min(time, Time{});
-    if (time_ != never && time > time_) finish_instant();
+    if (time_ != never && (time > time_ || info_.hints.live)) finish_instant();
     time_ = time;
   }
 
@@ -240,9 +243,14 @@ class VcdReader final : public Recording {
     if (keyword == "$end" || keyword == "$vcdclose" || keyword.starts_with("$dump")) return;
     if (keyword != "$comment")
       throw Malformed{fmt::format("{} cannot come among the value changes", quote(keyword))};
-    for (std::string_view word = keyword; word != "$end"; word = text_.token()) {
+    constexpr std::size_t most_words = 256;
+    std::vector<std::string> words;
+    for (std::string_view word = text_.token(); word != "$end"; word = text_.token()) {
       if (word.empty()) throw Malformed{"the $comment has no $end"};
+      if (words.size() < most_words && word.size() <= limits::name_bytes) words.emplace_back(word);
     }
+    if (!info_.hints.live || words.empty() || !is_vcd_annotation(words[0])) return;
+    at_place(text_.place(), [&] { read_vcd_annotation(words, text_.place(), info_); });
   }
 
   void take_value(std::string_view token) {

@@ -9,6 +9,7 @@
 
 #include "sim/text.hpp"
 #include "sim/units.hpp"
+#include "traces/formats/vcd_annotation.hpp"
 #include "traces/limits.hpp"
 
 namespace lcdsim {
@@ -97,8 +98,8 @@ class HeaderReader {
       const auto [end, error] =
           std::from_chars(words[0].data(), words[0].data() + words[0].size(), header_.time_zero);
       if (error != std::errc{}) refuse("{} is not a number", quote(words[0]));
-    } else if (keyword == "$comment" && !words.empty() && words[0] == vcd_annotation) {
-      annotate(words);
+    } else if (keyword == "$comment" && !words.empty() && is_vcd_annotation(words[0])) {
+      read_vcd_annotation(words, text_.place(), info_);
     } else if (keyword == "$comment" || keyword == "$version") {
       note_origin(keyword, fmt::format("{}", fmt::join(words, " ")));
     }
@@ -171,19 +172,6 @@ class HeaderReader {
       origin_ += lower_case(text);
     }
     origin_.resize(std::min(origin_.size(), limits::name_bytes));
-  }
-
-  void annotate(const std::vector<std::string>& words) {
-    for (const std::string_view word : std::span(words).subspan(1)) {
-      const std::string_view key = word.substr(0, word.find('='));
-      const std::string value(word.substr(std::min(word.size(), key.size() + 1)));
-      if (key == "module") info_.hints.module = value;
-      if (key == "start") info_.hints.start = parse_start(value);
-      if (key == "set") info_.hints.settings.push_back({value, text_.place()});
-      if (key == "sample-rate") info_.sample_period = sample_period_at(parse_hertz(value));
-      if (key == "reads") info_.is_script = value == "expected";
-      if (key == "source") info_.from_analyser = value == "analyser";
-    }
   }
 
   void identify_writer() {

@@ -7,9 +7,6 @@
 
 namespace lcdsim {
 
-/// Marks the $comment in which a VCD that lcdsim wrote keeps its module, settings and sample period.
-inline constexpr std::string_view vcd_annotation = "lcdsim-annotation-1";
-
 struct VcdHeader {
   /// A tick is `multiplier` / `divisor` picoseconds; one of the two is 1.
   std::int64_t multiplier = 1000;

@@ -6,7 +6,7 @@
 
 #include "sim/error.hpp"
 #include "sim/units.hpp"
-#include "traces/formats/vcd_header.hpp"
+#include "traces/formats/vcd_annotation.hpp"
 #include "traces/io/output_file.hpp"
 
 namespace lcdsim {
@@ -19,27 +19,15 @@ std::int64_t ticks_of(Time time, Duration tick) {
   return (since + (since < Duration{} ? -tick : tick) / 2) / tick;
 }
 
-std::string annotation(const TraceInfo& source) {
-  std::string text = fmt::format("{} module={}", vcd_annotation, source.hints.module);
-  if (source.hints.start) text += fmt::format(" start={}", to_string(*source.hints.start));
-  if (source.sample_period != SamplePeriod{})
-    text += fmt::format(" sample-rate={:.12g}Hz", sample_rate(source.sample_period).value);
-  if (source.from_analyser) text += " source=analyser";
-  if (source.is_script) text += " reads=expected";
-  for (const TraceHints::Setting& setting : source.hints.settings) {
-    std::string word = setting.assignment;
-    std::erase_if(word, is_space);
-    text += " set=" + word;
-  }
-  return text;
-}
-
 }  // namespace
 
+VcdWriter::VcdWriter(VcdPlan plan, Sink sink) : plan_(std::move(plan)), sink_(std::move(sink)) {
+  plan_.pins = plan_.source.hints.live ? plan_.pins | Pin::host_read : plan_.pins - Pin::host_read;
+}
+
 void VcdWriter::write_header(Time first) {
-  text_ =
-      fmt::format("$version lcdsim $end\n$comment {} $end\n$timescale {} $end\n", annotation(plan_.source),
-                  plan_.tick < 1ns ? fmt::format("{} ps", plan_.tick.count()) : to_string(plan_.tick));
+  text_ = fmt::format("$version lcdsim $end\n{}$timescale {} $end\n", header_annotation(plan_.source),
+                      plan_.tick < 1ns ? fmt::format("{} ps", plan_.tick.count()) : to_string(plan_.tick));
   // A VCD's own times cannot be negative.
   zero_tick_ = std::min<std::int64_t>(0, ticks_of(first, plan_.tick));
   if (zero_tick_ != 0) text_ += fmt::format("$timezero {} $end\n", zero_tick_);
@@ -48,6 +36,8 @@ void VcdWriter::write_header(Time first) {
     if (plan_.pins.any(spec.pin))
       text_ += fmt::format("$var wire 1 {} {} $end\n", identifier(spec.pin), spec.name);
   }
+  if (plan_.source.hints.live)
+    text_ += fmt::format("$var wire 1 {} {} $end\n", identifier(Pin::host_read), host_read_name);
   text_ += "$upscope $end\n$enddefinitions $end\n";
 }
 
@@ -55,18 +45,25 @@ void VcdWriter::write(const PinChange& change) {
   constexpr std::size_t chunk = 1 << 16;
   if (!last_) write_header(change.time);
   const std::int64_t tick = ticks_of(change.time, plan_.tick) - zero_tick_;
-  if (tick != last_tick_) {
+  const PinSet changed = last_ ? plan_.pins & last_->differences(change.pins) : plan_.pins;
+  // A live host's steps within one instant keep their order.
+  if (tick != last_tick_ || (plan_.source.hints.live && !changed.empty())) {
     const fmt::format_int digits(tick);
     text_.append(1, '#').append(digits.data(), digits.size()).append(1, '\n');
   }
   last_tick_ = tick;
-  const PinSet changed = last_ ? plan_.pins & last_->differences(change.pins) : plan_.pins;
   for (std::uint32_t bits = changed.bits(); bits != 0; bits &= bits - 1) {
     const auto pin = static_cast<Pin>(std::countr_zero(bits));
     text_ += {to_char(change.pins[pin]), identifier(pin), '\n'};
   }
   last_ = change.pins;
   if (text_.size() >= chunk) flush();
+}
+
+void VcdWriter::write_setting(const SettingChange& change) { text_ += setting_annotation(change); }
+
+void VcdWriter::write_end(Ending ending, std::span<const Finding> host_findings) {
+  text_ += end_annotation(ending, host_findings);
 }
 
 void VcdWriter::flush() {
@@ -96,7 +93,13 @@ void convert_to_vcd(Trace& trace, const std::string& path, VcdPlan plan) {
   std::rewind(spool.get());
   OutputFile file(path);
   VcdWriter writer(std::move(plan), [&](std::string_view text) { file.write(text); });
-  for (PinChange change; std::fread(&change, sizeof change, 1, spool.get()) == 1;) writer.write(change);
+  const TraceInfo& info = trace.info();
+  auto setting = info.setting_changes.begin();
+  for (PinChange change; std::fread(&change, sizeof change, 1, spool.get()) == 1;) {
+    writer.write(change);
+    for (; setting != info.setting_changes.end(); ++setting) writer.write_setting(*setting);
+  }
+  if (info.ending) writer.write_end(*info.ending, info.host_findings);
   writer.flush();
   file.commit();
 }

@@ -19,10 +19,13 @@ class VcdWriter {
  public:
   using Sink = std::function<void(std::string_view)>;
 
-  VcdWriter(VcdPlan plan, Sink sink) : plan_(std::move(plan)), sink_(std::move(sink)) {}
+  VcdWriter(VcdPlan plan, Sink sink);
 
   /// A change that moves no pin still marks the time.
   void write(const PinChange& change);
+  // For a live run, after the first change.
+  void write_setting(const SettingChange& change);
+  void write_end(Ending ending, std::span<const Finding> host_findings);
   void flush();
 
  private:

@@ -28,9 +28,10 @@ void Player::step() {
   ++next_;
 }
 
-void Player::await_power_on() {
+void Player::await_chip() {
   const Time ready{pause_ ? settling : std::max(settling, target_.power_on_wait)};
   if (now() < ready && (!pause_ || now() == Time{})) master_.wait(ready - now());
+  if (!pause_ && now() < reset_over_) master_.wait(reset_over_ - now());
 }
 
 void Player::pause_after(bool data, std::uint8_t byte) {
@@ -39,7 +40,7 @@ void Player::pause_after(bool data, std::uint8_t byte) {
 
 bool Player::perform(const Write& write) {
   if (write.bytes.empty()) return true;
-  await_power_on();
+  await_chip();
   const std::uint8_t value = write.bytes[item_];
   write.nibbles ? master_.write_nibble(write.data, value) : master_.write(write.data, value);
   pause_after(write.data, value);
@@ -47,13 +48,14 @@ bool Player::perform(const Write& write) {
 }
 
 bool Player::perform(const Read& read) {
-  await_power_on();
+  await_chip();
   master_.read(read.data, read.expected[item_], read.mask);
   if (read.data) pause_after(true, 0);
   return ++item_ == read.expected.size();
 }
 
 bool Player::perform(const Wait& wait) {
+  reset_over_ = {};
   master_.wait(wait.length);
   return true;
 }
@@ -94,6 +96,7 @@ bool Player::perform(const SetPause& set) {
 bool Player::perform(const Reset& reset) {
   master_.wait(settling);
   master_.pulse_reset(reset.length.value_or(settling));
+  reset_over_ = now() + target_.reset_wait;
   master_.wait(pause_ ? *pause_ : std::max(settling, target_.execution_time(false, 0)));
   return true;
 }

@@ -36,7 +36,7 @@ class Player {
   bool perform(const Repeat& repeat);
   bool perform(const End& end);
 
-  void await_power_on();
+  void await_chip();
   void pause_after(bool data, std::uint8_t byte);
 
   const std::vector<Statement>& statements_;
@@ -47,6 +47,8 @@ class Player {
   std::size_t item_ = 0;
   std::vector<Loop> loops_;
   std::optional<Duration> pause_;
+  /// When the chip has surely finished a reset. A script that waits by itself knows better.
+  Time reset_over_;
 };
 
 }  // namespace lcdsim::script

@@ -12,7 +12,7 @@ static void go_to_page(byte_writer write, uint8_t page) {
 
 static void draw(byte_writer write) {
   /* Bias 1/9, upright, 9.5 V, power circuits on. */
-  static const uint8_t commands[] = {0xA2, 0xA1, 0xC0, 0x25, 0x81, 34, 0x2F};
+  static const uint8_t commands[] = {0xA2, 0xA1, 0xC0, 0x25, 0x81, 27, 0x2F};
   for (unsigned i = 0; i < sizeof commands; ++i) write(false, commands[i]);
   for (uint8_t page = 0; page < 8; ++page) {
     go_to_page(write, page);

@@ -1,0 +1,21 @@
+// The $comments in which a VCD that lcdsim wrote keeps what the pins do not show. Each is the format's name
+// and KEY=VALUE words. docs/architecture.md lists the keys.
+
+#pragma once
+
+#include <span>
+
+#include "traces/trace.hpp"
+
+namespace lcdsim {
+
+bool is_vcd_annotation(std::string_view first_word);
+/// Takes the words of one comment. Throws InputError.
+void read_vcd_annotation(std::span<const std::string> words, const std::string& place, TraceInfo& info);
+
+// Each gives whole comments.
+std::string header_annotation(const TraceInfo& source);
+std::string setting_annotation(const SettingChange& change);
+std::string end_annotation(Ending ending, std::span<const Finding> host_findings);
+
+}  // namespace lcdsim
