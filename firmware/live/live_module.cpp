@@ -75,7 +75,7 @@ void LiveModule::begin() {
   module_ = make_module();
   if (file_) recorder_.emplace(vcd_plan(), [this](std::string_view text) { file_->write(text); });
   if (wants_window_) window_.emplace(vcd_plan());
-  has_listeners_ = recorder_ || window_;
+  has_listeners_ = recorder_ || window_ || listener_;
   tell_listeners();
 }
 
@@ -83,6 +83,7 @@ void LiveModule::tell_listeners() {
   const PinChange change{now_, Pins(pins_).drive(Pin::host_read, read_mark_)};
   if (recorder_) recorder_->write(change);
   if (window_) window_->write(change);
+  if (listener_) listener_({now_, pins_});
 }
 
 void LiveModule::check_time(Time time) {

@@ -56,6 +56,12 @@ class LiveModule {
              const std::string& origin = {});
   /// Is told of each finding's first occurrence, as it happens. It must not use the module.
   void on_finding(FindingLog::Listener listener) { log_.listen(std::move(listener)); }
+  /// Is told of each change of the pins, as a recording is.
+  void listen(std::function<void(const PinChange&)> listener) {
+    listener_ = std::move(listener);
+    has_listeners_ = true;
+  }
+  WindowLink* window() { return window_ ? &*window_ : nullptr; }
   /// Completes the recording.
   void stop(Ending ending = Ending::complete);
   /// Returns once the user has closed the window, if there is one.
@@ -96,6 +102,7 @@ class LiveModule {
   std::optional<OutputFile> file_;
   std::optional<VcdWriter> recorder_;
   std::optional<WindowLink> window_;
+  std::function<void(const PinChange&)> listener_;
 };
 
 /// An undefined line reads as 1, which makes a host that misses the busy flag wait rather than rush on.

@@ -91,6 +91,17 @@ Json report_json(const Report& report) {
                                     {"message", result.comparison.summary},
                                     {"difference", result.picture_path}});
   }
+  for (const StepResult& step : report.steps) {
+    constexpr std::array outcomes{"passed", "failed", "not reached"};
+    json["steps"].push_back(
+        {{"place", step.place},
+         {"statement", step.statement},
+         {"outcome", outcomes.at(static_cast<std::size_t>(step.outcome))},
+         {"at_ns", step.outcome == StepResult::Outcome::not_reached ? Json() : nanoseconds(step.at)},
+         {"message", step.comparison.summary},
+         {"shown", step.comparison.drawing},
+         {"difference", step.picture_path}});
+  }
   json["pins"] = pins_json(report);
   json["remarks"] = report.source.remarks;
   return json;

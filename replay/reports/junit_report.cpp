@@ -50,6 +50,14 @@ std::vector<Case> cases_of(const Report& report) {
     cases.push_back({"expect " + result.name, result.comparison.matches ? "" : "failure",
                      result.comparison.summary, result.comparison.drawing});
   }
+  for (const StepResult& step : report.steps) {
+    constexpr std::array outcomes{"", "failure", "skipped"};
+    cases.push_back(
+        {fmt::format("{}: {}", step.place, step.statement),
+         outcomes.at(static_cast<std::size_t>(step.outcome)),
+         step.outcome == StepResult::Outcome::not_reached ? "not reached" : step.comparison.summary,
+         step.comparison.drawing});
+  }
   return cases;
 }
 

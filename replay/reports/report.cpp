@@ -20,7 +20,7 @@ std::string difference_path(const Job& job, std::size_t index) {
 }  // namespace
 
 bool Report::passed() const {
-  return module &&
+  return module && std::ranges::count(steps, StepResult::Outcome::failed, &StepResult::outcome) == 0 &&
          std::ranges::none_of(findings, [this](const Finding& finding) { return policy.fails(finding); }) &&
          std::ranges::all_of(expectations,
                              [](const ExpectationResult& result) { return result.comparison.matches; });
@@ -40,6 +40,7 @@ std::string Report::tally() const {
       "waived finding");
   add(std::ranges::count_if(expectations, [](const auto& result) { return !result.comparison.matches; }),
       "failed expectation");
+  add(std::ranges::count(steps, StepResult::Outcome::failed, &StepResult::outcome), "failed step");
   return parts.empty() ? "no findings" : join_list(parts, "and");
 }
 

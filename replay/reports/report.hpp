@@ -14,6 +14,20 @@ struct ExpectationResult {
   std::string picture_path;
 };
 
+/// One statement of a scenario.
+struct StepResult {
+  enum class Outcome : std::uint8_t { passed, failed, not_reached };
+
+  /// "a.scenario:7"
+  std::string place;
+  std::string statement;
+  Outcome outcome = Outcome::not_reached;
+  Time at;
+  Comparison comparison;
+  bool updated = false;
+  std::string picture_path;
+};
+
 /// The result of one trace, or of one run of firmware.
 struct Report {
   TraceInfo source;
@@ -23,6 +37,7 @@ struct Report {
   std::vector<Finding> findings;
   std::vector<ExpectationResult> expectations;
   Policy policy;
+  std::vector<StepResult> steps;
 
   bool passed() const;
   /// "2 errors, 1 warning"

@@ -45,15 +45,10 @@ std::string timing_text(const Module& module, const Terminal& terminal) {
   return draw_table(rows, 0b0111100);
 }
 
-std::string expectation_text(const ExpectationResult& result, const Report& report,
-                             const Terminal& terminal) {
-  if (result.comparison.matches)
-    return fmt::format("{}: {} {}\n", report.source.name, result.updated ? "updated" : "matches",
-                       result.name);
-  std::string text =
-      fmt::format("{}: {} {}: {}\n", report.source.name, terminal.paint(Ink::red, "mismatch with"),
-                  result.name, result.comparison.summary);
-  for (const std::string_view line : lines_of(result.comparison.drawing)) {
+std::string mismatch_text(const Comparison& comparison, const std::string& picture_path,
+                          const Terminal& terminal) {
+  std::string text;
+  for (const std::string_view line : lines_of(comparison.drawing)) {
     const bool is_dots = line.find_first_not_of(".#+-") == std::string_view::npos;
     text += "    ";
     for (const char& c : line) {
@@ -63,9 +58,27 @@ std::string expectation_text(const ExpectationResult& result, const Report& repo
     }
     text += '\n';
   }
-  if (!result.picture_path.empty())
-    text += fmt::format("    See {}; --update accepts what is shown.\n", result.picture_path);
+  if (!picture_path.empty())
+    text += fmt::format("    See {}; --update accepts what is shown.\n", picture_path);
   return text;
+}
+
+std::string expectation_text(const ExpectationResult& result, const Report& report,
+                             const Terminal& terminal) {
+  if (result.comparison.matches)
+    return fmt::format("{}: {} {}\n", report.source.name, result.updated ? "updated" : "matches",
+                       result.name);
+  return fmt::format("{}: {} {}: {}\n{}", report.source.name, terminal.paint(Ink::red, "mismatch with"),
+                     result.name, result.comparison.summary,
+                     mismatch_text(result.comparison, result.picture_path, terminal));
+}
+
+std::string step_text(const StepResult& step, const Terminal& terminal) {
+  if (step.outcome != StepResult::Outcome::failed)
+    return step.updated ? fmt::format("{}: updated: {}\n", step.place, step.statement) : "";
+  return fmt::format("{}: at {}: {} {}: {}\n{}", step.place, to_string(step.at),
+                     terminal.paint(Ink::red, "failed:"), step.statement, step.comparison.summary,
+                     mismatch_text(step.comparison, step.picture_path, terminal));
 }
 
 }  // namespace
@@ -116,6 +129,7 @@ std::string to_text(const Report& report, const Terminal& terminal, bool brief) 
   }
   for (const ExpectationResult& result : report.expectations)
     text += expectation_text(result, report, terminal);
+  for (const StepResult& step : report.steps) text += step_text(step, terminal);
   return text +
          fmt::format("{} {}: {}\n",
                      report.passed() ? terminal.paint(Ink::green, "PASS") : terminal.paint(Ink::red, "FAIL"),

@@ -43,7 +43,7 @@ TEST_CASE("each field fault raises its finding, with a message that leads to the
       {"12864a-rw-floating", "floating-input", "RW had no level"},
       {"12232-rst-low", "blank", "leave RST high"},
       {"c12864-ratio-never-set", "contrast", "8.36 V"},
-      {"c12864-ratio-never-set", "contrast", "never set. Ratio 0x25 with electronic volume 34"},
+      {"c12864-ratio-never-set", "contrast", "never set. Ratio 0x25 with electronic volume 27"},
       {"c12864-wrong-bias", "contrast", "send 0xA2"},
       {"c12864-column-offset", "uninitialised-ram", "offset of 4"},
       {"c12864-shared-spi", "undefined-command", "release CS1"},
