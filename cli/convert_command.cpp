@@ -20,11 +20,12 @@ int convert_main(const Arguments& arguments) {
   check_outputs({output}, {setup.input, line->settings_path});
 
   const auto trace = open_trace(Input::open(setup.input));
-  const ModuleSpec& spec = connect_trace(*trace, setup);
+  const ChosenModule module = connect_trace(*trace, setup);
+  const ModuleSpec& spec = *module.spec;
   VcdPlan plan{
       .pinout = &spec.pinout, .pins = spec.pinout.all() - trace->info().unwired, .source = trace->info()};
   TraceHints& hints = plan.source.hints;
-  hints.module = spec.id;
+  name_module(spec, hints);
   if (setup.start) hints.start = setup.start;
   for (const std::string& setting : setup.settings) hints.settings.push_back({setting, "--set"});
   convert_to_vcd(*trace, output, plan);

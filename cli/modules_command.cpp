@@ -2,7 +2,9 @@
 #include "replay/options/command_line.hpp"
 #include "replay/options/setup_options.hpp"
 #include "replay/reports/terminal.hpp"
+#include "replay/sample_script.hpp"
 #include "sim/error.hpp"
+#include "sim/text.hpp"
 
 namespace lcdsim {
 namespace {
@@ -10,28 +12,45 @@ namespace {
 using Table = std::vector<std::vector<std::string>>;
 
 void list_modules() {
-  Table table{{"Id", "Part number", "Display"}};
-  for (const ModuleSpec& spec : all_modules()) {
-    table.push_back({std::string(spec.id), std::string(spec.part_number), std::string(spec.summary)});
+  Table table;
+  const auto add = [&](const std::string& heading, const ModuleList& modules) {
+    if (modules.empty()) return;
+    table.push_back({});
+    table.push_back({heading});
+    for (const ModuleSpec& spec : modules) {
+      const Description& description = *spec.description;
+      table.push_back(
+          {"  " + spec.id, spec.summary,
+           description.part_number.empty() ? join_list(description.aliases, "or") : description.part_number});
+    }
+  };
+  add("Reference modules", reference_modules());
+  for (const ChipFamily family : chip_families) {
+    const ModuleList modules = modules_of(family);
+    add(fmt::format("{} family", to_string(family)), {modules.begin() + 1, modules.end()});
   }
-  fmt::print("{}", draw_table(table));
+  fmt::print("{}\nOutside the reference five, some figures are derived; 'lcdsim modules ID' says which.\n",
+             draw_table(table).substr(1));
 }
 
 Table pin_table(const ModuleSpec& spec) {
-  Table table{{"Pin", "If not wired", "Purpose"},
-              {"DB0-DB7", spec.pinout.has_nibble_bus ? "DB0-DB3 read as 1" : "needed", "Data bus"}};
+  Table table{{"Pin", "If not wired", "Purpose"}};
+  if (!spec.pinout.is_backpack())
+    table.push_back({"DB0-DB7", spec.pinout.has_nibble_bus ? "DB0-DB3 read as 1" : "needed", "Data bus"});
   for (const PinSpec& pin : spec.pinout.pins) {
     if (data_pins.any(pin.pin)) continue;
     const std::string rest =
-        pin.rest == Level::floating ? std::string(pin.rest_meaning) : std::string(1, to_char(pin.rest));
+        pin.rest == Level::floating || spec.pinout.strobes.any(pin.pin) || spec.pinout.is_backpack()
+            ? std::string(pin.rest_meaning)
+            : std::string(1, to_char(pin.rest));
     table.push_back({std::string(pin.name), pin.pin == Pin::rs ? "needed" : rest, std::string(pin.purpose)});
   }
   return table;
 }
 
-Table limit_table(const BusLayout& layout) {
+Table limit_table(const std::vector<Limit>& limits) {
   Table table{{"Symbol", "Rule", "Limit", "Between"}};
-  for (const Limit& limit : layout.limits) {
+  for (const Limit& limit : limits) {
     table.push_back({std::string(limit.symbol), std::string(to_string(rule_of(limit.interval))),
                      fmt::format("{} {}", is_maximum(limit.interval) ? "<=" : ">=", to_string(limit.value)),
                      fmt::format("{}{}", limit.edges, limit.source == Source::assumed ? " (assumed)" : "")});
@@ -40,10 +59,19 @@ Table limit_table(const BusLayout& layout) {
 }
 
 void describe_module(const ModuleSpec& spec, const Settings& settings) {
-  fmt::print("{}: {}, {}\n\nPins\n{}", spec.id, spec.part_number, spec.summary, draw_table(pin_table(spec)));
+  const Description& description = *spec.description;
+  fmt::print("{}: {}{}{}\n", spec.id, description.part_number, description.part_number.empty() ? "" : ", ",
+             spec.summary);
+  if (!description.derived.empty())
+    fmt::print("Derived rather than read from a datasheet: {}\n", description.derived);
+  fmt::print("\nPins\n{}", draw_table(pin_table(spec)));
+  if (const auto& backpack = settings.build.backpack) {
+    fmt::print("\nLimits of the {}\n{}", to_string(backpack->expander),
+               draw_table(limit_table(Backpack::limits(backpack->expander)), 0b100));
+  }
   for (const BusLayout& layout : spec.layouts(settings)) {
     fmt::print("\nLimits on the {} bus at {}\n{}", to_string(layout.family), to_string(settings.vdd),
-               draw_table(limit_table(layout), 0b100));
+               draw_table(limit_table(layout.limits), 0b100));
   }
   Table table{{"Name", "Value", "Meaning"}};
   for (const std::string_view name : spec.setting_names) {
@@ -60,11 +88,18 @@ int modules_main(const Arguments& arguments) {
       {"lcdsim modules", "List the modules, or one's pins, limits and settings.", "ID"}, arguments);
   if (!line) return exit_passed;
   if (line->operands.size() > 1) refuse("lcdsim modules takes one module at most");
+  ModulesOptions options = line->options_for("");
   if (line->operands.empty()) {
+    if (options.as_json || options.as_script) refuse("name a module to print ('lcdsim modules' lists them)");
     list_modules();
+    return exit_passed;
+  }
+  options.module = line->operands[0];
+  const auto [spec, settings] = choose_module(options);
+  if (options.as_json || options.as_script) {
+    fmt::print("{}", options.as_json ? spec->description->text : sample_script(*spec));
   } else {
-    const ModuleSpec& spec = find_module(line->operands[0]);
-    describe_module(spec, settings_for(spec, line->options_for("")));
+    describe_module(*spec, settings);
   }
   return exit_passed;
 }

@@ -37,10 +37,11 @@ constexpr InstructionSet instruction_set(instructions, Op::undefined);
 
 }  // namespace
 
-Ax6120::Ax6120(const ChipStart& start) : ram_(start) {
+Ax6120::Ax6120(const ChipStart& start, int rows) : ram_(start), rows_(rows) {
   if (start.start != Start::running) return;
   display_on_ = true;
   page_ = 0;
+  duty_ = rows > 16 ? 32 : 16;
   latch_.assume_primed();
 }
 
@@ -152,9 +153,9 @@ Duration Ax6120::leave_reset(Time now, Duration recovery) {
 
 void Ax6120::conclude(Ending ending, const Reporter& reporter) const {
   latch_.conclude(ending, reporter);
-  if (display_on_ && duty_ != 32) {
+  if (display_on_ && duty_ < rows_) {
     reporter.say(Rule::init_sequence,
-                 "The duty is 1/16, but this glass has 32 rows, so both halves show the same 16 lines.",
+                 "The duty is 1/16, but this glass has more rows, so it shows the same 16 lines twice.",
                  "Send 0xA9 for duty 1/32.");
   }
 }

@@ -1,5 +1,5 @@
-// AX6120, a SED1520 equivalent: 80 x 32 bits of RAM, of which 61 columns reach the glass. Commands act at
-// once, so BUSY shows only during a reset.
+// AX6120, a SED1520 equivalent: 80 x 32 bits of RAM, of which 61 or more columns reach the glass. Commands
+// act at once, so BUSY shows only during a reset.
 
 #pragma once
 
@@ -10,13 +10,14 @@ namespace lcdsim {
 class Ax6120 final : public Chip {
  public:
   static constexpr int columns = 80;
-  static constexpr int segments = 61;
+
   static constexpr int lines = 32;
 
   /// The SED1520's longest reset; it is certainly busy for only 1 us.
   static constexpr Duration longest_reset = 1ms;
 
-  explicit Ax6120(const ChipStart& start);
+  /// `rows` are those of the glass.
+  Ax6120(const ChipStart& start, int rows);
 
   Answer answer(bool data, Time now) const override;
   void execute(Cycle& cycle, const Reporter& reporter) override;
@@ -49,6 +50,7 @@ class Ax6120 final : public Chip {
   bool display_on_ = false;
   bool adc_normal_ = true;
   bool static_drive_ = false;
+  int rows_;
   int duty_ = 32;
   int start_line_ = 0;
   int page_ = 3;

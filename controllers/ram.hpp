@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -39,12 +40,16 @@ class RamSources {
   std::size_t count_ = 0;
 };
 
-/// Bytes that remember which of their bits have been defined.
+/// Bytes that remember which of their bits have been defined. The size may be left to the constructor.
 template <std::size_t Size>
 class Ram {
  public:
   /// Pseudo-random after power-up. Under a running host, what it wrote earlier is taken to be zeros.
-  explicit Ram(const ChipStart& start) {
+  explicit Ram(const ChipStart& start, std::size_t size = Size) {
+    if constexpr (Size == std::dynamic_extent) {
+      bytes_.resize(size);
+      known_.resize(size);
+    }
     if (start.start == Start::running) {
       fill(0);
       return;
@@ -64,12 +69,12 @@ class Ram {
     known_[address] |= mask;
   }
   void fill(std::uint8_t value) {
-    bytes_.fill(value);
-    known_.fill(0xFF);
+    std::ranges::fill(bytes_, value);
+    std::ranges::fill(known_, 0xFF);
   }
   /// Whether the host has stored anything but `blank`.
   bool holds_other_than(std::uint8_t blank) const {
-    for (std::size_t address = 0; address < Size; ++address) {
+    for (std::size_t address = 0; address < bytes_.size(); ++address) {
       if (((bytes_[address] ^ blank) & known_[address]) != 0) return true;
     }
     return false;
@@ -78,8 +83,11 @@ class Ram {
   MemoryView view(std::string_view name, int row_length) const { return {name, bytes_, known_, row_length}; }
 
  private:
-  std::array<std::uint8_t, Size> bytes_{};
-  std::array<std::uint8_t, Size> known_{};
+  using Bytes = std::conditional_t<Size == std::dynamic_extent, std::vector<std::uint8_t>,
+                                   std::array<std::uint8_t, Size == std::dynamic_extent ? 0 : Size>>;
+
+  Bytes bytes_{};
+  Bytes known_{};
 };
 
 }  // namespace lcdsim

@@ -29,8 +29,9 @@ constexpr std::uint8_t volume_code = 0x81;
 constexpr std::uint8_t indicator_code = 0xAD;
 constexpr std::uint8_t driving_mode_code = 0xD2;
 constexpr std::uint8_t page_blink_code = 0xD5;
+constexpr std::uint8_t booster_code = 0xF8;
 
-constexpr auto instructions = std::to_array<Instruction<Op>>({
+constexpr auto common_instructions = std::to_array<Instruction<Op>>({
     {0x00, 0x0F, Op::column, "Set column, low nibble", Operand::number},
     {0x10, 0x1F, Op::column, "Set column, high nibble", Operand::number},
     {0x20, 0x27, Op::ratio, "Resistor ratio", Operand::number},
@@ -39,8 +40,8 @@ constexpr auto instructions = std::to_array<Instruction<Op>>({
     {volume_code, volume_code, Op::two_bytes, "Electronic volume"},
     {0xA0, 0xA0, Op::adc, "ADC normal"},
     {0xA1, 0xA1, Op::adc, "ADC reverse"},
-    {0xA2, 0xA2, Op::bias, "Bias 1/9"},
-    {0xA3, 0xA3, Op::bias, "Bias 1/7"},
+    {0xA2, 0xA2, Op::bias, "Bias 1/9 (at 1/65 duty)"},
+    {0xA3, 0xA3, Op::bias, "Bias 1/7 (at 1/65 duty)"},
     {0xA4, 0xA5, Op::all_on, "All points", Operand::off_on},
     {0xA6, 0xA7, Op::inverse, "Inverse", Operand::off_on},
     {0xAC, 0xAC, Op::indicator_off, "Static indicator off"},
@@ -49,29 +50,78 @@ constexpr auto instructions = std::to_array<Instruction<Op>>({
     {0xB0, 0xBF, Op::page, "Set page", Operand::number},
     {0xC0, 0xC7, Op::com, "COM scan normal"},
     {0xC8, 0xCF, Op::com, "COM scan reverse"},
-    {driving_mode_code, driving_mode_code, Op::two_bytes, "Driving mode"},
-    {0xD4, 0xD4, Op::test, "(factory test)"},
-    {page_blink_code, page_blink_code, Op::two_bytes, "Page blink"},
+
     {0xE0, 0xE0, Op::begin_rmw, "Read-modify-write"},
     {0xE2, 0xE2, Op::reset, "Reset"},
     {0xE3, 0xE3, Op::nop, "No operation"},
     {0xEE, 0xEE, Op::end_rmw, "End"},
-    {0xF0, 0xFF, Op::test, "(factory test)"},
 });
-constexpr InstructionSet instruction_set(instructions, Op::undefined);
+
+template <std::size_t Own>
+constexpr auto with_common(const std::array<Instruction<Op>, Own>& own) {
+  std::array<Instruction<Op>, common_instructions.size() + Own> all{};
+  std::ranges::copy(own, std::ranges::copy(common_instructions, all.begin()).out);
+  return all;
+}
+
+constexpr auto splc501c_instructions = with_common(std::to_array<Instruction<Op>>({
+    {driving_mode_code, driving_mode_code, Op::two_bytes, "Driving mode"},
+    {0xD4, 0xD4, Op::test, "(factory test)"},
+    {page_blink_code, page_blink_code, Op::two_bytes, "Page blink"},
+    {0xF0, 0xFF, Op::test, "(factory test)"},
+}));
+constexpr auto st7565r_instructions = with_common(std::to_array<Instruction<Op>>({
+    {0xF0, 0xF7, Op::test, "(factory test)"},
+    {booster_code, booster_code, Op::two_bytes, "Booster ratio"},
+    {0xF9, 0xFF, Op::test, "(factory test)"},
+}));
+constexpr InstructionSet splc501c_set(splc501c_instructions, Op::undefined);
+constexpr InstructionSet st7565r_set(st7565r_instructions, Op::undefined);
+
+std::string describe_with(const InstructionSet<Op>& set, const Cycle& cycle) {
+  if (cycle.transfer != Transfer::command) return describe_paged_access(cycle);
+  if (cycle.meaning == 0) return set.describe(cycle.value);
+  return fmt::format("0x{:02X}, the operand of {}", cycle.value, set.describe(cycle.meaning));
+}
 
 constexpr std::array internal_gains{3.0, 3.5, 4.0, 4.5, 5.0, 5.5, 6.0, 6.4};
 
 }  // namespace
 
-Volts RegulatorSetting::output(Volts vreg, std::optional<double> external_gain) const {
-  return vreg * (external_gain.value_or(internal_gains.at(ratio)) * (1 - (63 - volume) / 162.0));
+Volts RegulatorSetting::output(Volts vreg, bool is_st7565r, std::optional<double> external_gain) const {
+  const double internal_gain = is_st7565r && ratio == 7 ? 6.5 : internal_gains.at(ratio);
+  return vreg * (external_gain.value_or(internal_gain) * (1 - (63 - volume) / 162.0));
 }
 
-Splc501c::Splc501c(const ChipStart& start) : ram_(start), origin_(start.origin) {
+RegulatorSetting RegulatorSetting::closest_to(Volts wanted, Volts vreg, bool is_st7565r,
+                                              std::optional<double> external_gain) {
+  const auto cost = [&](RegulatorSetting setting) {
+    return std::abs(setting.output(vreg, is_st7565r, external_gain).value - wanted.value) +
+           0.005 * std::abs(setting.volume - 32);
+  };
+  RegulatorSetting best;
+  for (int ratio = 0; ratio < 8; ++ratio) {
+    for (int volume = 0; volume < 64; ++volume) {
+      if (cost({ratio, volume}) < cost(best)) best = {ratio, volume};
+    }
+  }
+  return best;
+}
+
+int Splc501c::largest_step_up(Volts vdd) const {
+  if (is_st7565r_) return hard_.step_up;
+  return vdd <= Volts{3} ? 4 : vdd <= Volts{4} ? 3 : 2;
+}
+
+Splc501c::Splc501c(const ChipStart& start, const Mounting& mounting)
+    : is_st7565r_(mounting.is_st7565r), duty_(mounting.duty), ram_(start), origin_(start.origin) {
   if (start.start != Start::running) return;
-  hard_ = {.display_on = true, .adc_normal = false, .power = 7};
-  soft_.regulator = {.ratio = 5, .volume = 27};
+  hard_ = {.display_on = true,
+           .adc_normal = mounting.adc_normal,
+           .low_bias = mounting.low_bias,
+           .power = all_power_circuits};
+  soft_ = {
+      .start_line = mounting.start_line, .com_normal = mounting.com_normal, .regulator = mounting.regulator};
   latch_.assume_primed();
 }
 
@@ -91,7 +141,7 @@ void Splc501c::report_missing_operand(const Reporter& reporter) const {
     return Explanation{
         fmt::format(
             "Data came after \"{}\", where only its operand may; the next command will be taken for that.",
-            instruction_set.describe(pending_)),
+            (is_st7565r_ ? st7565r_set : splc501c_set).describe(pending_)),
         "Send the operand as a command, with A0 low."};
   });
 }
@@ -99,7 +149,7 @@ void Splc501c::report_missing_operand(const Reporter& reporter) const {
 void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
   const std::uint8_t code = cycle.value;
   const bool option = (code & 1) != 0;
-  switch (instruction_set.decode(code)) {
+  switch ((is_st7565r_ ? st7565r_set : splc501c_set).decode(code)) {
     case Op::column: set_column(cycle, reporter); break;
     case Op::ratio:
       soft_.regulator.ratio = code & 7;
@@ -109,7 +159,7 @@ void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
     case Op::start_line: soft_.start_line = code & 0x3F; break;
     case Op::two_bytes: pending_ = code; break;
     case Op::adc: hard_.adc_normal = !option; break;
-    case Op::bias: hard_.bias = option ? 7 : 9; break;
+    case Op::bias: hard_.low_bias = option; break;
     case Op::all_on: hard_.all_on = option; break;
     case Op::inverse: hard_.inverse = option; break;
     case Op::indicator_off: soft_.indicator_on = false; break;
@@ -140,7 +190,7 @@ void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
           Rule::undefined_command,
           "This is a factory test code, which the datasheet forbids: the chip may stay in a test mode until "
           "a No operation (0xE3) or a reset.",
-          "Leave it out (0xF8 sets the booster ratio only on the ST7565). If the driver does not send it, "
+          "Leave it out (0xF8 sets the booster ratio only on the ST7565R). If the driver does not send it, "
           "release CS1 while other devices use the bus.");
       break;
     case Op::undefined: report_undefined_command(cycle, reporter); break;
@@ -151,6 +201,7 @@ void Splc501c::second_byte(Cycle& cycle) {
   cycle.meaning = pending_;
   if (pending_ == volume_code) soft_.regulator.volume = cycle.value & 0x3F;
   if (pending_ == driving_mode_code) hard_.driving_mode = cycle.value >> 6;
+  if (pending_ == booster_code) hard_.step_up = (cycle.value & 3) == 3 ? 6 : (cycle.value & 3) == 1 ? 5 : 4;
   if (pending_ == page_blink_code) soft_.blinking_pages = cycle.value;
   if (pending_ == indicator_code) {
     soft_.indicator_on = true;
@@ -213,7 +264,7 @@ Duration Splc501c::leave_reset(Time now, Duration recovery) {
 }
 
 RamBit Splc501c::shown_at(int segment, int common) const {
-  const int line = (soft_.start_line + (soft_.com_normal ? common : lines - 1 - common)) % lines;
+  const int line = (soft_.start_line + (soft_.com_normal ? common : duty_ - 2 - common)) % lines;
   return line_bit(line, hard_.adc_normal ? segment : columns - 1 - segment, columns);
 }
 
@@ -231,7 +282,7 @@ Inspection Splc501c::inspect(Time now) const {
            {"COM scan", soft_.com_normal ? "normal" : "reverse"},
            {"Inverse", on_off(hard_.inverse)},
            {"All points", on_off(hard_.all_on)},
-           {"Bias", fmt::format("1/{}", hard_.bias)},
+           {"Bias", fmt::format("1/{}", bias())},
            {"Power control", fmt::format("{:03b}", hard_.power)},
            {"Resistor ratio", std::to_string(soft_.regulator.ratio)},
            {"Electronic volume", std::to_string(soft_.regulator.volume)},
@@ -244,10 +295,8 @@ Inspection Splc501c::inspect(Time now) const {
           {ram_.view("Display RAM", columns)}};
 }
 
-std::string Splc501c::describe(const Cycle& cycle) {
-  if (cycle.transfer != Transfer::command) return describe_paged_access(cycle);
-  if (cycle.meaning == 0) return instruction_set.describe(cycle.value);
-  return fmt::format("0x{:02X}, the operand of {}", cycle.value, instruction_set.describe(cycle.meaning));
-}
+std::string Splc501c::describe(const Cycle& cycle) { return describe_with(splc501c_set, cycle); }
+
+std::string Splc501c::describe_st7565r(const Cycle& cycle) { return describe_with(st7565r_set, cycle); }
 
 }  // namespace lcdsim

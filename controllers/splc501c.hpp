@@ -1,6 +1,6 @@
-// SPLC501C, of the SED1565 family: 132 x 65 bits of RAM and its own drive supply. Commands act at once, so
-// BUSY shows only during a reset. The static indicator and the driving mode are stored but change nothing
-// visible.
+// SPLC501C and ST7565R, of the SED1565 family: 132 x 65 bits of RAM and its own drive supply. Commands act at
+// once, so BUSY shows only during a reset. The static indicator and the driving mode are stored but change
+// nothing visible.
 
 #pragma once
 
@@ -14,7 +14,10 @@ struct RegulatorSetting {
   int volume = 32;
 
   /// `external_gain` is 1 + Rb/Ra of a divider on VR, which then replaces the internal resistors.
-  Volts output(Volts vreg, std::optional<double> external_gain = {}) const;
+  Volts output(Volts vreg, bool is_st7565r, std::optional<double> external_gain = {}) const;
+  /// Prefers a volume in mid-range, which leaves room to adjust.
+  static RegulatorSetting closest_to(Volts wanted, Volts vreg, bool is_st7565r,
+                                     std::optional<double> external_gain = {});
 };
 
 class Splc501c final : public Chip {
@@ -22,11 +25,27 @@ class Splc501c final : public Chip {
   static constexpr int columns = 132;
   static constexpr int pages = 9;
   static constexpr int lines = 64;
-  static constexpr int duty = 65;
+  static constexpr int all_power_circuits = 7;
   static constexpr Duration blink_phase = 500ms;
   using DisplayRam = Ram<std::size_t{columns} * pages>;
 
-  explicit Splc501c(const ChipStart& start);
+  /// Which chip it is and how its pins are strapped, and the registers that a running host would have set.
+  struct Mounting {
+    bool is_st7565r;
+    int duty;
+    bool adc_normal;
+    bool com_normal;
+    int start_line;
+    /// As 0xA3 chooses.
+    bool low_bias;
+    RegulatorSetting regulator;
+  };
+
+  Splc501c(const ChipStart& start, const Mounting& mounting);
+
+  static constexpr int bias_for(int duty, bool low) {
+    return duty == 65 ? (low ? 7 : 9) : duty == 33 ? (low ? 5 : 6) : (low ? 6 : 8);
+  }
 
   Answer answer(bool data, Time now) const override;
   void execute(Cycle& cycle, const Reporter& reporter) override;
@@ -36,13 +55,17 @@ class Splc501c final : public Chip {
   void conclude(Ending ending, const Reporter& reporter) const override { latch_.conclude(ending, reporter); }
   Inspection inspect(Time now) const override;
   static std::string describe(const Cycle& cycle);
+  static std::string describe_st7565r(const Cycle& cycle);
 
   bool display_on() const { return hard_.display_on; }
   bool all_on() const { return hard_.all_on; }
   bool inverse() const { return hard_.inverse; }
   bool power_save() const { return !hard_.display_on && hard_.all_on; }
   bool adc_normal() const { return hard_.adc_normal; }
-  int bias() const { return hard_.bias; }
+  int bias() const { return bias_for(duty_, hard_.low_bias); }
+  bool is_st7565r() const { return is_st7565r_; }
+  /// By which the booster may multiply `vdd`.
+  int largest_step_up(Volts vdd) const;
   /// Bit 2 booster, bit 1 regulator, bit 0 follower.
   int power_circuits() const { return hard_.power; }
   RegulatorSetting regulator() const { return soft_.regulator; }
@@ -60,7 +83,8 @@ class Splc501c final : public Chip {
     bool inverse = false;
     bool all_on = false;
     bool adc_normal = true;
-    int bias = 9;
+    bool low_bias = false;
+    int step_up = 4;
     int power = 0;
     int driving_mode = 0;
   };
@@ -88,6 +112,8 @@ class Splc501c final : public Chip {
   void access_ram(Cycle& cycle, const Reporter& reporter);
   bool address_valid() const { return soft_.page < pages && soft_.column < columns; }
 
+  bool is_st7565r_;
+  int duty_;
   DisplayRam ram_;
   ReadLatch latch_;
   ResetTimer reset_;

@@ -1,8 +1,23 @@
 find_package(PNG REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# The catalogue is compiled in, so that nothing must be found at run time.
+file(GLOB_RECURSE catalogue RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/catalogue CONFIGURE_DEPENDS catalogue/*.json)
+foreach(file ${catalogue})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS catalogue/${file})
+  file(READ catalogue/${file} text)
+  string(REGEX REPLACE "\\.json$" "" path ${file})
+  string(APPEND catalogue_entries "{\"${path}\", R\"json(${text})json\"},\n")
+endforeach()
+configure_file(catalogue_files.cpp.in catalogue_files.cpp @ONLY)
 
 lcdsim_library(lcdsim_panels
-  lwm12864a.cpp nhd_0440.cpp nhd_12232.cpp nhd_240128.cpp nhd_c12864.cpp nhd_c12864_bus.cpp
-  blank.cpp diagnosis.cpp module.cpp module_spec.cpp nibble_phase.cpp settings.cpp
+  catalogue.cpp module.cpp module_spec.cpp settings.cpp ${CMAKE_CURRENT_BINARY_DIR}/catalogue_files.cpp
+  backpack/backpack.cpp backpack/pin_maps.cpp
+  boards/families.cpp boards/hd44780_board.cpp boards/ks0108_board.cpp boards/nibble_phase.cpp
+  boards/sed1520_board.cpp boards/st7565_board.cpp boards/t6963c_board.cpp
+  description/chip_kinds.cpp description/description.cpp description/field.cpp description/read_map.cpp
+  description/read_timing.cpp
   optics/body.cpp optics/fluid.cpp optics/geometry.cpp optics/glass.cpp optics/image.cpp optics/light.cpp
   optics/renderer.cpp)
-target_link_libraries(lcdsim_panels PUBLIC lcdsim_controllers PRIVATE PNG::PNG)
+target_link_libraries(lcdsim_panels PUBLIC lcdsim_controllers PRIVATE PNG::PNG nlohmann_json::nlohmann_json)

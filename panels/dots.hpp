@@ -27,6 +27,12 @@ struct Dots {
   void set_run(int x, int y, unsigned bits, int count) {
     for (int i = 0; i < count; ++i) set(x + i, y, (bits >> (count - 1 - i) & 1) != 0);
   }
+  template <class IsOn>
+  void fill(Rect area, IsOn is_on) {
+    for (int y = area.y; y < area.y + area.height; ++y) {
+      for (int x = area.x; x < area.x + area.width; ++x) set(x, y, is_on(x, y));
+    }
+  }
   bool any() const { return std::ranges::find(cells, 1) != cells.end(); }
   friend bool operator==(const Dots&, const Dots&) = default;
 

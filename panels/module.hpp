@@ -1,5 +1,7 @@
 #pragma once
 
+#include "panels/backpack/backpack.hpp"
+#include "panels/catalogue.hpp"
 #include "panels/module_spec.hpp"
 #include "panels/pwm_meter.hpp"
 #include "sim/bus.hpp"
@@ -25,23 +27,27 @@ class Module {
 
   /// Time must not run backwards.
   void apply(const PinChange& change, Observer& observer) {
-    const PinSet changed = bus_.pins().differences(change.pins);
     now_ = change.time;
-    if (changed.any(side_pins_)) follow_side_pins(change, changed, observer);
-    bus_.apply(change, board_.chips, observer);
+    if (!backpack_) {
+      apply_to_display(change, observer);
+    } else if (const Backpack::Need need = backpack_->step(change, observer);
+               need != Backpack::Need::nothing) {
+      serve_backpack(*backpack_, need, observer);
+    }
   }
   void apply(std::span<const PinChange> changes, Observer& observer);
   void advance(Time time) { now_ = std::max(now_, time); }
+  /// Throws InputError if they would change its build.
   void configure(const Settings& settings);
 
-  /// What the chips drive on DB, with no side effects.
-  Pins output() const;
+  /// What it drives on DB or SDA, with no side effects.
+  Pins output() const { return backpack_ ? backpack_->output() : display_output(); }
   /// Judges the timing of a live host's look at the bus. False if it was not meant for the display.
   bool judge_sample(Intent intent, Observer& observer) {
-    return bus_.judge_sample(now_, intent, board_.chips, observer);
+    return !backpack_ && bus_.judge_sample(now_, intent, board_.chips, observer);
   }
-  bool would_read(Pins pins) const { return bus_.would_read(pins); }
-  /// Raises the findings that hold for the state the module is in, as at the end of a trace.
+  bool would_read(Pins pins) const { return !backpack_ && bus_.would_read(pins); }
+  /// Raises what its bus and chips have left unfinished. The diagnosis adds what is wrong with the picture.
   void conclude(Ending ending, Observer& observer) const;
 
   Dots dots() const { return dots_at(now_); }
@@ -52,15 +58,19 @@ class Module {
   /// How brightly the red, green and blue parts of the lamp are switched on by the pins.
   std::array<double, 3> lamp_duty() const;
   std::vector<Inspection> inspect() const;
-  std::vector<TimingRow> timing() const { return bus_.timing(); }
+  std::vector<TimingRow> timing() const;
 
   const ModuleSpec& spec() const { return *spec_; }
   const Settings& settings() const { return settings_; }
   const Board& board() const { return *board_.board; }
   const BusState& bus() const { return bus_.state(); }
-  Start start() const { return start_; }
+  const Backpack* backpack() const { return backpack_ ? &*backpack_ : nullptr; }
+  const Hookup& hookup() const { return hookup_; }
+  Start start() const { return hookup_.start; }
   Time now() const { return now_; }
-  Pins pins() const { return bus_.pins(); }
+  Pins pins() const { return backpack_ ? backpack_->pins() : bus_.pins(); }
+  /// The same as `pins`, unless there is a backpack.
+  Pins display_pins() const { return bus_.pins(); }
 
  private:
   /// Gives the board value semantics.
@@ -79,12 +89,21 @@ class Module {
     Chips chips;
   };
 
+  void apply_to_display(const PinChange& change, Observer& observer) {
+    const PinSet changed = bus_.pins().differences(change.pins);
+    if (changed.any(side_pins_)) follow_side_pins(change, changed, observer);
+    bus_.apply(change, board_.chips, observer);
+  }
+  void serve_backpack(Backpack& backpack, Backpack::Need need, Observer& observer);
+  void join_running_host(std::span<const PinChange> opening);
+  Pins display_output() const;
   void follow_side_pins(const PinChange& change, PinSet changed, Observer& observer);
   BusLayout configure_board(Pins pins);
 
-  const ModuleSpec* spec_;
+  std::shared_ptr<const ModuleSpec> spec_;
   Settings settings_;
-  Start start_;
+  Hookup hookup_;
+  std::optional<Backpack> backpack_;
   BoardValue board_;
   Bus bus_;
   Time now_;

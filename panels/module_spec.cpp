@@ -1,34 +1,70 @@
 #include "panels/module_spec.hpp"
 
+#include "panels/backpack/backpack.hpp"
+#include "panels/boards/families.hpp"
+#include "panels/catalogue.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 
 namespace lcdsim {
+namespace {
 
-ModuleSpec nhd_0440();
-ModuleSpec lwm12864a();
-ModuleSpec nhd_12232();
-ModuleSpec nhd_c12864();
-ModuleSpec nhd_240128();
-
-std::span<const ModuleSpec> all_modules() {
-  static const std::array modules{nhd_0440(), lwm12864a(), nhd_12232(), nhd_c12864(), nhd_240128()};
-  return modules;
+void add_backpack(ModuleSpec& spec, const BackpackWiring& backpack) {
+  const PinSet unknown = backpack.pins() - spec.display_pinout.all();
+  if (!unknown.empty()) refuse("backpack: its map has a pin that the {} lacks", spec.id);
+  spec.pinout = backpack_pinout(backpack.expander);
+  spec.vocabulary.chips.push_back(fmt::format("{} backpack", to_string(backpack.expander)));
+  spec.vocabulary.backpack_byte = Backpack::describe;
 }
 
-const ModuleSpec& find_module(std::string_view name) {
-  // Shops print the part numbers with and without the RoHS mark.
-  const auto plain = [](std::string_view text) {
-    std::string result = lower_case(trim(text));
-    std::erase(result, '#');
-    return result;
-  };
-  std::vector<std::string> ids;
-  for (const ModuleSpec& spec : all_modules()) {
-    if (plain(name) == spec.id || plain(name) == plain(spec.part_number)) return spec;
-    ids.emplace_back(spec.id);
+std::shared_ptr<ModuleSpec> build(const std::shared_ptr<const Description>& description,
+                                  const Settings& settings, bool is_custom) {
+  auto spec = std::make_shared<ModuleSpec>();
+  spec->description = description;
+  spec->is_custom = is_custom;
+  spec->id = description->id;
+  spec->chip = &find_chip_kind(settings.build.chip);
+  spec->chip_count = description->chip_count;
+  spec->glass = description->glass;
+  spec->defaults = settings;
+  spec->setting_names = {"vdd",    "host-vdd", "temperature", "backlight", "ambient", "seed",
+                         "strict", "glass",    "polariser",   "lamp",      "colour"};
+  fit_family(*spec);
+  if (description->rgb_pins) {
+    spec->display_pinout.pins.insert(spec->display_pinout.pins.end() - 1,
+                                     {{Pin::red, "BLR", "Red of the rgb lamp: 1 = lit", Level::high, "lit"},
+                                      {Pin::green, "BLG", "Its green", Level::high, "lit"},
+                                      {Pin::blue, "BLB", "Its blue", Level::high, "lit"}});
   }
-  refuse("there is no module {}; the modules are {}", quote(name), join_list(ids, "and"));
+  spec->pinout = spec->display_pinout;
+  if (settings.build.backpack) add_backpack(*spec, *settings.build.backpack);
+  const GlassSpec& glass = spec->glass;
+  spec->summary =
+      fmt::format("{}, {}{}",
+                  glass.cell_width > 0 ? fmt::format("{} x {} characters", glass.width / glass.cell_width,
+                                                     glass.height / glass.cell_height)
+                                       : fmt::format("{} x {} dots", glass.width, glass.height),
+                  spec->chip_count > 1 ? fmt::format("{} x ", spec->chip_count) : "", spec->chip->name);
+  return spec;
+}
+
+}  // namespace
+
+std::shared_ptr<const ModuleSpec> make_module_spec(std::string_view text, bool is_custom) {
+  const auto description = std::make_shared<const Description>(parse_description(text));
+  Settings settings = usual_settings(*description);
+  const auto plain = build(description, settings, is_custom);
+  return at_place("settings", [&] {
+    for (const auto& [name, value] : description->settings) plain->set(settings, name, value);
+    return build(description, settings, is_custom);
+  });
+}
+
+std::shared_ptr<const ModuleSpec> ModuleSpec::built_for(const Settings& settings) const {
+  if (settings.build == defaults.build) return shared_from_this();
+  Settings changed = defaults;
+  changed.build = settings.build;
+  return build(description, changed, is_custom);
 }
 
 void ModuleSpec::set(Settings& settings, std::string_view name, std::string_view value) const {
@@ -48,6 +84,17 @@ void ModuleSpec::set(Settings& settings, std::string_view assignment) const {
   set(settings, assignment.substr(0, equals), assignment.substr(equals + 1));
 }
 
+BusLayout ModuleSpec::layout(Pins pins, const Settings& settings) const {
+  BusLayout result = wiring(pins);
+  result.limits = (description->timing ? *description->timing : timing_table(chip->timing))
+                      .limits(result.family, settings.vdd);
+  if (amend_limits != nullptr) amend_limits(result.limits, *this, settings);
+  result.strictness = settings.strictness;
+  result.backpack = defaults.build.backpack;
+  result.backpack_address = settings.build.address;
+  return result;
+}
+
 std::vector<BusLayout> ModuleSpec::layouts(const Settings& settings) const {
   std::vector<BusLayout> found;
   const auto add = [&](Pins pins) {
@@ -55,10 +102,12 @@ std::vector<BusLayout> ModuleSpec::layouts(const Settings& settings) const {
     if (std::ranges::count(found, candidate.family, &BusLayout::family) == 0)
       found.push_back(std::move(candidate));
   };
-  const Pins rest = pinout.rest_levels({});
+  const Pins rest = display_pinout.rest_levels({});
   add(rest);
-  for (const PinSpec& spec : pinout.pins) {
-    if (mode_pins.any(spec.pin)) add(Pins(rest).drive(spec.pin, spec.rest != Level::high));
+  for (const Pins base : {rest, Pins(rest).drive(Pin::ps, true)}) {
+    for (const PinSpec& spec : display_pinout.pins) {
+      if (mode_pins.any(spec.pin)) add(Pins(base).drive(spec.pin, spec.rest != Level::high));
+    }
   }
   return found;
 }

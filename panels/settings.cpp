@@ -4,6 +4,7 @@
 #include <charconv>
 #include <limits>
 
+#include "panels/backpack/pin_maps.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 
@@ -71,7 +72,7 @@ std::array<std::uint8_t, 3> parse_colour(Text text) {
 
 constexpr auto specs = std::to_array<SettingSpec>({
     {"vdd", "Logic supply",
-     [](Settings& s, Text v) { s.vdd = within(parse_volts(v), Volts{2.4}, Volts{5.5}); },
+     [](Settings& s, Text v) { s.vdd = within(parse_volts(v), Volts{1.8}, Volts{5.5}); },
      [](const Settings& s) { return to_string(s.vdd); }},
     {"temperature", "Of the glass: cold needs more voltage and responds more slowly",
      [](Settings& s, Text v) { s.temperature = within(parse_celsius(v), Celsius{-40}, Celsius{85}); },
@@ -135,9 +136,42 @@ constexpr auto specs = std::to_array<SettingSpec>({
        if (s.divider < 1 || s.divider > 10) refuse("{} is outside the range 1 to 10", quote(v));
      },
      [](const Settings& s) { return fmt::format("{:g}", s.divider); }},
-    {"busy-time", "How long each byte takes at the default fosc",
+    {"busy-time", "How long each byte takes at 4.9 MHz",
      [](Settings& s, Text v) { s.busy_time = within<Duration>(parse_duration(v), 0ns, 1s); },
      [](const Settings& s) { return to_string(s.busy_time); }},
+    {"chip", "hd44780u, or its clone st7066u",
+     [](Settings& s, Text v) {
+       s.build.chip = parse_choice<bool>(v, {"hd44780u", "st7066u"}) ? "st7066u" : "hd44780u";
+     },
+     [](const Settings& s) { return std::string(s.build.chip); }},
+    {"rom", "The character ROM: a00 (Japanese) or a02 (European)",
+     [](Settings& s, Text v) {
+       s.build.rom = parse_choice<hd44780::Rom>(v, {"a00", "a02"});
+     },
+     [](const Settings& s) { return std::string(s.build.rom == hd44780::Rom::a00 ? "a00" : "a02"); }},
+    {"backpack", "none, pcf8574, lcm1602, mjkdz, lcdxio, mcp23008, wide-hk, jeelabs, 74hc595, or a pin map",
+     [](Settings& s, Text v) {
+       s.build.backpack = lower_case(v) == "none" ? std::nullopt : std::optional(parse_backpack(v));
+     },
+     [](const Settings& s) { return s.build.backpack ? to_string(*s.build.backpack) : "none"; }},
+    {"address",
+     "The backpack's 7-bit I2C address; auto is the usual one, or the one that answers in a capture",
+     [](Settings& s, Text v) {
+       s.build.address = lower_case(v) == "auto"
+                             ? std::nullopt
+                             : std::optional(static_cast<std::uint8_t>(parse_unsigned(v, 0x7F)));
+     },
+     [](const Settings& s) { return s.build.address ? fmt::format("0x{:02X}", *s.build.address) : "auto"; }},
+    {"selects", "active-high, active-low, single, coded, or each chip's levels as in 00/01/10",
+     [](Settings& s, Text v) { s.build.selects = lower_case(v); },
+     [](const Settings& s) { return s.build.selects; }},
+    {"ram", "4KB, 8KB, 16KB, 32KB or 64KB",
+     [](Settings& s, Text v) {
+       s.build.ram_size = std::size_t{0x1000} << parse_choice<int>(v, {"4kb", "8kb", "16kb", "32kb", "64kb",
+                                                                       "4k", "8k", "16k", "32k", "64k"}) %
+                                                     5;
+     },
+     [](const Settings& s) { return fmt::format("{}KB", s.build.ram_size >> 10); }},
     {"strict",
      "yes: early bytes are lost and early reads undefined. no: both succeed. auto: as a typical part",
      [](Settings& s, Text v) {
@@ -154,13 +188,6 @@ constexpr auto specs = std::to_array<SettingSpec>({
 
 const SettingSpec& setting_spec(std::string_view name) {
   return *std::ranges::find(specs, name, &SettingSpec::name);
-}
-
-std::vector<std::string_view> with_common_settings(const std::vector<std::string_view>& own) {
-  std::vector<std::string_view> names{"vdd",     "host-vdd", "temperature", "backlight",
-                                      "ambient", "seed",     "strict"};
-  names.insert(names.end(), own.begin(), own.end());
-  return names;
 }
 
 }  // namespace lcdsim

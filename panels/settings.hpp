@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "controllers/hd44780/rom.hpp"
+#include "sim/backpack_wiring.hpp"
 #include "sim/strictness.hpp"
 #include "sim/units.hpp"
 
@@ -16,6 +18,18 @@ enum class GlassColour : std::uint8_t { yellow_green, grey, blue, fstn };
 /// Transmissive glass is negative: light dots on a dark ground.
 enum class Polariser : std::uint8_t { reflective, transflective, transmissive };
 enum class Lamp : std::uint8_t { none, white, yellow_green, amber, red, green, blue, rgb, el, ccfl };
+
+/// The settings that choose a module's parts and wiring, and so cannot change while it runs.
+struct Build {
+  std::string_view chip;
+  hd44780::Rom rom = hd44780::Rom::a00;
+  std::optional<BackpackWiring> backpack;
+  std::optional<std::uint8_t> address;
+  std::string selects = "active-high";
+  std::size_t ram_size = 0x2000;
+
+  friend bool operator==(const Build&, const Build&) = default;
+};
 
 /// Everything about a module that is not on its pins. Each module has its own defaults, and its own subset.
 struct Settings {
@@ -46,6 +60,8 @@ struct Settings {
   Strictness strictness = Strictness::typical;
   /// Nothing for a host on the module's own supply.
   std::optional<Volts> host_vdd;
+
+  Build build;
 };
 
 struct SettingSpec {
@@ -58,8 +74,5 @@ struct SettingSpec {
 
 /// `name` must be a setting of some module.
 const SettingSpec& setting_spec(std::string_view name);
-
-/// The settings that every module has, followed by `own`.
-std::vector<std::string_view> with_common_settings(const std::vector<std::string_view>& own);
 
 }  // namespace lcdsim

@@ -12,33 +12,27 @@ constexpr std::size_t opening_changes = 2048;
 
 }  // namespace
 
-const ModuleSpec& connect_trace(Trace& trace, const SetupOptions& setup) {
+ChosenModule connect_trace(Trace& trace, const SetupOptions& setup) {
   const TraceInfo& info = trace.info();
-  if (setup.module.empty() && info.hints.module.empty()) {
-    refuse("{}: say which module it drives, with --module ID ('lcdsim modules' lists them)", info.name);
-  }
-  const ModuleSpec& spec = at_place(info.name, [&]() -> const ModuleSpec& {
-    return find_module(setup.module.empty() ? info.hints.module : setup.module);
-  });
-  const Settings settings = settings_for(spec, setup, info.hints);
-  const auto execution_time = [&spec, settings](bool data, std::uint8_t byte) {
-    return spec.wait_after(data, byte, settings);
-  };
+  ChosenModule module = at_place(info.name, [&] { return choose_module(setup, info.hints); });
+  const ModuleSpec& spec = *module.spec;
   trace.connect({.pinout = &spec.pinout,
-                 .chips = static_cast<int>(spec.vocabulary.chips.size()),
-                 .layout = [&spec, settings](Pins pins) { return spec.layout(pins, settings); },
-                 .execution_time = execution_time,
+                 .has_nibble_bus = spec.display_pinout.has_nibble_bus,
+                 .chips = spec.chip_count,
+                 .layout = [module](Pins pins) { return module.spec->layout(pins, module.settings); },
+                 .execution_time =
+                     [module](bool data, std::uint8_t byte) {
+                       return module.spec->wait_after(data, byte, module.settings);
+                     },
                  .power_on_wait = spec.power_on_wait,
                  .reset_wait = spec.reset_wait,
                  .character = spec.character},
                 setup.wiring);
-  return spec;
+  return module;
 }
 
 Playback::Playback(std::unique_ptr<Trace> trace, const SetupOptions& setup, Lookahead lookahead)
-    : trace_(std::move(trace)),
-      spec_(&connect_trace(*trace_, setup)),
-      settings_(settings_for(*spec_, setup, trace_->info().hints)) {
+    : trace_(std::move(trace)), module_(connect_trace(*trace_, setup)) {
   const TraceInfo& info = trace_->info();
   hookup_ = {.start = setup.start.value_or(
                  info.hints.start.value_or(info.from_analyser ? Start::idle : Start::power_on)),
@@ -79,7 +73,7 @@ void conclude_trace(const Module& module, const TraceInfo& info, Ending ending, 
   for (const Finding& finding : info.host_findings) {
     if (finding.first <= module.now()) log.add(finding);
   }
-  module.conclude(ending, log);
+  conclude(module, ending, log);
   const Reporter reporter(log, module.bus().checker.sampling(), module.now());
   for (const Gap& gap : info.gaps) {
     if (gap.from >= module.now()) break;

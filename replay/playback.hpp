@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panels/module.hpp"
+#include "diagnosis/conclude.hpp"
 #include "replay/options/setup_options.hpp"
 
 namespace lcdsim {
@@ -18,20 +18,19 @@ class Playback : public PinSource {
   std::span<const PinChange> read() override;
 
   /// The module at the first instant.
-  Module start_module() const { return {*spec_, settings_, hookup_, opening_}; }
+  Module start_module() const { return {*module_.spec, module_.settings, hookup_, opening_}; }
   const Trace& trace() const { return *trace_; }
 
  private:
   std::unique_ptr<Trace> trace_;
-  const ModuleSpec* spec_;
-  Settings settings_;
+  ChosenModule module_;
   Hookup hookup_;
   std::vector<PinChange> opening_;
   bool opening_read_ = false;
 };
 
 /// Connects a trace to the module that the options or the trace names, and returns that. Throws InputError.
-const ModuleSpec& connect_trace(Trace& trace, const SetupOptions& setup);
+ChosenModule connect_trace(Trace& trace, const SetupOptions& setup);
 
 /// For a recording that stopped at an arbitrary moment: only a quiet bus shows that the host had finished.
 inline Ending ending_after(Duration quiet) { return quiet < 10ms ? Ending::interrupted : Ending::complete; }

@@ -31,10 +31,10 @@ void Bus::use(BusLayout layout) {
 void Bus::build_ports() {
   const BusLayout& layout = state_.layout;
   ports_.clear();
-  serial_.reset();
+  serial_ports_.clear();
   for (const PortWiring& wiring : layout.ports) {
     if (layout.family == Family::serial) {
-      serial_.emplace(wiring);
+      serial_ports_.emplace_back(wiring);
     } else {
       ports_.emplace_back(layout.family, wiring);
     }
@@ -43,7 +43,7 @@ void Bus::build_ports() {
 }
 
 void Bus::find_serial_phase(std::span<const PinChange> opening) {
-  if (serial_) serial_->find_phase(opening);
+  for (SerialPort& port : serial_ports_) port.find_phase(opening);
 }
 
 bool Bus::is_idle_8080(Pins pins, bool at_first_instant) const {
@@ -55,8 +55,8 @@ bool Bus::is_idle_8080(Pins pins, bool at_first_instant) const {
 
 void Bus::step_ports(const Step& step) {
   if (step.changed.any(Pin::reset)) follow_reset(step);
-  if (serial_) {
-    serial_->step(step);
+  if (!serial_ports_.empty()) {
+    for (SerialPort& port : serial_ports_) port.step(step);
   } else if (awaiting_idle_) {
     await_idle(step);
   } else {
@@ -115,7 +115,7 @@ void Bus::follow_reset(const Step& step) {
   if (on_edges || !low) judge_reset_pulse(step);
   state_.reset_edge = step.now;
   for (ParallelPort& port : ports_) port.forget_timing();
-  if (serial_) serial_->reset();
+  for (SerialPort& port : serial_ports_) port.reset();
   if (on_edges || low) {
     ++state_.traffic.resets;
     state_.reset_held = true;
@@ -148,6 +148,11 @@ bool Bus::judge_sample(Time now, Intent intent, const Chips& chips, Observer& ob
   };
   const auto port = std::ranges::max_element(ports_, {}, relevance);
   return port != ports_.end() && port->judge_sample(intent, {now, pins_, pins_, {}, state_, chips, observer});
+}
+
+void Bus::take_answer(const PinChange& recorded, Host host, const Chips& chips, Observer& observer) {
+  for (const ParallelPort& port : ports_)
+    port.take_answer(recorded.pins, host, {recorded.time, pins_, pins_, {}, state_, chips, observer});
 }
 
 bool Bus::would_read(Pins pins) const {

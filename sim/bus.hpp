@@ -32,6 +32,8 @@ class Bus {
   Pins output(Time now, const ConstChips& chips) const;
   /// False if the look was not meant for the display.
   bool judge_sample(Time now, Intent intent, const Chips& chips, Observer& observer);
+  /// DB as a capture shows that it was read through a backpack, during the strobe that is still under way.
+  void take_answer(const PinChange& recorded, Host host, const Chips& chips, Observer& observer);
   bool would_read(Pins pins) const;
   void conclude(const Reporter& reporter) const;
   std::vector<TimingRow> timing() const;
@@ -53,7 +55,7 @@ class Bus {
   Pins pins_;
   Time now_ = never;
   std::vector<ParallelPort> ports_;
-  std::optional<SerialPort> serial_;
+  std::vector<SerialPort> serial_ports_;
   /// See BusLayout::may_have_6800_host.
   bool awaiting_idle_ = false;
   /// Reset pulses that were too short. A proper one after them makes them harmless.

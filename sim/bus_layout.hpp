@@ -3,6 +3,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/backpack_wiring.hpp"
 #include "sim/limit.hpp"
 #include "sim/pins.hpp"
 #include "sim/strictness.hpp"
@@ -63,6 +64,9 @@ struct BusLayout {
   std::string_view chosen_by;
   std::string_view other_choices;
   Strictness strictness = Strictness::typical;
+  /// What a host must go through to reach this bus, and the address if it is not the usual one.
+  std::optional<BackpackWiring> backpack;
+  std::optional<std::uint8_t> backpack_address;
 };
 
 constexpr std::string_view to_string(Family family) {

@@ -39,6 +39,12 @@ BusMaster::BusMaster(PinSink& sink, const BusLayout& layout, Time now, Pins pins
 }
 
 void BusMaster::use(const BusLayout& layout) {
+  if (layout.backpack != layout_.backpack || layout.backpack_address != layout_.backpack_address) {
+    backpack_.reset();
+    if (layout.backpack)
+      backpack_.emplace(*layout.backpack, layout.backpack_address.value_or(layout.backpack->usual_address()));
+    nibble_mode = backpack_.has_value();
+  }
   layout_ = layout;
   timing = legal_timing(layout);
 }
@@ -50,7 +56,32 @@ void BusMaster::go_idle() {
     select_chips(port, 0);
   }
   pins_.drive(Pin::rs, !layout_.data_when_high);
-  emit();
+  if (!layout_.backpack) {
+    emit();
+  } else if (layout_.backpack->expander == Expander::hc595) {
+    drive(backpack_pins, Pins().drive(backpack_pins, false));
+  } else {
+    BackpackLines::set(true, true);
+  }
+}
+
+void BusMaster::emit() { backpack_ ? backpack_->write(pins_, *this) : sink_->set(now_, pins_); }
+
+void BusMaster::drive(PinSet pins, Pins levels) {
+  pins_.take(pins, levels);
+  sink_->set(now_, this->pins());
+}
+
+bool BusMaster::sda() { return !sink_->sample(now_).value_or(pins_).low().any(Pin::sda); }
+
+// An undefined line reads as 1.
+std::uint8_t BusMaster::sample_data(Pins recorded) {
+  if (backpack_) return backpack_->read(recorded, *this);
+  return static_cast<std::uint8_t>(~sink_->sample(now_).value_or(recorded).low().data());
+}
+
+void BusMaster::select_gates() {
+  for (const PortWiring& port : layout_.ports) pins_.drive(port.gate, (chips >> port.chip & 1) == 0);
 }
 
 void BusMaster::select_chips(const PortWiring& port, unsigned wanted) {
@@ -71,7 +102,7 @@ void BusMaster::select_chips(const PortWiring& port, unsigned wanted) {
 
 void BusMaster::resume(Time now, Pins pins) {
   now_ = now;
-  pins_ = pins;
+  pins_.take(backpack_ ? backpack_pins : all_pins, pins);
 }
 
 void BusMaster::wait(Duration duration) {
@@ -79,10 +110,7 @@ void BusMaster::wait(Duration duration) {
   now_ += duration;
 }
 
-void BusMaster::take(PinSet pins, Pins levels) {
-  pins_.take(pins, levels);
-  emit();
-}
+void BusMaster::take(PinSet pins, Pins levels) { drive(pins, levels); }
 
 void BusMaster::pulse_reset(Duration length) {
   // Where either edge resets, the level that the pin rests at chooses the bus and must come back.
@@ -109,6 +137,9 @@ void BusMaster::write_nibble(bool data, std::uint8_t nibble) {
 
 std::uint8_t BusMaster::read(bool data, std::optional<std::uint8_t> recorded, std::uint8_t mask) {
   if (layout_.family == Family::serial) refuse("the serial bus cannot be read");
+  if (layout_.backpack &&
+      (layout_.backpack->expander == Expander::hc595 || !layout_.backpack->pins().any(Pin::rw)))
+    refuse("the display cannot be read through this backpack");
   const Transfer transfer = transfer_of(true, data);
   if (!nibble_mode) return strobe(transfer, recorded, data_pins, mask);
   const std::uint8_t high = strobe(transfer, recorded, high_nibble_pins, mask);
@@ -132,7 +163,8 @@ std::uint8_t BusMaster::strobe(Transfer transfer, std::optional<std::uint8_t> by
                                std::uint8_t mask) {
   const bool reading = is_read(transfer);
   const PortWiring& port = layout_.ports[0];
-  pins_.drive(Pin::rs, is_data(transfer) == layout_.data_when_high).drive(port.gate, false);
+  pins_.drive(Pin::rs, is_data(transfer) == layout_.data_when_high);
+  select_gates();
   if (layout_.family == Family::mpu6800) pins_.drive(port.direction, reading);
   select_chips(port, chips);
   pins_.set(data_pins, Level::floating);
@@ -141,10 +173,12 @@ std::uint8_t BusMaster::strobe(Transfer transfer, std::optional<std::uint8_t> by
   wait(timing.setup);
 
   set_strobes(reading, true);
-  if (reading && byte) pins_.drive_data(*byte, lines).set(lines - PinSet::from_bits(mask), Level::unknown);
+  Pins recorded;
+  if (reading && byte) recorded.drive_data(*byte, lines).set(lines - PinSet::from_bits(mask), Level::unknown);
+  if (reading && !backpack_) pins_.take(data_pins, recorded);
   emit();
   wait(reading ? timing.read_pulse : timing.pulse);
-  const std::uint8_t answer = reading ? sink_->sample(now_).value_or(byte.value_or(0)) : 0;
+  const std::uint8_t answer = reading ? sample_data(recorded) : 0;
   set_strobes(reading, false);
   emit();
   wait(timing.hold);
@@ -156,7 +190,8 @@ std::uint8_t BusMaster::strobe(Transfer transfer, std::optional<std::uint8_t> by
 
 void BusMaster::shift_out(bool data, std::uint8_t byte) {
   const PortWiring& port = layout_.ports[0];
-  pins_.drive(Pin::rs, data == layout_.data_when_high).drive(port.gate, false);
+  pins_.drive(Pin::rs, data == layout_.data_when_high);
+  select_gates();
   emit();
   wait(timing.setup);
   for (int bit = 7; bit >= 0; --bit) {
@@ -168,7 +203,8 @@ void BusMaster::shift_out(bool data, std::uint8_t byte) {
   }
   set(port.strobe, Level::low);
   wait(timing.hold);
-  set(port.gate, Level::high);
+  for (const PortWiring& each : layout_.ports) pins_.drive(each.gate, true);
+  emit();
   wait(timing.gap);
 }
 

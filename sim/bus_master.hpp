@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "sim/backpack_master.hpp"
 #include "sim/bus_layout.hpp"
 #include "sim/cycle.hpp"
 
@@ -28,15 +29,15 @@ class PinSink {
  public:
   /// May be called several times for one timestamp; the last call counts.
   virtual void set(Time time, Pins pins) = 0;
-  /// DB as a read finds it, if there is a chip to answer.
-  virtual std::optional<std::uint8_t> sample(Time /*time*/) { return std::nullopt; }
+  /// The pins as a read finds them, if there is a chip to answer.
+  virtual std::optional<Pins> sample(Time /*time*/) { return std::nullopt; }
 
  protected:
   ~PinSink() = default;
 };
 
 /// Makes the pin changes of whole bus cycles, as a host would.
-class BusMaster {
+class BusMaster final : private BackpackLines {
  public:
   BusMaster(PinSink& sink, const BusLayout& layout, Time now, Pins pins);
 
@@ -47,7 +48,7 @@ class BusMaster {
   /// Takes over after someone else has moved the pins or the time.
   void resume(Time now, Pins pins);
 
-  void wait(Duration duration);
+  void wait(Duration duration) override;
   void set(PinSet pins, Level level) { take(pins, Pins().set(pins, level)); }
   void take(PinSet pins, Pins levels);
   void pulse_reset(Duration length);
@@ -58,7 +59,7 @@ class BusMaster {
   std::uint8_t read(bool data, std::optional<std::uint8_t> recorded = {}, std::uint8_t mask = 0xFF);
 
   Time now() const { return now_; }
-  Pins pins() const { return pins_; }
+  Pins pins() const { return backpack_ ? Pins().take(backpack_pins, pins_) : pins_; }
   const BusLayout& layout() const { return layout_; }
 
   CycleTiming timing{};
@@ -73,12 +74,18 @@ class BusMaster {
   void select_chips(const PortWiring& port, unsigned wanted);
   void set_strobes(bool reading, bool active);
   void shift_out(bool data, std::uint8_t byte);
-  void emit() { sink_->set(now_, pins_); }
+  void select_gates();
+  void emit();
+  std::uint8_t sample_data(Pins recorded);
+  void drive(PinSet pins, Pins levels) override;
+  bool sda() override;
 
   PinSink* sink_;
   BusLayout layout_;
   Time now_;
+  /// With a backpack, both its pins and the display's.
   Pins pins_;
+  std::optional<BackpackMaster> backpack_;
 };
 
 }  // namespace lcdsim

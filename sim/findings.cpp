@@ -8,6 +8,7 @@
 namespace lcdsim {
 
 std::string Vocabulary::describe(const Cycle& cycle) const {
+  if (is_backpack(cycle.chip)) return backpack_byte(cycle);
   constexpr std::array transfers{"command", "data write", "status read", "data read"};
   const std::string_view transfer = transfers.at(static_cast<std::size_t>(cycle.transfer));
   const auto lost = [&](std::string_view why) {

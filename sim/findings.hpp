@@ -9,9 +9,13 @@ namespace lcdsim {
 
 /// A module's words for its chips and their instructions.
 struct Vocabulary {
-  std::vector<std::string_view> chips;
+  std::vector<std::string> chips;
   /// Describes a cycle that the chip executed.
-  std::string (*instruction)(const Cycle&);
+  std::string (*instruction)(const Cycle&) = nullptr;
+  /// Describes a byte of the backpack, which is the last chip. Null without one.
+  std::string (*backpack_byte)(const Cycle&) = nullptr;
+
+  bool is_backpack(int chip) const { return backpack_byte != nullptr && chip + 1 == std::ssize(chips); }
 
   /// Any cycle, with its fate where it was not executed.
   std::string describe(const Cycle& cycle) const;
@@ -50,6 +54,8 @@ class FindingLog : public Observer {
 
   void on_finding(const Occurrence& occurrence, Explainer explain) override;
 
+  void use(const Vocabulary& vocabulary) { vocabulary_ = &vocabulary; }
+  const Vocabulary& vocabulary() const { return *vocabulary_; }
   /// The listener hears of each finding when it first occurs.
   void listen(Listener listener) { listener_ = std::move(listener); }
   void tell(const Finding& finding) const {

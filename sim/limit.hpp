@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 #include "sim/rules.hpp"
 #include "sim/time.hpp"
@@ -28,6 +29,10 @@ enum class Interval : std::uint8_t {
   access,
   output_hold,
   output_release,
+  start_setup,
+  start_hold,
+  stop_setup,
+  bus_free,
   edge,
 };
 inline constexpr std::size_t interval_count = static_cast<std::size_t>(Interval::edge) + 1;
@@ -50,6 +55,10 @@ struct Limit {
   Source source = Source::datasheet;
   /// One figure often serves reads and writes.
   std::optional<Interval> second_interval;
+  /// In place of the interval's usual advice.
+  std::string_view advice;
+  /// A compatible chip's figure, and what to say where that is met.
+  std::optional<std::pair<Duration, std::string_view>> clone;
 };
 
 }  // namespace lcdsim

@@ -28,6 +28,8 @@ class ParallelPort {
   /// Judges a live host's look at the bus. False if it was not meant for this port.
   bool judge_sample(Intent intent, const Step& step);
 
+  /// Compares the read under way with a record of its answer.
+  void take_answer(Pins recorded, Host host, const Step& step) const;
   Time last_cycle_end() const { return last().end; }
   /// Raises contention between strobes that never ended.
   void conclude(const Reporter& reporter) const;

@@ -70,6 +70,18 @@ bool ParallelPort::judge_sample(Intent intent, const Step& step) {
   return true;
 }
 
+void ParallelPort::take_answer(Pins recorded, Host host, const Step& step) const {
+  if (reading_chips(step.after).empty()) return;
+  const Cycle cycle = read_under_way(step.after, step);
+  Chip& chip = *step.chips[cycle.chip];
+  const PinSet lines = PinSet::from_bits(chip.data_lines()) - recorded.undefined();
+  if (host == Host::recorded && shows_ready(chip.answer(is_data(cycle.transfer), step.now), recorded, lines))
+    chip.finish_early(step.now);
+  Answer answer = chip.answer(is_data(cycle.transfer), step.now);
+  if (host == Host::scripted) answer.certain = 0xFF;
+  compare_answer(answer, recorded, lines, step.about(cycle));
+}
+
 void ParallelPort::watch_host_driving(const Step& step) {
   const PinSet driven = data_pins - step.after.floating();
   if (driven.empty()) return;

@@ -22,7 +22,7 @@ Pin Pinout::named(std::string_view name) const {
 
 std::string_view Pinout::name_of(Pin pin) const {
   const PinSpec* spec = find(pin);
-  return spec != nullptr ? spec->name : std::string_view{};
+  return spec != nullptr ? std::string_view(spec->name) : std::string_view{};
 }
 
 std::string Pinout::names_of(PinSet set, std::string_view last) const {
@@ -46,8 +46,10 @@ bool Pinout::implies_serial(PinSet wired) const {
 Pins Pinout::rest_levels(PinSet wired) const {
   Pins levels;
   for (const PinSpec& spec : pins) levels.set(spec.pin, spec.rest);
-  if (!chip_selects.empty() && !wired.any(chip_selects)) levels.set(Pin::cs1, Level::high);
+  if (!chip_selects.empty() && !wired.any(chip_selects))
+    levels.take(chip_selects - first_chip.floating(), first_chip);
   if (implies_serial(wired)) levels.set(Pin::ps, Level::low);
+  if (has_serial_bus && wired.any(Pin::db0) && !wired.any(Pin::ps)) levels.set(Pin::ps, Level::high);
   return levels;
 }
 

@@ -13,8 +13,8 @@ inline constexpr std::string_view host_read_name = "HOST_READ";
 
 struct PinSpec {
   Pin pin;
-  std::string_view name;
-  std::string_view purpose;
+  std::string name;
+  std::string purpose;
   /// Where nothing is wired to it. A strobe that serves two bus families rests floating, which is inactive on
   /// both.
   Level rest = Level::floating;
@@ -31,11 +31,13 @@ struct Pinout {
   PinSet strobes;
   /// Selects of which a host with none wired is taken to hold the first.
   PinSet chip_selects;
+  Pins first_chip;
   /// DB4-DB7 are enough.
   bool has_nibble_bus = false;
   /// DB6 as clock and DB7 as data are enough, with PS at 0.
   bool has_serial_bus = false;
 
+  bool is_backpack() const { return find(Pin::sda) != nullptr; }
   /// Null where the module lacks the pin.
   const PinSpec* find(Pin pin) const;
   /// Ignores case. Throws InputError that lists the pins.

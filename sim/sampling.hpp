@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "sim/units.hpp"
@@ -11,17 +12,27 @@ namespace lcdsim {
 class Sampling {
  public:
   explicit Sampling(SamplePeriod period = {}) : period_(period) {}
+  /// For the outputs of one latch, which are known to move together however the latch's bus was sampled.
+  static Sampling of_latch(SamplePeriod period) {
+    Sampling sampling(period);
+    sampling.zero_is_exact_ = true;
+    return sampling;
+  }
 
   SamplePeriod period() const { return period_; }
   bool exact() const { return period_ == SamplePeriod{}; }
 
   /// The shortest measured interval that proves `minimum` met.
   Duration met_from(Duration minimum) const {
-    return exact() ? minimum : samples(std::ceil(minimum / period_ - rounding) + 0.5);
+    return exact() || (zero_is_exact_ && minimum == Duration{})
+               ? minimum
+               : samples(std::ceil(minimum / period_ - rounding) + 0.5);
   }
   /// Measured intervals below this prove `minimum` broken.
   Duration broken_below(Duration minimum) const {
-    return exact() ? minimum : samples(std::floor(minimum / period_ + rounding) - 0.5);
+    if (exact()) return minimum;
+    const Duration threshold = samples(std::floor(minimum / period_ + rounding) - 0.5);
+    return zero_is_exact_ ? std::max(threshold, std::min(minimum, Duration{1})) : threshold;
   }
   bool provably_shorter(Duration measured, Duration minimum) const {
     return measured < minimum && measured < broken_below(minimum);
@@ -36,6 +47,7 @@ class Sampling {
   Duration samples(double count) const { return Duration{std::llround(count * period_.count())}; }
 
   SamplePeriod period_;
+  bool zero_is_exact_ = false;
 };
 
 }  // namespace lcdsim

@@ -23,7 +23,7 @@ void SerialPort::reset() {
 // Between two bytes, a finding belongs to the one just finished.
 Reporter SerialPort::about(const Step& step) const {
   if (bits_ == 0 && rise_ == last_.end && rise_ != never) return step.about(last_);
-  return {step.observer, step.bus.checker.sampling(), step.now, 0};
+  return {step.observer, step.bus.checker.sampling(), step.now, chip_};
 }
 
 void SerialPort::step(const Step& step) {
@@ -68,6 +68,7 @@ void SerialPort::clock_rose_in_reset(const Step& step) {
   step.observer.on_cycle(
       {.start = byte_start_,
        .end = step.now,
+       .chip = chip_,
        .transfer = transfer_of(false, step.before.high().any(Pin::rs) == step.bus.layout.data_when_high),
        .outcome = Outcome::in_reset,
        .value = shift_});
@@ -96,7 +97,11 @@ void SerialPort::clock_rose(const Step& step) {
 
 void SerialPort::finish_byte(const Step& step) {
   const bool data = step.before.high().any(Pin::rs) == step.bus.layout.data_when_high;
-  last_ = {.start = byte_start_, .end = step.now, .transfer = transfer_of(false, data), .value = shift_};
+  last_ = {.start = byte_start_,
+           .end = step.now,
+           .chip = chip_,
+           .transfer = transfer_of(false, data),
+           .value = shift_};
   if (step.before.undefined().any(Pin::rs)) {
     last_.outcome = Outcome::floating;
     report_floating(Pin::rs, true, last_, step);
@@ -120,6 +125,7 @@ void SerialPort::deselect(const Step& step) {
   if (bits_ > 0) {
     step.observer.on_cycle({.start = byte_start_,
                             .end = step.now,
+                            .chip = chip_,
                             .outcome = Outcome::cut_short,
                             .value = shift_,
                             .operands = static_cast<std::uint16_t>(bits_)});

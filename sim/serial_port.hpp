@@ -9,7 +9,7 @@ namespace lcdsim {
 class SerialPort {
  public:
   explicit SerialPort(const PortWiring& wiring)
-      : clock_(wiring.strobe), data_(wiring.direction), select_(wiring.gate) {}
+      : clock_(wiring.strobe), data_(wiring.direction), select_(wiring.gate), chip_(wiring.chip) {}
 
   /// For a capture that starts inside a transfer: counts back from its end to find the byte boundaries.
   void find_phase(std::span<const PinChange> opening);
@@ -26,6 +26,7 @@ class SerialPort {
   Pin clock_;
   Pin data_;
   PinSet select_;
+  std::uint8_t chip_;
 
   Time selected_at_ = never;
   Time rise_ = never;

@@ -26,6 +26,10 @@ constexpr std::array<IntervalSpec, interval_count> interval_specs{{
     {Rule::read_access, "Hold the read strobe, and wait {} before sampling the bus."},
     {Rule::read_access, "Sample the bus before ending the strobe; the chip holds its answer for only {}."},
     {Rule::bus_contention, "The chip may still be driving; wait {} after a read before driving the bus."},
+    {Rule::select_setup, "Leave SCL high for {} before a repeated start."},
+    {Rule::select_setup, "Wait {} between a start and lowering SCL."},
+    {Rule::select_hold, "Leave SCL high for {} before a stop."},
+    {Rule::pulse_gap, "Leave the bus free for {} between transfers."},
     {Rule::edge_time, "Keep edges shorter than {}."},
 }};
 
@@ -133,6 +137,9 @@ void TimingChecker::report(Interval interval, Time from, Time to, const Reporter
                     is_maximum(interval) ? "at most" : "at least", to_string(limit.value));
     if (to < from) problem += " (negative: the change came inside the strobe)";
     std::string fix = fmt::format(fmt::runtime(interval_specs[index(interval)].fix), to_string(limit.value));
+    if (!limit.advice.empty()) fix = limit.advice;
+    if (limit.clone && !is_maximum(interval) && to - from >= limit.clone->first)
+      fix += fmt::format(" {}", limit.clone->second);
     if (interval == Interval::reset_recovery) fix += strictness_advice(strictness_ != Strictness::lenient);
     if (interval == Interval::access && to - from < answer_time(limit.value, strictness_))
       fix +=

@@ -40,6 +40,7 @@ struct SettingChange {
 /// host.
 struct TraceTarget {
   const Pinout* pinout = nullptr;
+  bool has_nibble_bus = false;
   int chips = 1;
   std::function<BusLayout(Pins)> layout;
   std::function<Duration(bool data, std::uint8_t byte)> execution_time;

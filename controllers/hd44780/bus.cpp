@@ -15,33 +15,43 @@ constexpr ExecutionTime ordinary{37us, 39us};
 constexpr ExecutionTime clear_or_home{1520us, 1530us};
 constexpr ExecutionTime ram_access{37us, 43us};
 
+Duration longest(ExecutionTime time, hd44780::Variant variant) {
+  return variant == hd44780::Variant::compatible ? time.module : time.hitachi;
+}
+
+/// tADD: on Hitachi's chip the counter steps this long after the busy flag has cleared.
+constexpr Duration address_update = 4us;
+
 bool is_clear_or_home(std::uint8_t code) { return code >= 0x01 && code <= 0x03; }
 
 }  // namespace
 
-Hd44780::Hd44780(const ChipStart& start)
-    : ddram_(start), cgram_(start), origin_(start.origin), startup_(start) {
+Hd44780::Hd44780(const ChipStart& start, const Build& build)
+    : build_(build), ddram_(start), cgram_(start), origin_(start.origin), startup_(start, build.variant) {
   ddram_.fill(' ');
   if (start.start == Start::power_on) {
     busy_from_ = start.origin;
     busy_time_ = {power_on_time, power_on_time};
   } else if (start.start == Start::running) {
-    display_on_ = two_lines_ = prefetched_ = true;
+    display_on_ = prefetched_ = true;
+    two_lines_ = build.two_line_glass;
     address_unknown_ = true;
   }
 }
 
-Duration Hd44780::execution_time(bool data, std::uint8_t byte, Hertz fosc) {
-  return scale((data                     ? ram_access
-                : is_clear_or_home(byte) ? clear_or_home
-                                         : ordinary)
-                   .module,
+Duration Hd44780::execution_time(hd44780::Variant variant, bool data, std::uint8_t byte, Hertz fosc) {
+  return scale(longest(data                     ? ram_access
+                       : is_clear_or_home(byte) ? clear_or_home
+                                                : ordinary,
+                       variant),
                nominal_fosc / fosc);
 }
 
-void Hd44780::set_oscillator(Hertz fosc) {
+void Hd44780::configure(Hertz fosc, Volts vdd) {
+  startup_.set_supply(vdd);
   const auto scaled = [&](ExecutionTime time) {
-    return BusyTime{scale(time.hitachi, nominal_fosc / fosc), scale(time.module, nominal_fosc / fosc)};
+    return BusyTime{scale(time.hitachi, nominal_fosc / fosc),
+                    scale(longest(time, build_.variant), nominal_fosc / fosc)};
   };
   fosc_ = fosc;
   short_time_ = scaled(ordinary);
@@ -73,6 +83,7 @@ Answer Hd44780::answer(bool data, Time now) const {
 void Hd44780::finish_early(Time /*now*/) { busy_from_ = never; }
 
 void Hd44780::execute(Cycle& cycle, const Reporter& reporter) {
+  if (in_switch_ && completes_switch(cycle)) return;
   const Cycle strobe = cycle;
   if (data_lines() == 0xFF) {
     const Admission admission = admit(cycle, reporter);
@@ -98,12 +109,25 @@ void Hd44780::execute(Cycle& cycle, const Reporter& reporter) {
           "The nibbles 3, 3, 3, 2 bring the chip back in step.");
     }
   }
+  in_switch_ = build_.variant == hd44780::Variant::st7066u && startup_.wake_ups() == 1 &&
+               strobe.transfer == Transfer::command && strobe.value >> 4 == 2 && data_lines() != 0xFF &&
+               !first_nibble_;
   startup_.see_strobe(strobe, reporter);
+}
+
+// Sitronix's 4-bit start-up is the nibble 3 and then whole bytes. It is assumed to work because the chip
+// takes the strobe after the switch for the rest of that Function Set, unless it is the start of another.
+bool Hd44780::completes_switch(Cycle& cycle) {
+  in_switch_ = false;
+  if (cycle.transfer != Transfer::command || cycle.value >> 4 == 2) return false;
+  cycle.value = 0x20 | cycle.value >> 4;
+  set_function(cycle.value);
+  return true;
 }
 
 Hd44780::Admission Hd44780::admit(Cycle& cycle, const Reporter& reporter) const {
   const Duration elapsed = cycle.end - busy_from_;
-  if (cycle.transfer == Transfer::status ||
+  if (cycle.transfer == Transfer::status || is_stray_read(cycle) ||
       !reporter.sampling().provably_shorter(elapsed, busy_time_.module)) {
     return Admission::in_time;
   }
@@ -121,9 +145,9 @@ Hd44780::Admission Hd44780::admit(Cycle& cycle, const Reporter& reporter) const 
       return Explanation{
           fmt::format("The access came {} after power-on, inside the chip's {} internal reset.",
                       to_string(elapsed), to_string(power_on_time)),
-          fmt::format("Wait more than 15 ms before the first strobe. If the trace began long after power-on, "
+          fmt::format("Wait more than {} before the first strobe. If the trace began long after power-on, "
                       "use --start idle.{}",
-                      strictness_advice(lost))};
+                      to_string(startup_.power_on_wait()), strictness_advice(lost))};
     });
   }
   return lost ? Admission::dropped : Admission::early;
@@ -137,7 +161,8 @@ void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporte
     const auto rounded_up = [](Duration wait) {
       return to_string(std::chrono::ceil<std::chrono::microseconds>(wait));
     };
-    const Duration slowest = execution_time(is_data(busy_with_->transfer), busy_with_->value, Hertz{190e3});
+    const Duration slowest =
+        execution_time(build_.variant, is_data(busy_with_->transfer), busy_with_->value, Hertz{190e3});
     const std::string margin =
         slowest > busy_time_.module
             ? fmt::format("; {} also covers a slow oscillator (190 kHz)", rounded_up(slowest))
@@ -157,16 +182,18 @@ void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporte
 void Hd44780::execute_byte(Cycle& cycle, Admission admission, const Reporter& reporter) {
   if (cycle.transfer == Transfer::status) return;
   const bool eight_bit = data_lines() == 0xFF;
+  const bool stray = is_stray_read(cycle);
   const std::uint8_t address_before = address_;
   const bool data = is_data(cycle.transfer);
   data ? access_ram(cycle, reporter) : command(cycle, reporter);
-  startup_.see_byte(cycle, eight_bit, reporter);
-  if (cycle.outcome == Outcome::ignored || admission == Admission::early) return;
+  if (!stray) startup_.see_byte(cycle, eight_bit, reporter);
+  if (cycle.outcome == Outcome::ignored || admission == Admission::early || stray) return;
   busy_from_ = cycle.end;
   busy_time_ = data ? data_time_ : is_clear_or_home(cycle.value) ? long_time_ : short_time_;
   busy_with_ = cycle;
   previous_address_ = address_before;
-  address_settles_ = cycle.end + busy_time_.module;
+  address_settles_ =
+      cycle.end + std::max(busy_time_.module, busy_time_.hitachi + (data ? address_update : 0us));
 }
 
 void Hd44780::conclude(Ending ending, const Reporter& reporter) const {

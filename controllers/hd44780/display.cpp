@@ -27,7 +27,8 @@ std::uint8_t Hd44780::dots(const Cell& cell, Time now) const {
     const bool blink_lit = (now - origin_) / blink_phase() % 2 != 0;
     if ((blink_on_ && blink_lit) || (cursor_on_ && cell.row == (large_font_ ? 10 : 7))) return full_row;
   }
-  return cell.cgram_address ? cgram_[*cell.cgram_address] & full_row : hd44780::rom_row(cell.code, cell.row);
+  return cell.cgram_address ? cgram_[*cell.cgram_address] & full_row
+                            : hd44780::rom_row(build_.rom, cell.code, cell.row);
 }
 
 Inspection Hd44780::inspect(Time now) const {

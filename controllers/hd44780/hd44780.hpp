@@ -1,9 +1,10 @@
-// HD44780: 80 characters of DDRAM, 64 bytes of CGRAM, ROM A00, and a 4- or 8-bit bus. Execution times are the
-// module datasheet's, and scale with the oscillator. Not modelled: a supply that rises too slowly for the
+// HD44780: 80 characters of DDRAM, 64 bytes of CGRAM, a ROM, and a 4- or 8-bit bus. Execution times
+// scale with the oscillator. Not modelled: a supply that rises too slowly for the
 // internal reset.
 
 #pragma once
 
+#include "controllers/hd44780/rom.hpp"
 #include "controllers/hd44780/startup_watch.hpp"
 #include "controllers/ram.hpp"
 
@@ -13,7 +14,7 @@ class Hd44780 final : public Chip {
  public:
   static constexpr std::uint8_t ddram_memory = 0;
   static constexpr std::uint8_t cgram_memory = 1;
-  static constexpr int visible_columns = 40;
+
   static constexpr Duration power_on_time = 10ms;
 
   /// What one common line shows in one character column.
@@ -25,9 +26,15 @@ class Hd44780 final : public Chip {
     std::optional<std::uint8_t> cgram_address;
   };
 
-  explicit Hd44780(const ChipStart& start);
+  struct Build {
+    hd44780::Variant variant;
+    hd44780::Rom rom;
+    /// What a running host would have chosen.
+    bool two_line_glass;
+  };
 
-  void set_oscillator(Hertz fosc);
+  Hd44780(const ChipStart& start, const Build& build);
+  void configure(Hertz fosc, Volts vdd);
   /// For a capture that starts in mid-stream on a 4-bit bus. A `mid_byte` first strobe is thrown away.
   void assume_nibble_bus(bool mid_byte);
 
@@ -37,8 +44,8 @@ class Hd44780 final : public Chip {
   void conclude(Ending ending, const Reporter& reporter) const override;
   Inspection inspect(Time now) const override;
   static std::string describe(const Cycle& cycle);
-  /// How long the module datasheet says that a byte keeps the chip busy.
-  static Duration execution_time(bool data, std::uint8_t byte, Hertz fosc);
+  /// How long the datasheet says that a byte keeps the chip busy.
+  static Duration execution_time(hd44780::Variant variant, bool data, std::uint8_t byte, Hertz fosc);
 
   bool display_on() const { return display_on_; }
   bool blinks() const { return display_on_ && blink_on_; }
@@ -53,7 +60,7 @@ class Hd44780 final : public Chip {
   std::uint8_t dots(const Cell& cell, Time now) const;
 
  private:
-  /// The chip is certainly busy for Hitachi's time, and may be until the module's.
+  /// The chip is certainly busy for Hitachi's time, and a compatible one may be for longer.
   struct BusyTime {
     Duration hitachi{};
     Duration module{};
@@ -70,6 +77,7 @@ class Hd44780 final : public Chip {
   };
 
   Admission admit(Cycle& cycle, const Reporter& reporter) const;
+  bool completes_switch(Cycle& cycle);
   void report_early(Rule rule, Duration required, const Reporter& reporter) const;
   void execute_byte(Cycle& cycle, Admission admission, const Reporter& reporter);
   void command(Cycle& cycle, const Reporter& reporter);
@@ -80,8 +88,13 @@ class Hd44780 final : public Chip {
   void step_address(bool up);
   void shift_display(bool left);
   void prefetch();
+  /// Pins that start out high, as a PCF8574's do, make a data read that no one meant.
+  bool is_stray_read(const Cycle& cycle) const {
+    return cycle.transfer == Transfer::read_data && startup_.before_first_step();
+  }
   bool busy(Time now) const { return now - busy_from_ < busy_time_.module; }
 
+  Build build_;
   Ram<128> ddram_;
   Ram<64> cgram_;
   std::uint8_t address_ = 0;
@@ -100,6 +113,8 @@ class Hd44780 final : public Chip {
   bool two_lines_ = false;
   bool large_font_ = false;
   std::optional<FirstNibble> first_nibble_;
+  /// An ST7066U has taken the high nibble of the Function Set that chose the 4-bit bus.
+  bool in_switch_ = false;
 
   Hertz fosc_;
   BusyTime short_time_, long_time_, data_time_;

@@ -113,12 +113,10 @@ void Hd44780::set_ddram_address(std::uint8_t address, const Reporter& reporter) 
   // A host that comes out of reset with its pins pulled up latches 0xFF; start-up then undoes that.
   if (address_ == address || startup_.before_first_step()) return;
   reporter.raise(Rule::address_range, "", [&] {
-    return Explanation{
-        fmt::format("DDRAM has no address 0x{:02X} in {}-line mode; 0x{:02X} is assumed.", address,
-                    two_lines_ ? 2 : 1, address_),
-        two_lines_
-            ? "Use 0x00-0x27 for the first line and 0x40-0x67 for the second; rows 3 and 4 are behind E2."
-            : "Use 0x00-0x4F, or choose two lines with Function Set (0x38 or 0x28)."};
+    return Explanation{fmt::format("DDRAM has no address 0x{:02X} in {}-line mode; 0x{:02X} is assumed.",
+                                   address, two_lines_ ? 2 : 1, address_),
+                       two_lines_ ? "Use 0x00-0x27 for the first line and 0x40-0x67 for the second."
+                                  : "Use 0x00-0x4F, or choose two lines with Function Set (0x38 or 0x28)."};
   });
 }
 
@@ -126,7 +124,7 @@ void Hd44780::access_ram(Cycle& cycle, const Reporter& reporter) {
   cycle.memory = in_cgram_ ? cgram_memory : ddram_memory;
   cycle.address = address_;
   if (is_read(cycle.transfer)) {
-    if (!prefetched_) {
+    if (!prefetched_ && !is_stray_read(cycle)) {
       reporter.say(Rule::dummy_read,
                    "The data register is filled only by an address, a cursor move or a read, so this read "
                    "returned an old byte.",

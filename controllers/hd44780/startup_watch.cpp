@@ -11,13 +11,13 @@ struct Wait {
   Duration length;
   std::string_view place;
 };
-constexpr std::array<Wait, 3> waits{{{15ms, "power-on and the first Function Set"},
+constexpr std::array<Wait, 3> waits{{{{}, "power-on and the first Function Set"},
                                      {4100us, "the first and second Function Set"},
                                      {100us, "the second and third Function Set"}}};
 
 }  // namespace
 
-StartupWatch::StartupWatch(const ChipStart& start) {
+StartupWatch::StartupWatch(const ChipStart& start, Variant variant) : variant_(variant) {
   if (start.start == Start::power_on) power_on_ = start.origin;
   if (start.start != Start::running) return;
   wake_ups_ = wake_ups_needed;
@@ -27,6 +27,10 @@ StartupWatch::StartupWatch(const ChipStart& start) {
 void StartupWatch::follow_wake_up(const Cycle& strobe, const Reporter& reporter) {
   if (strobe.transfer == Transfer::status) {
     polled_too_soon_ = wake_ups_ > 0;
+  } else if (variant_ == Variant::st7066u && wake_ups_ == 1 && strobe.transfer == Transfer::command &&
+             strobe.value >> 5 == 1) {
+    wake_ups_ = wake_ups_needed;
+    judge_wake_up(reporter);
   } else if (strobe.transfer == Transfer::command && strobe.value >> 4 == 3) {
     wake_times_.at(wake_ups_++) = strobe.end;
     if (wake_ups_ == wake_ups_needed) judge_wake_up(reporter);
@@ -37,10 +41,10 @@ void StartupWatch::follow_wake_up(const Cycle& strobe, const Reporter& reporter)
 }
 
 void StartupWatch::judge_wake_up(const Reporter& reporter) const {
-  for (std::size_t step = 0; step < waits.size(); ++step) {
+  for (std::size_t step = 0; step < (variant_ == Variant::st7066u ? 1 : waits.size()); ++step) {
     const Time from = step == 0 ? power_on_ : wake_times_[step - 1];
     const Duration waited = wake_times_[step] - from;
-    const Wait& wait = waits[step];
+    const Wait wait{step == 0 ? power_on_wait_ : waits[step].length, waits[step].place};
     // Sooner than the power-on time is an error of its own.
     if (step == 0 && reporter.sampling().provably_shorter(waited, Hd44780::power_on_time)) continue;
     if (!reporter.sampling().provably_shorter(waited, wait.length)) continue;
@@ -52,13 +56,14 @@ void StartupWatch::judge_wake_up(const Reporter& reporter) const {
         });
   }
   if (polled_too_soon_) {
-    reporter.say(Rule::init_sequence, "The busy flag was read between the three Function Sets of start-up.",
+    reporter.say(Rule::init_sequence, "The busy flag was read between the first Function Sets of start-up.",
                  "Use fixed waits there: the bus width is not yet known, so the flag cannot be read.");
   }
 }
 
 void StartupWatch::judge_function_sets(const Reporter& reporter) const {
-  const bool new_start_up = run_.count >= wake_ups_needed || run_.changed_width;
+  const bool new_start_up =
+      run_.count >= (variant_ == Variant::st7066u ? 2 : wake_ups_needed) || run_.changed_width;
   if (run_.count == 0 || new_start_up || used_format_.value_or(run_.format) == run_.format) return;
   reporter.at(run_.end).say(
       Rule::undefined_command,
@@ -89,10 +94,14 @@ void StartupWatch::see_byte(const Cycle& cycle, bool eight_bit, const Reporter& 
   };
   if (wake_ups_ < wake_ups_needed) {
     if (command && (cycle.value & 0xFC) != 0x0C) return;
-    complain(
-        "The chip is used without the datasheet's start-up, which works only after a clean power-up.",
-        "Wait 15 ms, then send Function Set 0x3x three times, 4.1 ms and 100 us apart. For a capture that "
-        "begins in mid-stream, use --start running.");
+    complain("The chip is used without the datasheet's start-up, which works only after a clean power-up.",
+             variant_ == Variant::st7066u ? "Wait 40 ms, then send Function Set twice, 39 us apart; on a "
+                                            "4-bit bus, send the lone nibble 3 first."
+             : variant_ == Variant::hd44780u
+                 ? "Wait 15 ms (40 ms below 4.5 V), then send Function Set 0x3x three times, 4.1 ms and 100 "
+                   "us apart. The ST7066U clone needs only two (--set chip=st7066u)."
+                 : "Wait 15 ms, then send Function Set 0x3x three times, 4.1 ms and 100 us apart. For a "
+                   "capture that begins in mid-stream, use --start running.");
   } else if (eight_bit && (cycle.open_lines & 0x0F) == 0x0F) {
     complain(
         "DB0-DB3 are open, but the chip is still in 8-bit mode, so it takes each nibble for a whole byte.",

@@ -4,11 +4,22 @@
 
 namespace lcdsim::hd44780 {
 
-/// Compares a host's start-up with the datasheet's: wait, wake the chip with three Function Sets, choose the
-/// bus width, then set the lines and font. It only raises findings; the chip never depends on it.
+/// `compatible` is an unnamed equivalent, with the slightly longer execution times that modules quote.
+enum class Variant : std::uint8_t { compatible, hd44780u, st7066u };
+
+constexpr Duration power_on_wait(Variant variant, Volts vdd) {
+  return variant == Variant::st7066u || (variant == Variant::hd44780u && vdd < Volts{4.5}) ? 40ms : 15ms;
+}
+
+/// Compares a host's start-up with the datasheet's: wait, wake the chip with three Function Sets (two on the
+/// ST7066U), choose the bus width, then set the lines and font. It only raises findings; the chip never
+/// depends on it.
 class StartupWatch {
  public:
-  explicit StartupWatch(const ChipStart& start);
+  StartupWatch(const ChipStart& start, Variant variant);
+  void set_supply(Volts vdd) { power_on_wait_ = hd44780::power_on_wait(variant_, vdd); }
+  Duration power_on_wait() const { return power_on_wait_; }
+  int wake_ups() const { return wake_ups_; }
 
   /// Every strobe as latched, dropped ones too.
   void see_strobe(const Cycle& strobe, const Reporter& reporter) {
@@ -37,6 +48,8 @@ class StartupWatch {
   void follow_wake_up(const Cycle& strobe, const Reporter& reporter);
   void judge_wake_up(const Reporter& reporter) const;
 
+  Variant variant_;
+  Duration power_on_wait_{};
   Time power_on_ = never;
   int wake_ups_ = 0;
   std::array<Time, wake_ups_needed> wake_times_{};

@@ -16,8 +16,8 @@ enum Status : std::uint8_t {
 
 }  // namespace
 
-T6963c::T6963c(const ChipStart& start, int cell_width)
-    : ram_(start), cell_width_(cell_width), origin_(start.origin) {
+T6963c::T6963c(const ChipStart& start, const Straps& straps, int cell_width)
+    : straps_(straps), ram_(start, straps.ram_size), cell_width_(cell_width), origin_(start.origin) {
   if (start.start != Start::running) return;
   const auto area = static_cast<std::uint8_t>(columns());
   graphics_ = {.home = 0, .area = area, .home_set = true, .area_set = true, .on = true};
@@ -27,7 +27,7 @@ T6963c::T6963c(const ChipStart& start, int cell_width)
 
 Answer T6963c::answer(bool data, Time now) const {
   if (data && auto_mode_ == AutoMode::read) {
-    return {.value = ram_[pointer_ % ram_size], .certain = ram_.known(pointer_ % ram_size)};
+    return {.value = ram_[wrapped(pointer_)], .certain = ram_.known(wrapped(pointer_))};
   }
   if (data) return {.value = fetched_, .certain = fetched_known_};
 

@@ -182,17 +182,18 @@ void T6963c::peek_or_copy(Cycle& cycle, const Reporter& reporter) {
                  "Choose OR, XOR or AND mode first.");
     return;
   }
-  if (graphics_.area != hardware_columns) {
+  if (graphics_.area != straps_.hardware_columns) {
     reporter.raise(Rule::undefined_command, "area", [&] {
       return Explanation{
           fmt::format("Screen Peek and Screen Copy need a graphic area equal to the {0} columns that the "
                       "chip scans, but it is {1}. It is carried out here as if that were allowed.",
-                      hardware_columns, graphics_.area),
-          fmt::format("Set the graphic area to {}, or read the RAM with Data Read.", hardware_columns)};
+                      straps_.hardware_columns, graphics_.area),
+          fmt::format("Set the graphic area to {}, or read the RAM with Data Read.",
+                      straps_.hardware_columns)};
     });
   }
   const auto offset = static_cast<std::uint16_t>(pointer_ - graphics_.home);
-  bad_address_ = offset >= height * graphics_.area;
+  bad_address_ = offset >= straps_.height * graphics_.area;
   if (bad_address_) {
     cycle.outcome = Outcome::ignored;
     reporter.say(Rule::address_range, "The address pointer is outside the graphic area, so STA6 was set.",
@@ -201,7 +202,7 @@ void T6963c::peek_or_copy(Cycle& cycle, const Reporter& reporter) {
   }
   const int y = offset / graphics_.area;
   const int first_column = offset % graphics_.area;
-  cycle.address = pointer_ % ram_size;
+  cycle.address = wrapped(pointer_);
   if (!copy) {
     fetched_ = dots(first_column, y, cycle.end);
     // What it shows may be blinking or undefined.
@@ -210,19 +211,19 @@ void T6963c::peek_or_copy(Cycle& cycle, const Reporter& reporter) {
     return;
   }
   for (int column = first_column; column < graphics_.area; ++column) {
-    ram_.store(pointer_++ % ram_size, dots(column, y, cycle.end));
+    ram_.store(wrapped(pointer_++), dots(column, y, cycle.end));
     ++cycle.stored;
   }
 }
 
 void T6963c::store(Cycle& cycle, std::uint8_t value, std::uint8_t mask) {
-  cycle.address = pointer_ % ram_size;
+  cycle.address = wrapped(pointer_);
   cycle.stored = 1;
   ram_.store(cycle.address, value, mask);
 }
 
 void T6963c::fetch(Cycle& cycle) {
-  cycle.address = pointer_ % ram_size;
+  cycle.address = wrapped(pointer_);
   fetched_ = ram_[cycle.address];
   fetched_known_ = ram_.known(cycle.address);
 }

@@ -1,4 +1,4 @@
-// T6963C with 8 KB of RAM, mirrored through its 64 KB address space, scanning 128 rows. It is busy for a
+// T6963C with single-scan glass, and RAM that is mirrored through its 64 KB address space. It is busy for a
 // fixed time after each byte. The wait that a command can meet at the end of a scan line is reported, but
 // never loses a byte.
 
@@ -10,11 +10,15 @@ namespace lcdsim {
 
 class T6963c final : public Chip {
  public:
-  static constexpr int width = 240;
-  static constexpr int height = 128;
-  static constexpr int hardware_columns = 40;
   static constexpr Duration blink_phase = 500ms;
-  static constexpr std::size_t ram_size = 0x2000;
+
+  struct Straps {
+    int width;
+    int height;
+    int hardware_columns;
+    /// A power of two.
+    std::size_t ram_size;
+  };
 
   /// Where a layer starts in RAM, and the distance between its rows.
   struct Layer {
@@ -23,12 +27,10 @@ class T6963c final : public Chip {
     bool home_set = false;
     bool area_set = false;
     bool on = false;
-
-    std::uint16_t address(int column, int row) const { return (home + row * area + column) % ram_size; }
   };
 
   /// `cell_width` is 6 or 8 dots, as the FS pin chooses.
-  T6963c(const ChipStart& start, int cell_width);
+  T6963c(const ChipStart& start, const Straps& straps, int cell_width);
 
   void set_cell_width(int dots) { cell_width_ = dots; }
   /// Only a strict chip loses a byte that comes sooner.
@@ -44,11 +46,14 @@ class T6963c final : public Chip {
   static std::string describe(const Cycle& cycle);
 
   int cell_width() const { return cell_width_; }
-  int columns() const { return width / cell_width_; }
+  int columns() const { return (straps_.width + cell_width_ - 1) / cell_width_; }
+  std::uint16_t address(const Layer& layer, int column, int row) const {
+    return wrapped(layer.home + row * layer.area + column);
+  }
   const Layer& text() const { return text_; }
   const Layer& graphics() const { return graphics_; }
   bool blinks() const { return text_.on && ((cursor_on_ && cursor_blinks_) || has_attributes()); }
-  const Ram<ram_size>& ram() const { return ram_; }
+  const Ram<std::dynamic_extent>& ram() const { return ram_; }
   /// The dots of one cell in dot row `y`, with every layer combined; the highest bit is on the left.
   std::uint8_t dots(int column, int y, Time now) const;
   /// The RAM that decides one bit of those.
@@ -70,6 +75,9 @@ class T6963c final : public Chip {
   void peek_or_copy(Cycle& cycle, const Reporter& reporter);
   void store(Cycle& cycle, std::uint8_t value, std::uint8_t mask = 0xFF);
 
+  std::uint16_t wrapped(int address) const {
+    return static_cast<std::uint16_t>(address & (straps_.ram_size - 1));
+  }
   bool has_attributes() const { return mix_ == Mix::attributes && graphics_.on; }
   std::uint8_t cell_mask() const { return static_cast<std::uint8_t>((1U << cell_width_) - 1); }
   bool blink_visible(Time now) const;
@@ -79,7 +87,8 @@ class T6963c final : public Chip {
   void check_font_width(const Reporter& reporter) const;
   void check_attributes(const Reporter& reporter) const;
 
-  Ram<ram_size> ram_;
+  Straps straps_;
+  Ram<std::dynamic_extent> ram_;
   Layer text_;
   Layer graphics_;
   int cell_width_;

@@ -19,16 +19,17 @@ void ByteHost::set(Time time, Pins pins) {
   live_.set(all_pins, pins);
 }
 
-std::optional<std::uint8_t> ByteHost::sample(Time time) {
+std::optional<Pins> ByteHost::sample(Time time) {
   live_.advance_to(time);
-  return bus_byte(live_.sample(Intent::deliberate));
+  return live_.sample(Intent::deliberate);
 }
 
 void ByteHost::take_over() {
   const ModuleSpec& spec = live_.spec();
   const bool disturbed = live_.pins() != master_.pins();
   master_.resume(live_.now(), live_.pins());
-  const std::pair mode{Pins().take(spec.mode_pins, live_.pins()), live_.settings().vdd};
+  const std::tuple mode{Pins().take(spec.mode_pins, live_.pins()), live_.settings().vdd,
+                        live_.settings().build};
   if (mode != mode_ || disturbed) {
     master_.use(spec.layout(live_.pins(), live_.settings()));
     if (live_.now() > Time{}) master_.wait(settling);
@@ -36,6 +37,7 @@ void ByteHost::take_over() {
     master_.wait(settling);
   }
   mode_ = mode;
+  master_.nibble_mode = nibbles_.value_or(spec.pinout.is_backpack());
   if (waits && master_.now() < Time{spec.power_on_wait})
     master_.wait(Time{spec.power_on_wait} - master_.now());
 }
@@ -78,19 +80,22 @@ void ByteHost::reset() {
 }
 
 void ByteHost::select_chips(unsigned chips) {
-  const std::size_t count = live_.spec().vocabulary.chips.size();
+  const int count = live_.spec().chip_count;
   if (chips == 0 || chips >= 1U << count)
-    refuse("the {} has {}", live_.spec().id, count == 1 ? "only chip 1" : "chips 1 and 2");
+    refuse("the {} has {}", live_.spec().id,
+           count == 1   ? "only chip 1"
+           : count == 2 ? "chips 1 and 2"
+                        : fmt::format("chips 1 to {}", count));
   master_.chips = chips;
 }
 
 void ByteHost::require_nibble_bus() const {
-  if (!live_.spec().pinout.has_nibble_bus) refuse("the {} has no 4-bit bus", live_.spec().id);
+  if (!live_.spec().display_pinout.has_nibble_bus) refuse("the {} has no 4-bit bus", live_.spec().id);
 }
 
 void ByteHost::use_nibbles(bool on) {
   if (on) require_nibble_bus();
-  master_.nibble_mode = on;
+  nibbles_ = on;
 }
 
 }  // namespace lcdsim

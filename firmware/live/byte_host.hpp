@@ -22,7 +22,7 @@ class ByteHost final : private PinSink {
 
  private:
   void set(Time time, Pins pins) override;
-  std::optional<std::uint8_t> sample(Time time) override;
+  std::optional<Pins> sample(Time time) override;
 
   void take_over();
   void require_nibble_bus() const;
@@ -31,8 +31,9 @@ class ByteHost final : private PinSink {
 
   LiveModule& live_;
   BusMaster master_;
-  /// The mode pins and the supply for which the master was set up.
-  std::optional<std::pair<Pins, Volts>> mode_;
+  /// The mode pins, the supply and the build for which the master was set up.
+  std::optional<std::tuple<Pins, Volts, Build>> mode_;
+  std::optional<bool> nibbles_;
 };
 
 }  // namespace lcdsim

@@ -28,7 +28,7 @@ HostLines::HostLines(const SignalList& signals, const Wiring& wiring, const Pino
     Port& port = ports_[line_of(tap) / 8];
     const unsigned bit = 1U << line_of(tap) % 8;
     port.lines |= bit;
-    if (data_pins.any(tap.pin)) port.data_lines |= bit;
+    if ((data_pins | Pin::sda).any(tap.pin)) port.data_lines |= bit;
     for (unsigned lines = 0; lines < port.pins.size(); ++lines) {
       if ((lines & bit) != 0) port.pins[lines] |= tap.pin;
     }
@@ -72,7 +72,8 @@ void HostLines::update(std::size_t port, PortState state, Time time) {
 
 std::uint8_t HostLines::sample(std::size_t port, Intent intent, Time time) {
   move_to(time);
-  const PinSet high = PinSet::from_bits(bus_byte(live_.sample(intent)) ^ inverted_.data());
+  const PinSet high =
+      PinSet::from_bits(~live_.sample(intent).low().bits() ^ inverted_.bits()) & (data_pins | Pin::sda);
   unsigned levels = 0;
   for (unsigned bit = 1; bit < 0x100; bit <<= 1) levels |= ports_[port].pins[bit].any(high) ? bit : 0;
   return static_cast<std::uint8_t>(levels);

@@ -1,5 +1,6 @@
 #include "firmware/live/live_module.hpp"
 
+#include "diagnosis/conclude.hpp"
 #include "sim/error.hpp"
 
 namespace lcdsim {
@@ -12,11 +13,14 @@ constexpr Duration pacing_step = 10ms;
 
 LiveModule::LiveModule(const Setup& setup)
     : setup_(setup),
+      spec_(setup.spec->shared_from_this()),
       settings_(setup.spec->defaults),
-      hints_{.module = std::string(setup.spec->id), .start = Start::power_on, .live = true},
+      hints_{.start = Start::power_on, .live = true},
       pins_(setup.pins),
       module_(make_module()),
-      log_(setup.spec->vocabulary, setup.origin, setup.listing) {}
+      log_(setup.spec->vocabulary, setup.origin, setup.listing) {
+  name_module(spec(), hints_);
+}
 
 Module LiveModule::make_module() const {
   const PinChange first{now_, pins_};
@@ -56,6 +60,10 @@ void LiveModule::configure(std::string_view assignment) {
     module_.configure(changed);
     if (recorder_) recorder_->write_setting({now_, std::string(assignment)});
   } else {
+    const std::shared_ptr<const ModuleSpec> built = spec().built_for(changed);
+    if (built->pinout.all() != spec().pinout.all()) pins_ = built->pinout.rest_levels(built->pinout.all());
+    spec_ = built;
+    log_.use(spec().vocabulary);
     hints_.settings.push_back({std::string(assignment), ""});
   }
   settings_ = changed;
@@ -102,7 +110,7 @@ Pins LiveModule::sample(Intent intent) {
     read_mark_ = !read_mark_;
     tell_listeners();
   }
-  return module_.output().take(data_pins - pins_.floating(), pins_);
+  return module_.output().take((data_pins - pins_.floating()) | (pins_.low() & Pin::sda), pins_);
 }
 
 const Module& LiveModule::module() {
@@ -121,7 +129,7 @@ std::vector<Finding> LiveModule::findings(Ending ending) {
   FindingLog log = static_cast<const FindingLog&>(log_);
   log.listen({});
   for (const Finding& finding : host_findings_) log.add(finding);
-  current.conclude(ending, log);
+  conclude(current, ending, log);
   return log.sorted();
 }
 

@@ -27,7 +27,7 @@ class LiveModule {
   void record(const std::string& path);
   void watch();
 
-  /// "NAME=VALUE"
+  /// "NAME=VALUE". One that brings other pins, as a backpack does, puts those at their resting levels.
   void configure(std::string_view assignment);
 
   void set(PinSet pins, Pins levels) { pins_.take(pins, levels); }
@@ -44,7 +44,7 @@ class LiveModule {
     last_change_ = now_;
     if (has_listeners_) tell_listeners();
   }
-  /// DB as the host reads it: its own level where it drives a line, else the chip's.
+  /// DB and SDA as the host reads them: its own level where it drives a line, else the chip's.
   Pins sample(Intent intent);
 
   /// Up to date with the pins and the time.
@@ -67,7 +67,7 @@ class LiveModule {
   /// Returns once the user has closed the window, if there is one.
   void wait_for_window();
 
-  const ModuleSpec& spec() const { return *setup_.spec; }
+  const ModuleSpec& spec() const { return *spec_; }
   const Settings& settings() const { return settings_; }
   Time now() const { return now_; }
   Pins pins() const { return pins_; }
@@ -84,6 +84,7 @@ class LiveModule {
   void tell_listeners();
 
   Setup setup_;
+  std::shared_ptr<const ModuleSpec> spec_;
   Settings settings_;
   TraceHints hints_;
   Pins pins_;

@@ -19,6 +19,8 @@ enum class OptionKind {
   path,
   /// The same, and a settings file may give a list of them.
   paths,
+  /// A name, or a path if it ends in .json.
+  name_or_file,
 };
 
 /// An option, on the command line or in a settings file.

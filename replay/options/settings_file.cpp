@@ -62,7 +62,12 @@ class SettingsReader {
       return scalar.is_string() ? scalar.get<std::string>() : scalar.dump();
     };
     const auto take = [&](const std::string& text) {
-      layer.push_back({*spec, spec->is_path() ? beside_file(text) : text, place});
+      layer.push_back(
+          {*spec,
+           spec->is_path() || (spec->kind == OptionKind::name_or_file && lower_case(text).ends_with(".json"))
+               ? beside_file(text)
+               : text,
+           place});
     };
     if (spec->kind == OptionKind::flag) {
       if (!value.is_boolean()) refuse("{}: expected true or false", place);

@@ -1,5 +1,7 @@
 #include "replay/options/setup_options.hpp"
 
+#include <filesystem>
+
 #include "sim/text.hpp"
 #include "traces/matching/names.hpp"
 
@@ -22,6 +24,18 @@ Option<SetupOptions> set_option() {
           [](SetupOptions& o, Value v) { o.settings.push_back(v); }};
 }
 
+bool names_file(Value name) { return lower_case(name).ends_with(".json"); }
+
+std::shared_ptr<const ModuleSpec> module_named(const SetupOptions& options, const TraceHints& hints) {
+  if (!options.module.empty()) return load_module(options.module);
+  if (hints.module.empty())
+    refuse("say which module it drives, with --module ID ('lcdsim modules' lists them)");
+  if (!hints.description.empty())
+    return at_place("its module", [&] { return make_module_spec(hints.description, true); });
+  const std::filesystem::path folder = std::filesystem::path(options.input).parent_path();
+  return load_module(names_file(hints.module) ? (folder / hints.module).string() : hints.module);
+}
+
 }  // namespace
 
 void SetupOptions::make_way_for(const OptionEntry& entry) {
@@ -33,8 +47,12 @@ void SetupOptions::make_way_for(const OptionEntry& entry) {
 
 OptionTable<SetupOptions> SetupOptions::module_table() {
   return {
-      {{"module", "ID", value, "The module, by id or part number (see 'lcdsim modules')"},
-       [](SetupOptions& o, Value v) { o.module = find_module(v).id; }},
+      {{"module", "ID", name_or_file,
+        "The module: an id or part number (see 'lcdsim modules'), or FILE.json"},
+       [](SetupOptions& o, Value v) {
+         load_module(v);
+         o.module = v;
+       }},
       {{"pin", "PIN=SIGNAL,...", list, "Wire a pin to a trace's signal, a port bit or an Arduino pin"},
        [](SetupOptions& o, Value v) { o.wiring.pins.push_back(v); }},
       {{"tie", "PIN=0,...", list, "Hold a pin at 0 or 1"},
@@ -59,16 +77,36 @@ OptionTable<ViewOptions> ViewOptions::table() {
 }
 
 OptionTable<ModulesOptions> ModulesOptions::table() {
-  return OptionTable<ModulesOptions>().add(OptionTable<SetupOptions>{set_option()});
+  return OptionTable<ModulesOptions>()
+      .add(OptionTable<SetupOptions>{set_option()})
+      .add(OptionTable<ModulesOptions>{
+          {{"json", "", flag, "Print the module's file, to start your own from"},
+           [](ModulesOptions& o, Value) { o.as_json = true; }},
+          {{"script", "", flag, "Print a script that starts the module up and shows its name"},
+           [](ModulesOptions& o, Value) { o.as_script = true; }}});
 }
 
-Settings settings_for(const ModuleSpec& spec, const SetupOptions& options, const TraceHints& hints) {
+std::shared_ptr<const ModuleSpec> load_module(const std::string& name) {
+  if (!names_file(name)) return find_module(name).shared_from_this();
+  Input input = Input::open(name);
+  const std::string text = input.read_all();
+  return at_place(input.name(), [&] { return make_module_spec(text, true); });
+}
+
+void name_module(const ModuleSpec& spec, TraceHints& hints) {
+  hints.module = spec.id;
+  hints.description = spec.is_custom ? spec.description->text : "";
+}
+
+ChosenModule choose_module(const SetupOptions& options, const TraceHints& hints) {
+  const std::shared_ptr<const ModuleSpec> named = module_named(options, hints);
+  const ModuleSpec& spec = *named;
   Settings settings = spec.defaults;
   for (const TraceHints::Setting& hint : hints.settings)
     at_place(hint.place, [&] { spec.set(settings, hint.assignment); });
   for (const std::string& assignment : options.settings)
     at_place("--set", [&] { spec.set(settings, assignment); });
-  return settings;
+  return {spec.built_for(settings), settings};
 }
 
 }  // namespace lcdsim

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "panels/module_spec.hpp"
+#include "panels/catalogue.hpp"
 #include "replay/options/option.hpp"
 #include "traces/trace.hpp"
 
@@ -31,11 +31,25 @@ struct ViewOptions : SetupOptions {
 
 struct ModulesOptions : SetupOptions {
   bool as_json = false;
+  bool as_script = false;
 
   static OptionTable<ModulesOptions> table();
 };
 
-/// The defaults, then the trace's own settings, then the user's. Throws InputError.
-Settings settings_for(const ModuleSpec& spec, const SetupOptions& options, const TraceHints& hints = {});
+/// By id, part number or alias, or from a .json file. Throws InputError.
+std::shared_ptr<const ModuleSpec> load_module(const std::string& name);
+
+struct ChosenModule {
+  /// Built for `settings`.
+  std::shared_ptr<const ModuleSpec> spec;
+  Settings settings;
+};
+
+/// The module that the options or else the trace name, with its defaults, then the trace's settings, then the
+/// user's. Throws InputError.
+ChosenModule choose_module(const SetupOptions& options, const TraceHints& hints = {});
+
+/// Makes a recording name the module, or carry it if it is the user's own.
+void name_module(const ModuleSpec& spec, TraceHints& hints);
 
 }  // namespace lcdsim

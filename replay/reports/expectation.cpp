@@ -69,9 +69,10 @@ Dots fit(const Dots& reference, const Dots& shown, Rect area) {
 
 std::string draw_difference(const Dots& shown, const Dots& expected, int first_x, int first_y) {
   const int left = std::clamp(first_x - 24, 0, shown.width - std::min(shown.width, 96));
-  const int top = std::clamp(first_y - 4, 0, shown.height - 24);
+  const int rows = std::min(shown.height, 24);
+  const int top = std::clamp(first_y - 4, 0, shown.height - rows);
   std::string drawing = fmt::format("From x = {}, y = {}; '+' should be off, '-' should be on:\n", left, top);
-  for (int y = top; y < top + 24; ++y) {
+  for (int y = top; y < top + rows; ++y) {
     for (int x = left; x < std::min(shown.width, left + 96); ++x)
       drawing += ".-+#"[2 * shown.at(x, y) + expected.at(x, y)];
     drawing += '\n';

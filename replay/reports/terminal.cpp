@@ -13,16 +13,17 @@ namespace {
 using Rows = std::vector<std::u32string>;
 
 Rows as_blocks(const Dots& dots) {
-  Rows rows(dots.height / 2);
+  Rows rows((dots.height + 1) / 2);
   for (int y = 0; y < dots.height; y += 2) {
-    for (int x = 0; x < dots.width; ++x) rows[y / 2] += U" ▀▄█"[dots.at(x, y) + 2 * dots.at(x, y + 1)];
+    for (int x = 0; x < dots.width; ++x)
+      rows[y / 2] += U" ▀▄█"[dots.at(x, y) + (y + 1 < dots.height && dots.at(x, y + 1) ? 2 : 0)];
   }
   return rows;
 }
 
 Rows as_braille(const Dots& dots) {
   constexpr std::array<std::array<char32_t, 4>, 2> bits{{{0x01, 0x02, 0x04, 0x40}, {0x08, 0x10, 0x20, 0x80}}};
-  Rows rows(dots.height / 4, std::u32string(dots.width / 2, U'\u2800'));
+  Rows rows((dots.height + 3) / 4, std::u32string((dots.width + 1) / 2, U'\u2800'));
   for (int y = 0; y < dots.height; ++y) {
     for (int x = 0; x < dots.width; ++x) rows[y / 4][x / 2] |= dots.at(x, y) ? bits[x % 2][y % 4] : 0;
   }

@@ -138,8 +138,8 @@ std::string to_text(const Report& report, const Terminal& terminal, bool brief) 
 
 void ListingLog::on_cycle(const Cycle& cycle) {
   if (listing_ == nullptr || cycle.outcome == Outcome::first_nibble) return;
-  fmt::print(listing_, "{:>16.6f} ms  {}  {}\n", to_ns(cycle.end) / 1e6, vocabulary_.chips[cycle.chip],
-             vocabulary_.describe(cycle));
+  fmt::print(listing_, "{:>16.6f} ms  {}  {}\n", to_ns(cycle.end) / 1e6, vocabulary().chips[cycle.chip],
+             vocabulary().describe(cycle));
 }
 
 }  // namespace lcdsim

@@ -20,12 +20,11 @@ class ListingLog final : public FindingLog {
  public:
   /// Lists nothing if `listing` is null.
   ListingLog(const Vocabulary& vocabulary, Origin origin, std::FILE* listing)
-      : FindingLog(vocabulary, std::move(origin)), vocabulary_(vocabulary), listing_(listing) {}
+      : FindingLog(vocabulary, std::move(origin)), listing_(listing) {}
 
   void on_cycle(const Cycle& cycle) override;
 
  private:
-  const Vocabulary& vocabulary_;
   std::FILE* listing_;
 };
 

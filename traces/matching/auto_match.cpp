@@ -50,6 +50,10 @@ class Matcher {
   }
 
   void match(std::vector<std::string>& remarks) {
+    if (pinout_.is_backpack()) {
+      for (const PinSpec& spec : pinout_.pins) choose(spec.pin, true);
+      return;
+    }
     choose(Pin::rs, true);
     match_strobes(false);
     if (!pinout_.has_serial_bus || settled_.any(pinout_.strobes) || !has_serial_candidates())

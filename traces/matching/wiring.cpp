@@ -102,10 +102,15 @@ void check_essentials(const SignalList& list, const Pinout& pinout, PinSet tappe
                                                   return pins.any(spec.pin) && spec.pin != Pin::rw;
                                                 })->pin)));
   };
-  const bool serial = pinout.has_serial_bus && wired.all({Pin::db6, Pin::db7}) &&
-                      (!wired.any(Pin::db0) || wired.any(Pin::ps));
+  if (pinout.is_backpack()) {
+    for (const PinSpec& spec : pinout.pins) {
+      if (!tapped.any(spec.pin)) lack("backpack's pin", spec.pin, "and");
+    }
+  }
+  const bool serial = pinout.is_backpack() || (pinout.has_serial_bus && wired.all({Pin::db6, Pin::db7}) &&
+                                               (!wired.any(Pin::db0) || wired.any(Pin::ps)));
   if (!serial && !tapped.any(pinout.strobes)) lack("strobe", pinout.strobes, "or");
-  if (!wired.any(Pin::rs)) lack("register select", Pin::rs, "or");
+  if (!pinout.is_backpack() && !wired.any(Pin::rs)) lack("register select", Pin::rs, "or");
   const PinSet lines = (pinout.has_nibble_bus ? high_nibble_pins : data_pins) - wired;
   if (!serial && !lines.empty()) lack("data lines", lines, "and");
   if (missing.empty()) return;

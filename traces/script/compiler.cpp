@@ -122,7 +122,7 @@ class Compiler {
   }
 
   Write nibbles(Words words) const {
-    if (!target_.pinout->has_nibble_bus) refuse("this module has no 4-bit bus");
+    if (!target_.has_nibble_bus) refuse("this module has no 4-bit bus");
     if (words.size() < 2 || (words[0].text != "cmd" && words[0].text != "data"))
       refuse("write 'nibble cmd 3' or 'nibble data 4'");
     Write write{words[0].text == "data", {}, true};
@@ -160,17 +160,19 @@ class Compiler {
   SelectChips select_chips(const std::string& name) const {
     if (name == "1") return {1};
     if (target_.chips == 1) refuse("this module has only chip 1");
-    if (name == "2" || name == "both") return {name == "2" ? 2U : 3U};
-    refuse("{} is not 1, 2 or both", quote(name));
+    if (name == "both" || name == "all") return {(1U << target_.chips) - 1};
+    if (name.size() == 1 && name[0] > '1' && name[0] <= '0' + target_.chips) return {1U << (name[0] - '1')};
+    refuse("{} is not {}", quote(name),
+           target_.chips == 2 ? "1, 2 or both" : fmt::format("1 to {}, or all", target_.chips));
   }
 
   Action use_bus(const std::string& name) const {
     const Pinout& pinout = *target_.pinout;
-    if (pinout.has_nibble_bus && (name == "4-bit" || name == "8-bit")) return UseNibbles{name == "4-bit"};
+    if (target_.has_nibble_bus && (name == "4-bit" || name == "8-bit")) return UseNibbles{name == "4-bit"};
     std::vector<std::string> known;
-    if (pinout.has_nibble_bus) known = {"4-bit", "8-bit"};
+    if (target_.has_nibble_bus) known = {"4-bit", "8-bit"};
     const PinSet straps = pinout.all() & (pinout.has_serial_bus ? PinSet{Pin::ps, Pin::c86} : Pin::reset);
-    const Pins usual = Pins(rest_).take(straps, pinout.rest_levels({}));
+    const Pins usual = Pins(rest_).take(straps, pinout.rest_levels(Pin::db0));
     for (const PinSet flipped : {PinSet{}, PinSet(Pin::ps), PinSet(Pin::c86), PinSet(Pin::reset)}) {
       const Pins levels = Pins(usual).drive(flipped & straps, !usual.high().any(flipped));
       BusLayout layout = target_.layout(levels);

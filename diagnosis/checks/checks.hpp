@@ -1,0 +1,17 @@
+// Each looks at a module that has stopped, and raises what it finds.
+
+#pragma once
+
+#include "panels/module.hpp"
+
+namespace lcdsim {
+
+void check_ratings(const Module& module, const Reporter& reporter);
+void check_acknowledgements(const Module& module, const Reporter& reporter);
+void check_unwritten_ram(const Module& module, const Reporter& reporter);
+void check_contrast(const Module& module, const Reporter& reporter);
+
+/// Why a module that drives no dot is blank.
+Explanation explain_blank(const Module& module);
+
+}  // namespace lcdsim

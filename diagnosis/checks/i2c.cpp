@@ -1,0 +1,72 @@
+#include "diagnosis/checks/checks.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+/// A host stops at an address that nobody answers, so a write and a probe look alike. A scan tries many
+/// addresses equally often; this is how often.
+std::uint32_t probes_an_address(const std::array<AddressTally, 128>& tallies) {
+  constexpr std::size_t least_scan = 4;
+  std::vector<std::uint32_t> counts;
+  for (const AddressTally& tally : tallies) {
+    if (tally.refused > 0) counts.push_back(tally.refused);
+  }
+  if (counts.size() < least_scan) return 0;
+  std::ranges::sort(counts);
+  // The last scan may have been cut short.
+  return counts[counts.size() / 2] + 1;
+}
+
+std::string advice_for(const Module& module, int address) {
+  const Backpack& backpack = *module.backpack();
+  if (module.hookup().host != Host::recorded) {
+    const int own = backpack.address().value_or(0);
+    if (backpack.bytes_taken() > 0)
+      return fmt::format("Only the backpack, at 0x{:02X}, is on the simulated bus.", own);
+    return fmt::format(
+        "The backpack is at 0x{:02X}. {}", own,
+        address == own * 2 % 128 ? "The host has shifted that left once too often: pass the 7-bit address."
+        : address == own / 2
+            ? "The host has not shifted that left: its I2C calls want the address in bits 7-1."
+            : fmt::format("Use that in the firmware, or --set address=0x{:02X} if your board has that one.",
+                          address));
+  }
+  std::vector<std::string> answering;
+  for (std::size_t other = 0; other < backpack.tallies().size(); ++other) {
+    if (backpack.tallies()[other].acknowledged > 0) answering.push_back(fmt::format("0x{:02X}", other));
+  }
+  if (!answering.empty())
+    return fmt::format("The capture has an answer from {}: check the address in the firmware.",
+                       join_list(answering, "and"));
+  return "Scan the bus for the backpack's address: a PCF8574 is at 0x20-0x27, usually 0x27, and a PCF8574A "
+         "at 0x38-0x3F, usually 0x3F. If nothing answers, check its supply and the two wires.";
+}
+
+}  // namespace
+
+void check_acknowledgements(const Module& module, const Reporter& reporter) {
+  const Backpack* backpack = module.backpack();
+  if (backpack == nullptr) return;
+  const auto& tallies = backpack->tallies();
+  // A host that reaches its display may well have tried another address or two first.
+  const std::uint32_t allowed = std::max(probes_an_address(tallies), backpack->bytes_taken() > 0 ? 2U : 0U);
+  for (int address = 0; address < std::ssize(tallies); ++address) {
+    const AddressTally& tally = tallies[address];
+    const bool is_own = address == backpack->address();
+    // Some other devices refuse while they are busy.
+    if (tally.acknowledged > 0 && !is_own) continue;
+    if (tally.refused <= (is_own && tally.acknowledged > 0 ? 0 : allowed)) continue;
+    reporter.at(tally.first_refused).raise(Rule::no_acknowledge, fmt::format("{}", address), [&] {
+      return Explanation{
+          fmt::format("Nobody acknowledged {} to I2C address 0x{:02X}, so {} lost.",
+                      tally.refused == 1 ? "the write" : fmt::format("{} writes", tally.refused), address,
+                      tally.refused == 1 ? "it was" : "they were"),
+          tally.acknowledged > 0
+              ? "It answered at other times: look for a loose wire, a weak supply or missing pull-ups."
+              : advice_for(module, address)};
+    });
+  }
+}
+
+}  // namespace lcdsim

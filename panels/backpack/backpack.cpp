@@ -1,0 +1,197 @@
+#include "panels/backpack/backpack.hpp"
+
+namespace lcdsim {
+namespace {
+
+/// Cycle::meaning. Cycle::operands is 1 for a byte that was acknowledged.
+enum Meaning : std::uint8_t { own_address, other_address, i2c_data, latched };
+
+}  // namespace
+
+std::vector<Limit> Backpack::limits(Expander expander) {
+  using enum Interval;
+  if (expander == Expander::mcp23008) return {{"tSCL", cycle, 588ns, "SCL rise to the next rise"}};
+  if (expander == Expander::hc595) {
+    return {{"tCLK", cycle, 33ns, "shift clock rise to the next rise"},
+            {"tW high", write_pulse, 15ns, "shift clock high"},
+            {"tW low", write_gap, 15ns, "shift clock low"},
+            {"tW latch", read_pulse, 15ns, "latch clock high"},
+            {"tSU", data_setup, 10ns, "data change to shift clock rise"},
+            {"tHD", data_hold, 3ns, "shift clock rise to data change"},
+            {"tSU latch", select_hold, 15ns, "shift clock rise to latch clock rise"}};
+  }
+  return {{.symbol = "tSCL",
+           .interval = cycle,
+           .value = 10us,
+           .edges = "SCL rise to the next rise",
+           .advice =
+               "A 400 kHz clock is common on these backpacks and often works, but it is out of the PCF8574's "
+               "specification of 100 kHz. Set the clock to 100 kHz, or waive the rules that it breaks."},
+          {"tHIGH", write_pulse, 4000ns, "SCL high"},
+          {"tLOW", write_gap, 4700ns, "SCL low"},
+          {"tSU;DAT", data_setup, 250ns, "SDA change to SCL rise"},
+          {"tSU;STA", start_setup, 4700ns, "SCL rise to a repeated start"},
+          {"tHD;STA", start_hold, 4000ns, "start to SCL fall"},
+          {"tSU;STO", stop_setup, 4000ns, "SCL rise to the stop"},
+          {"tBUF", bus_free, 4700ns, "stop to the next start"}};
+}
+
+Backpack::Backpack(const Setup& setup, Pins first)
+    : setup_(setup),
+      pins_(first),
+      checker_(setup.sampling),
+      expander_(setup.wiring.expander, setup.start,
+                setup.wiring.port_bits(Pin::backlight) ^ setup.wiring.inverted_bits()) {
+  checker_.use(limits(setup.wiring.expander));
+  if (setup.host != Host::recorded && !setup.address) setup_.address = setup.wiring.usual_address();
+}
+
+Pins Backpack::display_pins() const {
+  const BackpackWiring& wiring = setup_.wiring;
+  const PortExpander::Outputs port = expander_.outputs();
+  const PinSet high = wiring.pins_of(port.high);
+  Pins pins = Pins()
+                  .drive(PinSet{Pin::rw, Pin::e2} - wiring.pins(), false)
+                  .drive({Pin::backlight, Pin::red, Pin::green, Pin::blue}, true);
+  pins.set(wiring.pins(), Level::floating).drive(high, true).drive(wiring.pins_of(port.low), false);
+  if (wiring.lamp_lit_when_low) pins.drive(Pin::backlight, pins.low().any(Pin::backlight));
+  // A weak 1 gives way to the display's answer.
+  if (high.any(Pin::rw)) pins.set(wiring.pins_of(port.weak) & data_pins, Level::floating);
+  return pins;
+}
+
+Backpack::Need Backpack::follow(I2cPort::Event event, Time now, Observer& observer) {
+  const I2cPort::Byte& byte = port_.byte();
+  if (event == I2cPort::Event::byte_received) {
+    if (byte.is_address ? port_.address() == setup_.address : !port_.is_read()) port_.acknowledge();
+    return Need::nothing;
+  }
+  Cycle cycle{.start = byte.start,
+              .end = now,
+              .chip = setup_.chip,
+              .transfer = transfer_of(port_.is_read(), !byte.is_address),
+              .value = byte.value,
+              .meaning = i2c_data,
+              .operands = 1};
+  const Need need = byte.is_address   ? follow_address(cycle, observer)
+                    : port_.is_read() ? follow_read(cycle)
+                                      : Need::new_levels;
+  if (need == Need::new_levels) {
+    expander_.write(byte.value);
+    ++bytes_taken_;
+  }
+  if (cycle.meaning == i2c_data) port_.claim(checker_, {observer, checker_.sampling(), cycle});
+  observer.on_cycle(cycle);
+  return need;
+}
+
+// A capture shows who answered. Where SDA floats, as under a live host, only the model can say.
+Backpack::Need Backpack::follow_address(Cycle& cycle, Observer& observer) {
+  const std::uint8_t address = port_.address();
+  const bool recorded = setup_.host == Host::recorded && !pins_.undefined().any(Pin::sda);
+  const bool answered = recorded ? pins_.low().any(Pin::sda)
+                                 : address == setup_.address.value_or(setup_.wiring.usual_address());
+  if (answered && !setup_.address && !port_.is_read() && setup_.wiring.can_have_address(address))
+    setup_.address = address;
+  if (!port_.is_read()) {
+    AddressTally& tally = tallies_[address];
+    if (answered) {
+      ++tally.acknowledged;
+    } else {
+      if (tally.refused++ == 0) tally.first_refused = cycle.end;
+      tally.last_refused = cycle.end;
+    }
+  }
+  cycle.operands = answered ? 1 : 0;
+  cycle.meaning = address == setup_.address ? own_address : other_address;
+  if (!answered || address != setup_.address) {
+    cycle.outcome = Outcome::ignored;
+    port_.ignore_rest();
+    return Need::nothing;
+  }
+  port_.claim(checker_, {observer, checker_.sampling(), cycle});
+  if (port_.is_read()) return ask_for_lines(cycle.end);
+  expander_.begin_write();
+  return Need::nothing;
+}
+
+Backpack::Need Backpack::follow_read(Cycle& cycle) {
+  const std::uint8_t recorded = setup_.host == Host::live ? 0 : port_.byte().driven;
+  cycle.value = static_cast<std::uint8_t>((cycle.value & recorded) | (sent_ & ~recorded));
+  const bool wants_more = pins_.low().any(Pin::sda);
+  cycle.operands = wants_more ? 1 : 0;
+  if (wants_more) return ask_for_lines(cycle.end);
+  if (!sent_lines_ || recorded == 0) return Need::nothing;
+  const PinSet high = setup_.wiring.pins_of(cycle.value ^ expander_.inverted_inputs());
+  answer_.pins = Pins().take(setup_.wiring.pins_of(recorded) & data_pins, Pins::from_planes(high.bits(), 0));
+  return Need::recorded_answer;
+}
+
+Backpack::Need Backpack::ask_for_lines(Time now) {
+  answer_.time = now;
+  sent_lines_ = expander_.reads_lines();
+  return Need::output;
+}
+
+void Backpack::supply_lines(Pins display_output) {
+  const PortExpander::Outputs port = expander_.outputs();
+  const auto pulled_low = static_cast<std::uint8_t>(
+      setup_.wiring.port_bits(display_output.low() & data_pins) & (~port.high | port.weak));
+  sent_ = expander_.read(static_cast<std::uint8_t>(~(port.low | pulled_low)));
+  port_.send(sent_);
+}
+
+// With the two clocks tied together, the outputs get what the register held before the shift.
+Backpack::Need Backpack::shift(Pins before, const Reporter& reporter, Observer& observer) {
+  const Time now = reporter.time();
+  const PinSet rose = pins_.high() - before.high();
+  const PinSet fell = before.high() - pins_.high();
+  if (rose.any(Pin::latch)) {
+    checker_.check(Interval::select_hold, shift_rise_, now, reporter);
+    latch_rise_ = now;
+    expander_.write(shifted_);
+    ++bytes_taken_;
+    observer.on_cycle({.start = now,
+                       .end = now,
+                       .chip = setup_.chip,
+                       .transfer = Transfer::write_data,
+                       .value = shifted_,
+                       .meaning = latched});
+  }
+  if (fell.any(Pin::latch)) checker_.check(Interval::read_pulse, latch_rise_, now, reporter);
+  if (rose.any(Pin::scl)) {
+    checker_.check(Interval::cycle, shift_rise_, now, reporter);
+    checker_.check(Interval::write_gap, shift_fall_, now, reporter);
+    checker_.check(Interval::data_setup, shift_data_change_, now, reporter);
+    shift_rise_ = now;
+    shifted_ = static_cast<std::uint8_t>(shifted_ << 1 | (before.high().any(Pin::sda) ? 1 : 0));
+  } else if (fell.any(Pin::scl)) {
+    checker_.check(Interval::write_pulse, shift_rise_, now, reporter);
+    shift_fall_ = now;
+  }
+  if ((rose | fell).any(Pin::sda)) {
+    if (shift_rise_ > shift_data_change_) checker_.check(Interval::data_hold, shift_rise_, now, reporter);
+    shift_data_change_ = now;
+  }
+  return rose.any(Pin::latch) ? Need::new_levels : Need::nothing;
+}
+
+Inspection Backpack::inspect() const {
+  Inspection inspection = expander_.inspect();
+  if (setup_.wiring.expander != Expander::hc595)
+    inspection.registers.push_back({"Address", setup_.address ? hex_byte(*setup_.address) : "not yet known"});
+  return inspection;
+}
+
+std::string Backpack::describe(const Cycle& cycle) {
+  if (cycle.meaning == latched) return fmt::format("Latch 0x{:02X}", cycle.value);
+  if (cycle.meaning == i2c_data)
+    return fmt::format("I2C {} 0x{:02X}", is_read(cycle.transfer) ? "read" : "write", cycle.value);
+  return fmt::format("I2C address 0x{:02X}, {}{}", cycle.value >> 1,
+                     is_read(cycle.transfer) ? "read" : "write",
+                     cycle.operands == 0              ? ", not acknowledged"
+                     : cycle.meaning == other_address ? ", another device's"
+                                                      : "");
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,99 @@
+#pragma once
+
+#include "controllers/port_expander.hpp"
+#include "panels/backpack/pin_maps.hpp"
+#include "sim/bus_state.hpp"
+#include "sim/i2c_port.hpp"
+
+namespace lcdsim {
+
+/// What came to one I2C address.
+struct AddressTally {
+  std::uint32_t acknowledged = 0;
+  std::uint32_t refused = 0;
+  Time first_refused = never;
+  Time last_refused = never;
+};
+
+/// A port expander between a host's two or three wires and a display's pins.
+class Backpack {
+ public:
+  /// What the display must do after a step.
+  enum class Need : std::uint8_t {
+    nothing,
+    /// Take `display_pins`.
+    new_levels,
+    /// Say what it drives, through `supply_lines`.
+    output,
+    /// Hear `recorded_answer`.
+    recorded_answer,
+  };
+
+  struct Setup {
+    BackpackWiring wiring;
+    /// Nothing for the usual one, or in a capture the first that acknowledges.
+    std::optional<std::uint8_t> address;
+    /// Its place among the module's chips.
+    std::uint8_t chip;
+    Start start;
+    Host host;
+    Sampling sampling;
+  };
+
+  Backpack(const Setup& setup, Pins first);
+
+  Need step(const PinChange& change, Observer& observer) {
+    const Pins before = pins_;
+    pins_ = change.pins;
+    const Reporter reporter(observer, checker_.sampling(), change.time, setup_.chip);
+    if (setup_.wiring.expander == Expander::hc595) return shift(before, reporter, observer);
+    const I2cPort::Event event = port_.step(change.time, before, pins_, checker_, reporter);
+    return event == I2cPort::Event::none ? Need::nothing : follow(event, change.time, observer);
+  }
+
+  Pins pins() const { return pins_; }
+  Pins display_pins() const;
+  void supply_lines(Pins display_output);
+  /// DB as a capture shows it was read, and when that was.
+  const PinChange& recorded_answer() const { return answer_; }
+  /// What it drives on SDA.
+  Pins output() const { return port_.pulls_sda_low() ? Pins().drive(Pin::sda, false) : Pins(); }
+
+  const BackpackWiring& wiring() const { return setup_.wiring; }
+  std::optional<std::uint8_t> address() const { return setup_.address; }
+  /// Of write transfers, by address.
+  const std::array<AddressTally, 128>& tallies() const { return tallies_; }
+  std::uint64_t bytes_taken() const { return bytes_taken_; }
+  std::vector<TimingRow> timing() const { return checker_.rows(); }
+  Inspection inspect() const;
+
+  static std::vector<Limit> limits(Expander expander);
+  static std::string describe(const Cycle& cycle);
+
+ private:
+  Need follow(I2cPort::Event event, Time now, Observer& observer);
+  Need follow_address(Cycle& cycle, Observer& observer);
+  Need follow_read(Cycle& cycle);
+  Need shift(Pins before, const Reporter& reporter, Observer& observer);
+  Need ask_for_lines(Time now);
+
+  Setup setup_;
+  Pins pins_;
+  TimingChecker checker_;
+  I2cPort port_;
+  PortExpander expander_;
+  std::array<AddressTally, 128> tallies_{};
+  std::uint64_t bytes_taken_ = 0;
+  /// The byte being sent to the host, and whether it holds the lines' levels.
+  std::uint8_t sent_ = 0xFF;
+  bool sent_lines_ = false;
+  PinChange answer_{never, {}};
+
+  std::uint8_t shifted_ = 0;
+  Time shift_rise_ = never;
+  Time shift_fall_ = never;
+  Time shift_data_change_ = never;
+  Time latch_rise_ = never;
+};
+
+}  // namespace lcdsim

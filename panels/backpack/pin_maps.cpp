@@ -1,0 +1,114 @@
+#include "panels/backpack/pin_maps.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+using enum Pin;
+using enum Expander;
+
+constexpr PinSet unused;
+
+constexpr auto backpacks = std::to_array<NamedBackpack>({
+    {"pcf8574", {pcf8574, {rs, rw, e1, backlight, db4, db5, db6, db7}}},
+    {"lcm1602", {pcf8574, {rs, rw, e1, backlight, db4, db5, db6, db7}, true}},
+    {"mjkdz", {pcf8574, {db4, db5, db6, db7, e1, rw, rs, backlight}, true}},
+    {"lcdxio", {pcf8574, {db4, db5, db6, db7, rs, rw, e1, unused}}},
+    {"mcp23008", {Expander::mcp23008, {unused, rs, e1, db4, db5, db6, db7, backlight}}},
+    {"wide-hk", {Expander::mcp23008, {db4, db5, db6, db7, rs, rw, backlight, e1}}},
+    {"jeelabs", {Expander::mcp23008, {db4, db5, db6, db7, rs, unused, e1, backlight}}},
+    {"74hc595", {hc595, {unused, rs, e1, db7, db6, db5, db4, backlight}}},
+});
+
+struct LineName {
+  std::string_view name;
+  PinSet pin;
+};
+
+constexpr auto line_names = std::to_array<LineName>({
+    {"RS", rs},
+    {"RW", rw},
+    {"E", e1},
+    {"E2", e2},
+    {"BL", backlight},
+    {"DB4", db4},
+    {"DB5", db5},
+    {"DB6", db6},
+    {"DB7", db7},
+    {"-", unused},
+    {"E1", e1},
+    {"EN", e1},
+    {"D4", db4},
+    {"D5", db5},
+    {"D6", db6},
+    {"D7", db7},
+    {"!BL", backlight},
+});
+
+void parse_lines(std::string_view text, BackpackWiring& wiring) {
+  const std::vector<std::string_view> names = split(text, '+');
+  if (names.size() != wiring.lines.size())
+    refuse("a map names 8 port bits with + between them, not {}", names.size());
+  wiring = {wiring.expander};
+  for (std::size_t bit = 0; bit < names.size(); ++bit) {
+    const auto known = std::ranges::find_if(
+        line_names, [&](const LineName& line) { return lower_case(line.name) == lower_case(names[bit]); });
+    if (known == line_names.end())
+      refuse("bit {} is {}, not RS, RW, E, E2, BL, !BL, DB4 to DB7, or - for none", bit, quote(names[bit]));
+    if (wiring.pins().any(known->pin)) refuse("{} stands twice in the map", known->name);
+    wiring.lines[bit] = known->pin;
+    wiring.lamp_lit_when_low = wiring.lamp_lit_when_low || known->name.starts_with('!');
+  }
+  if (!wiring.pins().all(high_nibble_pins | rs | e1)) refuse("a map needs RS, E and DB4 to DB7");
+}
+
+}  // namespace
+
+std::span<const NamedBackpack> named_backpacks() { return backpacks; }
+
+BackpackWiring parse_backpack(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  const std::string name = lower_case(trim(text.substr(0, colon)));
+  const auto named =
+      std::ranges::find(backpacks, name == "pcf8574a" ? "pcf8574" : name, &NamedBackpack::name);
+  if (named == backpacks.end()) {
+    std::vector<std::string> names{"none"};
+    for (const NamedBackpack& backpack : backpacks) names.emplace_back(backpack.name);
+    refuse("{} is not one of {}, nor a map such as pcf8574:RS+RW+E+BL+DB4+DB5+DB6+DB7", quote(text),
+           join_list(names, "or"));
+  }
+  BackpackWiring wiring = named->wiring;
+  if (colon != std::string_view::npos) parse_lines(text.substr(colon + 1), wiring);
+  return wiring;
+}
+
+std::string to_string(const BackpackWiring& wiring) {
+  if (const auto named = std::ranges::find(backpacks, wiring, &NamedBackpack::wiring);
+      named != backpacks.end())
+    return std::string(named->name);
+  std::string text = lower_case(to_string(wiring.expander));
+  char separator = ':';
+  for (const PinSet line : wiring.lines) {
+    text += std::exchange(separator, '+');
+    if (line == backlight && wiring.lamp_lit_when_low) text += '!';
+    text += std::ranges::find(line_names, line, &LineName::pin)->name;
+  }
+  return text;
+}
+
+Pinout backpack_pinout(Expander expander) {
+  if (expander != hc595)
+    return {.pins = {{scl, "SCL", "I2C clock", Level::floating, "needed"},
+                     {sda, "SDA", "I2C data", Level::floating, "needed"}}};
+  return {
+      .pins = {{scl, "SCL", "Shift clock (CLK, SRCLK)", Level::low, "needed"},
+               {sda, "SDA", "Serial data (DAT, SER)", Level::low, "needed"},
+               {latch, "LATCH", "Its rise moves the byte to the outputs (LAT, RCLK)", Level::low, "needed"}}};
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "controllers/nt7108.hpp"
+#include "panels/boards/families.hpp"
+
+namespace lcdsim {
+
+/// Chips that share the bus and its strobe, told apart by select lines.
+class Ks0108Board final : public BoardOf<Ks0108Board, Nt7108> {
+ public:
+  Ks0108Board(const ModuleSpec& spec, const ChipStart& start, Pins pins);
+
+  void configure(const Settings& settings, Pins pins) override;
+  void draw(Dots& dots, Time now) const override;
+  std::vector<DriveZone> drive(const Settings& settings) const override;
+  RamSources sources(int x, int y) const override;
+  std::vector<ChipCondition> conditions() const override;
+};
+
+}  // namespace lcdsim

@@ -1,0 +1,92 @@
+#include "panels/boards/sed1520_board.hpp"
+
+namespace lcdsim {
+namespace {
+
+BusLayout layout_for(Pins pins, const std::vector<PortWiring>& ports) {
+  const bool family_80 = pins.low().any(Pin::reset);
+  return {
+      .family = family_80 ? Family::mpu8080 : Family::mpu6800,
+      .ports = ports,
+      .reset = ResetStyle::on_edges,
+      .may_have_6800_host = family_80,
+      .chosen_by = family_80 ? "RST rests low, which selects the 80-family bus (E1 and E2 are /RD, RW is /WR)"
+                             : "RST rests high, which selects the 68-family bus (E1 and E2 pulse high)",
+      .other_choices = family_80 ? "For a host that pulses E high, leave RST high after the reset pulse."
+                                 : "For a host that pulses /WR low, leave RST low after the reset pulse."};
+}
+
+}  // namespace
+
+Sed1520Board::Sed1520Board(const ModuleSpec& spec, const ChipStart& start, Pins /*pins*/)
+    : BoardOf(spec, start, [&](const ChipStart& own, int index) {
+        return Ax6120(own, spec.description->tiles[index].area.height);
+      }) {}
+
+void Sed1520Board::configure(const Settings& /*settings*/, Pins /*pins*/) {}
+
+void Sed1520Board::draw(Dots& dots, Time /*now*/) const {
+  for (std::size_t index = 0; index < chips_.size(); ++index) {
+    const Ax6120& chip = chips_[index];
+    if (!chip.display_on()) continue;
+    dots.fill(tile(index).area, [&](int x, int y) {
+      return chip.static_drive() || bit_in(chip.ram(), shown_in(chip, tile(index), x, y, Ax6120::lines));
+    });
+  }
+}
+
+std::vector<DriveZone> Sed1520Board::drive(const Settings& settings) const {
+  std::vector<DriveZone> zones;
+  for (const Ax6120& chip : chips_) {
+    const bool power_save = chip.static_drive() && !chip.display_on();
+    zones.push_back({tile(zones.size()).area, power_save ? Volts{} : settings.vlcd, chip.duty(),
+                     module_->glass.bias, true, chip.display_on()});
+  }
+  return zones;
+}
+
+RamSources Sed1520Board::sources(int x, int y) const {
+  const std::uint8_t index = chip_at(x, y);
+  if (!chips_[index].display_on() || chips_[index].static_drive()) return {};
+  return {on_chip(index, shown_in(chips_[index], tile(index), x, y, Ax6120::lines))};
+}
+
+std::vector<ChipCondition> Sed1520Board::conditions() const {
+  std::vector<ChipCondition> all;
+  all.reserve(chips_.size());
+  for (const Ax6120& chip : chips_) all.push_back({chip.display_on(), chip.ram().holds_other_than(0)});
+  return all;
+}
+
+void fit_sed1520(ModuleSpec& spec) {
+  std::vector<PinSpec> pins{
+      {Pin::rs, "A0", "1 = data, 0 = command or status"},
+      {Pin::rw, "RW", "68 family: 1 = read. 80 family: /WR of every chip", Level::low, "write"}};
+  std::vector<PortWiring> ports;
+  spec.display_pinout.strobes = Pin::rw;
+  for (int chip = 0; chip < spec.chip_count; ++chip) {
+    const std::string name = fmt::format("E{}", chip + 1);
+    spec.vocabulary.chips.push_back(name_of_chip(spec, chip, name));
+    const std::string place = place_of_chip(spec, chip);
+    pins.push_back(
+        {strobe_pins[chip], name,
+         fmt::format("Strobe of the {}{}chip, or its /RD in the 80 family", place, place.empty() ? "" : " "),
+         Level::floating, "idle", true});
+    spec.display_pinout.strobes |= strobe_pins[chip];
+    ports.push_back(
+        {.strobe = strobe_pins[chip], .direction = Pin::rw, .chip = static_cast<std::uint8_t>(chip)});
+  }
+  pins.push_back({Pin::reset, "RST", "Either edge resets; then 1 = 68 family, 0 = 80 family", Level::high,
+                  "68 family", true});
+  spec.display_pinout.pins = with_common_pins(pins);
+  spec.vocabulary.instruction = Ax6120::describe;
+  spec.setting_names.emplace_back("vlcd");
+  spec.wants_reset = true;
+  spec.display_on_command = "Display On (0xAF)";
+  spec.mode_pins = Pin::reset;
+  spec.wiring = [ports](Pins levels) { return layout_for(levels, ports); };
+  spec.reset_wait = Ax6120::longest_reset;
+  spec.make_board = Sed1520Board::make;
+}
+
+}  // namespace lcdsim

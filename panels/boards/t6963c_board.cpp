@@ -1,0 +1,130 @@
+#include "panels/boards/t6963c_board.hpp"
+
+#include "controllers/t6963c/rom.hpp"
+
+namespace lcdsim {
+namespace {
+
+/// The clock at which the busy-time setting holds.
+constexpr Hertz nominal_fosc{4.9e6};
+constexpr int reset_clocks = 5;
+
+Duration busy_time(const Settings& settings) {
+  return scale(settings.busy_time, nominal_fosc / settings.fosc);
+}
+
+int cell_width(Pins pins) { return pins.low().any(Pin::fs) ? 8 : 6; }
+
+void add_reset_pulse(std::vector<Limit>& limits, const ModuleSpec& /*spec*/, const Settings& settings) {
+  if (std::ranges::count(limits, Interval::reset_pulse, &Limit::interval) > 0) return;
+  const auto length =
+      std::chrono::ceil<std::chrono::nanoseconds>(scale(1s, reset_clocks / settings.fosc.value));
+  limits.push_back({"tRST", Interval::reset_pulse, length, "RESET fall to RESET rise"});
+}
+
+}  // namespace
+
+T6963cBoard::T6963cBoard(const ModuleSpec& spec, const ChipStart& start, Pins pins)
+    : BoardOf(spec, start, [&](const ChipStart& own, int index) {
+        const Tile& tile = spec.description->tiles[index];
+        return T6963c(own, {tile.area.width, tile.area.height, tile.columns, spec.defaults.build.ram_size},
+                      cell_width(pins));
+      }) {}
+
+void T6963cBoard::configure(const Settings& settings, Pins pins) {
+  for (T6963c& chip : chips_) {
+    chip.set_cell_width(cell_width(pins));
+    chip.set_busy_time(busy_time(settings));
+  }
+  reversed_ = pins.high().any(Pin::rv);
+}
+
+void T6963cBoard::draw(Dots& dots, Time now) const {
+  for (std::size_t index = 0; index < chips_.size(); ++index) {
+    const T6963c& chip = chips_[index];
+    const Rect area = tile(index).area;
+    const int width = chip.cell_width();
+    for (int y = 0; y < area.height; ++y) {
+      for (int column = 0; column < chip.columns(); ++column) {
+        const int shown = std::min(width, area.width - column * width);
+        dots.set_run(area.x + column * width, area.y + y,
+                     (chip.dots(column, y, now) ^ (reversed_ ? 0xFF : 0)) >> (width - shown), shown);
+      }
+    }
+  }
+}
+
+std::vector<DriveZone> T6963cBoard::drive(const Settings& settings) const {
+  const GlassSpec& glass = module_->glass;
+  return {{{0, 0, glass.width, glass.height}, settings.vlcd, glass.duty, glass.bias}};
+}
+
+std::vector<std::u32string> T6963cBoard::text() const {
+  const int width = chips_[0].cell_width();
+  std::vector<std::u32string> rows(module_->glass.height / 8);
+  for (int row = 0; row < std::ssize(rows); ++row) {
+    for (int x = 0; x < module_->glass.width; x += width) {
+      const std::uint8_t index = chip_at(x, row * 8);
+      rows[row] += chips_[index].character((x - tile(index).area.x) / width, row - tile(index).area.y / 8);
+    }
+  }
+  return rows;
+}
+
+RamSources T6963cBoard::sources(int x, int y) const {
+  const std::uint8_t index = chip_at(x, y);
+  const int width = chips_[index].cell_width();
+  const int across = x - tile(index).area.x;
+  RamSources found;
+  for (const RamBit bit :
+       chips_[index].sources(across / width, y - tile(index).area.y, width - 1 - across % width))
+    found.add(on_chip(index, bit));
+  return found;
+}
+
+std::optional<Duration> T6963cBoard::blink_phase() const {
+  return std::ranges::any_of(chips_, &T6963c::blinks) ? std::optional(T6963c::blink_phase) : std::nullopt;
+}
+
+std::vector<ChipCondition> T6963cBoard::conditions() const {
+  std::vector<ChipCondition> all;
+  all.reserve(chips_.size());
+  for (const T6963c& chip : chips_)
+    all.push_back({chip.text().on || chip.graphics().on, chip.ram().holds_other_than(0)});
+  return all;
+}
+
+void fit_t6963c(ModuleSpec& spec) {
+  std::vector<PinSpec> pins{{Pin::wr, "WR", "Write strobe", Level::high, "idle", true},
+                            {Pin::rd, "RD", "Read strobe", Level::high, "idle", true}};
+  BusLayout layout{.family = Family::mpu8080, .reset = ResetStyle::while_low, .data_when_high = false};
+  for (int chip = 0; chip < spec.chip_count; ++chip) {
+    const std::string name = spec.chip_count == 1 ? "CE" : fmt::format("CE{}", chip + 1);
+    pins.push_back({select_pins[chip], name, "0 = selected", chip == 0 ? Level::low : Level::high,
+                    chip == 0 ? "selected" : "", true});
+    spec.vocabulary.chips.push_back(name_of_chip(spec, chip, name));
+    layout.ports.push_back({.strobe = Pin::rd,
+                            .direction = Pin::wr,
+                            .gate = select_pins[chip],
+                            .chip = static_cast<std::uint8_t>(chip)});
+  }
+  pins.insert(pins.end(), {{Pin::rs, "CD", "1 = command or status, 0 = data"},
+                           {Pin::reset, "RESET", "0 = reset", Level::high, "out of reset", true},
+                           {Pin::fs, "FS", "1 = 6-dot cells, 0 = 8-dot cells", Level::high, "6-dot cells"},
+                           {Pin::rv, "RV", "1 = picture inverted", Level::low}});
+  spec.display_pinout = {.pins = with_common_pins(pins), .strobes = {Pin::wr, Pin::rd}};
+  spec.vocabulary.instruction = T6963c::describe;
+  spec.setting_names.insert(spec.setting_names.end(), {"vlcd", "fosc", "busy-time", "ram"});
+  spec.wants_reset = true;
+  spec.display_on_command = "Display Mode with text (0x94), graphics (0x98) or both (0x9C)";
+  spec.mode_pins = {Pin::fs, Pin::rv};
+  spec.wiring = [layout](Pins /*pins*/) { return layout; };
+  spec.amend_limits = add_reset_pulse;
+  spec.execution_time = [](bool /*data*/, std::uint8_t /*byte*/, const Settings& settings) {
+    return busy_time(settings);
+  };
+  spec.character = t6963c::to_unicode;
+  spec.make_board = T6963cBoard::make;
+}
+
+}  // namespace lcdsim
