@@ -10,11 +10,28 @@ namespace {
 /// Enough of a running host's traffic to find its byte boundaries.
 constexpr std::size_t opening_changes = 2048;
 
+bool names_only_i2c(const Trace& trace, const SetupOptions& setup, const ModuleSpec& spec) {
+  const auto fits = [&](const Pinout& pinout) {
+    try {
+      wire(*trace.signals(), pinout, setup.wiring.pins, Ties(setup.wiring.ties, pinout));
+      return true;
+    } catch (const InputError&) {
+      return false;
+    }
+  };
+  return trace.signals() != nullptr && !fits(spec.pinout) && fits(backpack_pinout(Expander::pcf8574));
+}
+
 }  // namespace
 
 ChosenModule connect_trace(Trace& trace, const SetupOptions& setup) {
   const TraceInfo& info = trace.info();
   ChosenModule module = at_place(info.name, [&] { return choose_module(setup, info.hints); });
+  if (module.spec->has_setting("backpack") && !module.settings.build.backpack &&
+      names_only_i2c(trace, setup, *module.spec)) {
+    module.settings.build.backpack = named_backpacks().front().wiring;
+    module.spec = module.spec->built_for(module.settings);
+  }
   const ModuleSpec& spec = *module.spec;
   trace.connect({.pinout = &spec.pinout,
                  .has_nibble_bus = spec.display_pinout.has_nibble_bus,

@@ -9,6 +9,7 @@ namespace {
 
 /// No chip holds the bus for longer than this after a read.
 constexpr Duration bus_release = 200ns;
+constexpr PinSet answer_pins = data_pins | PinSet{Pin::scl, Pin::sda};
 constexpr Time while_reading{2 * time_range};
 
 std::size_t line_of(const Tap& tap) { return tap.signal->channel + tap.position; }
@@ -28,7 +29,7 @@ HostLines::HostLines(const SignalList& signals, const Wiring& wiring, const Pino
     Port& port = ports_[line_of(tap) / 8];
     const unsigned bit = 1U << line_of(tap) % 8;
     port.lines |= bit;
-    if ((data_pins | Pin::sda).any(tap.pin)) port.data_lines |= bit;
+    if (answer_pins.any(tap.pin)) port.data_lines |= bit;
     for (unsigned lines = 0; lines < port.pins.size(); ++lines) {
       if ((lines & bit) != 0) port.pins[lines] |= tap.pin;
     }
@@ -72,8 +73,7 @@ void HostLines::update(std::size_t port, PortState state, Time time) {
 
 std::uint8_t HostLines::sample(std::size_t port, Intent intent, Time time) {
   move_to(time);
-  const PinSet high =
-      PinSet::from_bits(~live_.sample(intent).low().bits() ^ inverted_.bits()) & (data_pins | Pin::sda);
+  const PinSet high = PinSet::from_bits(~live_.sample(intent).low().bits() ^ inverted_.bits()) & answer_pins;
   unsigned levels = 0;
   for (unsigned bit = 1; bit < 0x100; bit <<= 1) levels |= ports_[port].pins[bit].any(high) ? bit : 0;
   return static_cast<std::uint8_t>(levels);

@@ -19,7 +19,7 @@ class HostLines {
   HostLines(const SignalList& signals, const Wiring& wiring, const Pinout& pinout, LiveModule& live);
 
   bool is_wired(std::size_t port) const { return port < ports_.size() && ports_[port].lines != 0; }
-  /// The lines of a port that lead to DB or SDA.
+  /// The lines of a port that lead to DB, SCL or SDA.
   std::uint8_t data_lines(std::size_t port) const {
     return port < ports_.size() ? ports_[port].data_lines : 0;
   }

@@ -110,7 +110,7 @@ Pins LiveModule::sample(Intent intent) {
     read_mark_ = !read_mark_;
     tell_listeners();
   }
-  return module_.output().take((data_pins - pins_.floating()) | (pins_.low() & Pin::sda), pins_);
+  return module_.output().take((data_pins - pins_.floating()) | (pins_.low() & backpack_pins), pins_);
 }
 
 const Module& LiveModule::module() {

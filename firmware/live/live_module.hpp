@@ -44,7 +44,7 @@ class LiveModule {
     last_change_ = now_;
     if (has_listeners_) tell_listeners();
   }
-  /// DB and SDA as the host reads them: its own level where it drives a line, else the chip's.
+  /// DB, SCL and SDA as the host reads them: its own level where it drives a line, else the chip's.
   Pins sample(Intent intent);
 
   /// Up to date with the pins and the time.

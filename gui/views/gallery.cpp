@@ -7,7 +7,7 @@
 namespace lcdsim {
 
 Gallery::Gallery(const std::function<void()>& wake) {
-  for (const ModuleSpec& spec : all_modules()) {
+  for (const ModuleSpec& spec : reference_modules()) {
     Document& document =
         tiles_.emplace_back(spec, examples_folder() / fmt::format("{}.lcd", spec.id), wake).document;
     document.motion = Document::Motion::playing;
@@ -47,7 +47,7 @@ std::optional<std::string> Gallery::draw(float footer) {
       }
       const std::string_view second_line =
           tile.document.error().empty() ? tile.spec.summary : tile.document.error();
-      for (const std::string_view line : {tile.spec.id, second_line}) {
+      for (const std::string_view line : {std::string_view(tile.spec.id), second_line}) {
         ImGui::SetCursorPosX(
             std::floor(x + (width - ImGui::CalcTextSize(line.data(), line.data() + line.size()).x) / 2));
         show_text(line, line == tile.spec.id ? colours::text : colours::faint);

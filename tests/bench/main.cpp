@@ -78,7 +78,7 @@ void measure_vcd(const Scratch& scratch) {
       "{:.0f} MB of nhd-240128 frames: lcdsim {:.3f} s ({:.0f} MB/s), vcd2fst {:.3f} s, wc -l {:.3f} s; "
       "{:.1f} times vcd2fst\n",
       megabytes(path), ours, megabytes(path) / ours, peer, floor, peer / ours);
-  for (const ModuleSpec& spec : all_modules()) {
+  for (const ModuleSpec& spec : reference_modules()) {
     write_vcd(spec, Pace::legal, 500'000, path);
     const double seconds = time_command(5, {program(), "replay", path});
     fmt::print("  {:11} 500,000 bytes redrawn: {:.0f} MB in {:.3f} s\n", spec.id, megabytes(path), seconds);
@@ -116,7 +116,7 @@ void drive_through_c_api(const ModuleSpec& spec, const std::vector<PinChange>& c
 }
 
 void measure_api(const Scratch& /*scratch*/) {
-  for (const ModuleSpec& spec : all_modules()) {
+  for (const ModuleSpec& spec : reference_modules()) {
     const std::vector<PinChange> changes = redraw_changes(spec, Pace::fastest, 1'000'000);
     const double seconds = median_seconds(5, [&] { drive_through_c_api(spec, changes); });
     // The bus alone, as if the chip were never busy.
@@ -142,7 +142,7 @@ void measure_avr(const Scratch& /*scratch*/) {
 }
 
 void measure_small(const Scratch& scratch) {
-  for (const ModuleSpec& spec : all_modules()) {
+  for (const ModuleSpec& spec : reference_modules()) {
     write_vcd(spec, Pace::legal, 10, scratch.path("small.vcd"));
     fmt::print("  {:11} one screen, whole process: {:.1f} ms\n", spec.id,
                1e3 * time_command(51, {program(), "replay", scratch.path("small.vcd")}));
@@ -166,7 +166,7 @@ void measure_scaling(const Scratch& scratch) {
 }
 
 void measure_seeks(const Scratch& /*scratch*/) {
-  for (const ModuleSpec& spec : all_modules()) {
+  for (const ModuleSpec& spec : reference_modules()) {
     const std::vector<PinChange> changes = redraw_changes(spec, Pace::legal, 1'000'000);
     Timeline timeline(Module(spec, spec.defaults, {}, changes), {});
     timeline.append(changes);

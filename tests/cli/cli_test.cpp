@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "panels/module_spec.hpp"
+#include "sim/text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 
@@ -192,7 +193,7 @@ TEST_CASE("bad usage exits 2 with its cause, and destroys nothing") {
 TEST_CASE("modules lists the five, and one's pins, limits and settings") {
   const Project project;
   for (const ModuleSpec& spec : all_modules())
-    CHECK_THAT(project.run("lcdsim modules").out, ContainsSubstring(std::string(spec.part_number)));
+    CHECK_THAT(project.run("lcdsim modules").out, ContainsSubstring(spec.description->part_number));
   const std::string page = project.run("lcdsim modules nhd-c12864 --set vdd=3.3V").out;
   for (const char* part : {"C86", "8080 bus at 3.3 V", "6800 bus", "serial bus", ">= 300 ns", "rotate"})
     CHECK_THAT(page, ContainsSubstring(part));
@@ -204,9 +205,11 @@ TEST_CASE("the manual lists every rule") {
     CHECK_THAT(manual, ContainsSubstring("`" + std::string(spec.name) + "`"));
 }
 
-TEST_CASE("each module's page names all its limits") {
+TEST_CASE("each family's page names its modules and all their limits") {
   for (const ModuleSpec& spec : all_modules()) {
-    const std::string page = read_file(LCDSIM_SOURCE_DIR "/docs/modules/" + std::string(spec.id) + ".md");
+    const std::string page =
+        read_file(LCDSIM_SOURCE_DIR "/docs/modules/" + lower_case(to_string(spec.family())) + ".md");
+    CHECK_THAT(page, ContainsSubstring(spec.id));
     for (const BusLayout& layout : spec.layouts(spec.defaults)) {
       for (const Limit& limit : layout.limits) CHECK_THAT(page, ContainsSubstring(std::string(limit.symbol)));
     }

@@ -267,13 +267,15 @@ TEST_CASE("HD44780: the busy flag may be read before the start-up begins") {
   CHECK(findings_of(report).count("init-sequence") == 0);
 }
 
-TEST_CASE("HD44780: the ROM has the checksum that MAME lists for A00") {
+TEST_CASE("HD44780: the ROM has the checksum that MAME lists") {
+  const auto [rom, checksum] = GENERATE(
+      table<hd44780::Rom, unsigned>({{hd44780::Rom::a00, 0xE459877C}, {hd44780::Rom::a02, 0x6D522B42}}));
   std::vector<std::uint8_t> image;
   for (int code = 0; code < 256; ++code) {
     for (int row = 0; row < 16; ++row)
-      image.push_back(hd44780::rom_row(static_cast<std::uint8_t>(code), row));
+      image.push_back(hd44780::rom_row(rom, static_cast<std::uint8_t>(code), row));
   }
-  CHECK(crc32(0, image.data(), static_cast<uInt>(image.size())) == 0xE459877C);
+  CHECK(crc32(0, image.data(), static_cast<uInt>(image.size())) == checksum);
 }
 
 TEST_CASE("HD44780: codes as Unicode") {

@@ -1,3 +1,4 @@
+#include "controllers/splc501c.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/rig.hpp"
 
@@ -80,13 +81,11 @@ TEST_CASE("SPLC501C: each half of the column is loaded alone, in either order") 
   CHECK(lcd.cmd({0x01}).reg("Column") == "113");
 }
 
-TEST_CASE("SPLC501C: contrast advice reaches both ends of the regulator's range") {
-  Lcd lcd({"booster=15V", "vreg=2.1V"});
-  const auto advice = [&](double volts) {
-    return lcd.module().board().contrast_advice(Volts{volts}, lcd.live.settings()).value_or("");
-  };
-  CHECK_THAT(advice(3.85), ContainsSubstring("0x20 with electronic volume 0"));
-  CHECK_THAT(advice(13.44), ContainsSubstring("0x27 with electronic volume 63"));
+TEST_CASE("SPLC501C: the advised setting reaches both ends of the regulator's range") {
+  const auto [volts, ratio, volume] = GENERATE(table<double, int, int>({{3.85, 0, 0}, {13.44, 7, 63}}));
+  const auto setting = RegulatorSetting::closest_to(Volts{volts}, Volts{2.1}, false);
+  CHECK(setting.ratio == ratio);
+  CHECK(setting.volume == volume);
 }
 
 TEST_CASE("SPLC501C: bias and the indicator's mode") {

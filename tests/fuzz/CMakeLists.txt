@@ -3,10 +3,10 @@ if(NOT LCDSIM_AVR)
 endif()
 
 add_library(lcdsim_fuzz_targets STATIC targets.cpp)
-target_link_libraries(lcdsim_fuzz_targets PUBLIC lcdsim_replay lcdsim_firmware_image)
+target_link_libraries(lcdsim_fuzz_targets PUBLIC lcdsim_replay lcdsim_firmware_image lcdsim_scenario)
 lcdsim_tests(fuzz SOURCES corpus_test.cpp LIBRARIES lcdsim_fuzz_targets)
 
-foreach(name vcd csv sigrok script settings picture firmware)
+foreach(name vcd csv sigrok script settings module scenario picture firmware)
   if(LCDSIM_FUZZ)
     add_executable(fuzz-${name} entry.cpp)
     target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)

@@ -1,10 +1,12 @@
 #include "tests/fuzz/targets.hpp"
 
 #include "firmware/avr/firmware_image.hpp"
+#include "firmware/scenario/scenario.hpp"
 #include "replay/options/job.hpp"
 #include "replay/options/settings_file.hpp"
 #include "replay/playback.hpp"
 #include "replay/reports/dots_file.hpp"
+#include "replay/sample_script.hpp"
 #include "traces/formats/csv.hpp"
 #include "traces/formats/sigrok.hpp"
 #include "traces/formats/vcd.hpp"
@@ -21,7 +23,7 @@ void play(const std::string& bytes) {
   constexpr int most_batches = 2;
   auto trace = Open(input_of(bytes));
   const SetupOptions setup{.module = trace->info().hints.module.empty()
-                                         ? std::string(all_modules()[bytes.size() % 2 * 3].id)
+                                         ? std::string(bytes.size() % 2 == 0 ? "nhd-0440" : "nhd-c12864")
                                          : ""};
   Playback playback(std::move(trace), setup);
   Module module = playback.start_module();
@@ -42,7 +44,18 @@ void read_settings(const std::string& bytes) {
   Job job;
   Job::table().apply(file.common, job);
   for (const SettingsFile::TraceEntry& trace : file.traces) Job::table().apply(trace.options, job);
-  settings_for(find_module(job.module), job);
+  if (!job.module.ends_with(".json")) choose_module(job);
+}
+
+void read_module(const std::string& bytes) {
+  const auto spec = make_module_spec(bytes, true);
+  const PinChange first{{}, spec->pinout.rest_levels({})};
+  const Module module(*spec, spec->defaults, {.start = Start::running}, {&first, 1});
+  Observer nobody;
+  conclude(module, Ending::complete, nobody);
+  module.text();
+  sample_script(*spec);
+  render_settled(module, 1);
 }
 
 constexpr auto targets = std::to_array<Target>({
@@ -51,6 +64,8 @@ constexpr auto targets = std::to_array<Target>({
     {"sigrok", play<open_sigrok>},
     {"script", play<open_script>},
     {"settings", read_settings},
+    {"module", read_module},
+    {"scenario", [](const std::string& bytes) { parse_scenario(bytes, "fuzz"); }},
     {"picture", [](const std::string& bytes) { decode_dots(bytes); }},
     {"firmware", [](const std::string& bytes) { load_firmware(input_of(bytes)); }},
 });

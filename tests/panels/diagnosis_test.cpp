@@ -20,7 +20,7 @@ Report replay_example(const std::string& name, const SetupOptions& job = {}) {
 }  // namespace
 
 TEST_CASE("each module's example replays with no finding") {
-  for (const ModuleSpec& spec : all_modules()) {
+  for (const ModuleSpec& spec : reference_modules()) {
     const Report report = replay_example(std::string(spec.id));
     CHECK(findings_of(report).rules(Severity::note).empty());
     CHECK(report.passed());

@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "diagnosis/conclude.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/rig.hpp"
 
@@ -12,7 +13,7 @@ using namespace lcdsim::testing;
 
 namespace {
 
-const ModuleSpec& each_module() { return all_modules()[GENERATE(range(0, 5))]; }
+const ModuleSpec& each_module() { return reference_modules()[GENERATE(range(0, 5))]; }
 
 /// Mostly whole cycles with random contents and timing, now and then with a pin moved to any level.
 std::vector<PinChange> noise(const ModuleSpec& spec, unsigned seed, std::size_t count) {
@@ -36,7 +37,7 @@ std::vector<PinChange> noise(const ModuleSpec& spec, unsigned seed, std::size_t 
 }
 
 std::string summary(const Module& module, FindingLog log) {
-  module.conclude(Ending::complete, log);
+  conclude(module, Ending::complete, log);
   std::string text = draw(module.dots(), {0, 0, module.spec().glass.width, module.spec().glass.height});
   for (const Finding& finding : log.sorted())
     text += fmt::format("\n{} {}", finding.count, finding.message(module.spec().vocabulary));

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "diagnosis/conclude.hpp"
 #include "replay/replay.hpp"
 
 namespace lcdsim::testing {
@@ -87,7 +88,7 @@ Findings Waves::play() {
   const std::vector<PinChange> all = changes();
   FindingLog log(spec.vocabulary);
   module_.emplace(spec, settings, hookup, all).apply(std::span(all).subspan(1), log);
-  module().conclude(Ending::complete, log);
+  conclude(module(), Ending::complete, log);
   return {log.sorted(), spec.vocabulary};
 }
 

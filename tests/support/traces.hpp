@@ -10,7 +10,7 @@ namespace lcdsim::testing {
 struct ReadTrace {
   explicit ReadTrace(const std::string& bytes, const SetupOptions& setup = {.module = "nhd-0440"}) {
     const auto trace = open_trace(Input::from_memory("trace", bytes));
-    pinout = &connect_trace(*trace, setup).pinout;
+    spec = connect_trace(*trace, setup).spec;
     for (auto batch = trace->read(); !batch.empty(); batch = trace->read()) {
       for (const PinChange& change : batch) {
         if (changes.empty() || change.pins != changes.back().pins) changes.push_back(change);
@@ -35,13 +35,13 @@ struct ReadTrace {
     std::vector<std::string> parts;
     for (const Connection& connection : info.connections) {
       if (connection.kind == Connection::Kind::signal && pins.any(connection.pin)) {
-        parts.push_back(fmt::format("{}={}", pinout->name_of(connection.pin), connection.text));
+        parts.push_back(fmt::format("{}={}", spec->pinout.name_of(connection.pin), connection.text));
       }
     }
     return fmt::format("{}", fmt::join(parts, " "));
   }
 
-  const Pinout* pinout;
+  std::shared_ptr<const ModuleSpec> spec;
   TraceInfo info;
   std::vector<PinChange> changes;
   Time end;

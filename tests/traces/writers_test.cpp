@@ -51,7 +51,7 @@ TEST_CASE("sigrok's session, VCD and CSV, from a converted script") {
       "s",
       "lcdsim-script 1\nmodule nhd-0440\npause 50us\ntiming setup=1us pulse=2us hold=1us gap=1us\n"
       "cmd 0x38 0x0C\ndata \"Hi\""));
-  const Pinout& pinout = connect_trace(*script, {}).pinout;
+  const Pinout& pinout = connect_trace(*script, {}).spec->pinout;
   convert_to_vcd(*script, scratch.path("script.vcd"), {.pinout = &pinout, .pins = pinout.all()});
   REQUIRE(scratch.run("sigrok-cli -I vcd -i script.vcd -o capture.sr").status == 0);
 
