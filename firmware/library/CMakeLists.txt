@@ -1,2 +1,5 @@
+# The Python package loads this same library, so the board that it runs programs on is built into it.
 lcdsim_public_library(lcdsim OUTPUT lcdsim INCLUDE ../include INSTALLED_INCLUDE ${CMAKE_INSTALL_INCLUDEDIR}
-  SOURCES driving.cpp observing.cpp)
+  SOURCES bus_pins.cpp driving.cpp observing.cpp serial_host.cpp ../python/board_calls.cpp ../python/python_board.cpp)
+target_link_libraries(lcdsim_public_lcdsim PRIVATE lcdsim_host)
+target_sources(lcdsim_replay PRIVATE ${PROJECT_SOURCE_DIR}/replay/options/python_options.cpp)

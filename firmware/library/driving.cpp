@@ -1,6 +1,7 @@
 // The calls of the C API that make a module and drive it.
 
 #include "firmware/library/handle.hpp"
+#include "replay/options/setup_options.hpp"
 
 using namespace lcdsim;
 
@@ -8,6 +9,9 @@ namespace {
 
 static_assert(LCDSIM_RS == static_cast<int>(Pin::rs) && LCDSIM_WR == static_cast<int>(Pin::wr) &&
               LCDSIM_RESET == static_cast<int>(Pin::reset) && LCDSIM_BLB == static_cast<int>(Pin::blue));
+
+static_assert(LCDSIM_I2C_ADDRESS_NACK == static_cast<int>(I2cResult::address_refused) &&
+              LCDSIM_I2C_DATA_NACK == static_cast<int>(I2cResult::data_refused));
 
 /// Fixed storage, since running out of memory is among the failures.
 thread_local std::array<char, 1024> last_error{};
@@ -18,6 +22,20 @@ PinSet checked_pin(const lcdsim_module& lcd, int pin) {
            lcd.live.spec().pinout.names_of(lcd.pins));
   }
   return static_cast<Pin>(pin);
+}
+
+std::uint8_t checked_address(int address) {
+  if (address < 0 || address > 0x7F) {
+    refuse("{:#x} is not a 7-bit I2C address; a HAL that takes eight bits has shifted it left by one",
+           address);
+  }
+  return static_cast<std::uint8_t>(address);
+}
+
+template <class Byte>
+std::span<Byte> checked_buffer(Byte* bytes, std::size_t size) {
+  if (bytes == nullptr && size > 0) refuse("the buffer is NULL");
+  return {bytes, size};
 }
 
 }  // namespace
@@ -36,7 +54,7 @@ const char* lcdsim_last_error() { return last_error.data(); }
 
 lcdsim_module* lcdsim_create(const char* module) {
   try {
-    return new lcdsim_module(find_module(required(module, "module name")));
+    return new lcdsim_module(*load_module(required(module, "module name")));
   } catch (...) {
     note_failure();
     return nullptr;
@@ -57,6 +75,7 @@ lcdsim_status lcdsim_set(lcdsim_module* lcd, const char* name, const char* value
     const std::string key = required(name, "setting's name");
     const std::string text = required(value, "setting's value");
     key == "start" ? lcd->live.set_start(parse_start(text)) : lcd->live.configure(key + '=' + text);
+    lcd->pins = lcd->live.spec().pinout.all();
   });
 }
 
@@ -66,6 +85,11 @@ lcdsim_status lcdsim_record_vcd(lcdsim_module* lcd, const char* path) {
 
 lcdsim_status lcdsim_watch(lcdsim_module* lcd) {
   return attempt(lcd, [&] { lcd->live.watch(); });
+}
+
+int lcdsim_pin_named(const lcdsim_module* lcd, const char* name) {
+  return guarded(
+      lcd, -1, [&] { return static_cast<int>(lcd->live.spec().pinout.named(required(name, "pin's name"))); });
 }
 
 lcdsim_status lcdsim_set_pin(lcdsim_module* lcd, int pin, int high) {
@@ -94,6 +118,44 @@ int lcdsim_sample_bus(lcdsim_module* lcd, uint8_t* undefined) {
     const Pins bus = lcd->live.sample(Intent::deliberate);
     if (undefined != nullptr) *undefined = bus.undefined().data();
     return bus_byte(bus);
+  });
+}
+
+int lcdsim_sample_pin(lcdsim_module* lcd, int pin) {
+  return guarded(lcd, -1, [&] {
+    const PinSet wanted = checked_pin(*lcd, pin);
+    const bool is_open = lcd->live.pins().floating().any(wanted);
+    return (is_open ? lcd->live.sample(Intent::deliberate) : lcd->live.pins()).low().any(wanted) ? 0 : 1;
+  });
+}
+
+lcdsim_status lcdsim_i2c_configure(lcdsim_module* lcd, double hertz) {
+  return attempt(lcd, [&] { lcd->serial.i2c().set_clock(Hertz{hertz}); });
+}
+
+lcdsim_i2c_result lcdsim_i2c_write(lcdsim_module* lcd, int address, const uint8_t* bytes, size_t size,
+                                   int stop) {
+  return guarded(lcd, LCDSIM_I2C_FAILED, [&] {
+    return static_cast<lcdsim_i2c_result>(
+        lcd->serial.i2c().write(checked_address(address), checked_buffer(bytes, size), stop != 0));
+  });
+}
+
+lcdsim_i2c_result lcdsim_i2c_read(lcdsim_module* lcd, int address, uint8_t* bytes, size_t size, int stop) {
+  return guarded(lcd, LCDSIM_I2C_FAILED, [&] {
+    return static_cast<lcdsim_i2c_result>(
+        lcd->serial.i2c().read(checked_address(address), checked_buffer(bytes, size), stop != 0));
+  });
+}
+
+lcdsim_status lcdsim_spi_configure(lcdsim_module* lcd, double hertz, int mode, int lsb_first) {
+  return attempt(lcd, [&] { lcd->serial.spi().configure({Hertz{hertz}, mode, lsb_first == 0}); });
+}
+
+lcdsim_status lcdsim_spi_write(lcdsim_module* lcd, const uint8_t* bytes, size_t size) {
+  return attempt(lcd, [&] {
+    SpiMaster& spi = lcd->serial.spi();
+    for (const uint8_t byte : checked_buffer(bytes, size)) spi.transfer(byte);
   });
 }
 

@@ -2,16 +2,23 @@
 
 #include <lcdsim/lcdsim.h>
 
+#include "firmware/library/serial_host.hpp"
 #include "firmware/live/byte_host.hpp"
 #include "sim/error.hpp"
 
 struct lcdsim_module {
   explicit lcdsim_module(const lcdsim::ModuleSpec& spec)
-      : pins(spec.pinout.all()), live({.spec = &spec, .pins = spec.pinout.rest_levels(pins)}), bytes(live) {}
+      : owned(std::in_place,
+              lcdsim::LiveModule::Setup{.spec = &spec, .pins = spec.pinout.rest_levels(spec.pinout.all())}),
+        live(*owned) {}
+  /// A view of a module that a board drives.
+  explicit lcdsim_module(lcdsim::LiveModule& viewed) : live(viewed) {}
 
-  lcdsim::PinSet pins;
-  lcdsim::LiveModule live;
-  lcdsim::ByteHost bytes;
+  std::optional<lcdsim::LiveModule> owned;
+  lcdsim::LiveModule& live;
+  lcdsim::PinSet pins = live.spec().pinout.all();
+  lcdsim::ByteHost bytes{live};
+  lcdsim::SerialHost serial{live};
 
   /// What the strings handed out point into.
   std::string text;

@@ -22,6 +22,13 @@ std::string describe(const Comparison& comparison) {
   return comparison.matches ? "" : comparison.summary + '\n' + comparison.drawing;
 }
 
+/// The result points into `message`.
+lcdsim_finding to_c(const Finding& finding, const std::string& message) {
+  // Rule names are string literals, and so end with a zero.
+  return {to_string(finding.rule).data(), static_cast<lcdsim_severity>(finding.severity), finding.count,
+          finding.first.time_since_epoch().count(), message.c_str()};
+}
+
 }  // namespace
 
 int lcdsim_width(const lcdsim_module* lcd) {
@@ -39,6 +46,10 @@ lcdsim_status lcdsim_dots(lcdsim_module* lcd, uint8_t* dots, size_t size) {
       refuse("the dots need a buffer of {} bytes", shown.cells.size());
     std::ranges::copy(shown.cells, dots);
   });
+}
+
+int lcdsim_text_rows(lcdsim_module* lcd) {
+  return guarded(lcd, -1, [&] { return static_cast<int>(lcd->live.module().text().size()); });
 }
 
 const char* lcdsim_text(lcdsim_module* lcd, int row) {
@@ -88,9 +99,7 @@ int lcdsim_finding_count(lcdsim_module* lcd) {
     for (const Finding& finding : findings) {
       std::string& message = lcd->messages[lcd->findings.size()];
       message = finding.message(lcd->live.spec().vocabulary);
-      // Rule names are string literals, and so end with a zero.
-      lcd->findings.push_back({to_string(finding.rule).data(), static_cast<lcdsim_severity>(finding.severity),
-                               finding.count, finding.first.time_since_epoch().count(), message.c_str()});
+      lcd->findings.push_back(to_c(finding, message));
     }
     return static_cast<int>(findings.size());
   });
@@ -101,6 +110,17 @@ const lcdsim_finding* lcdsim_finding_at(lcdsim_module* lcd, int index) {
     if (index < 0 || index >= std::ssize(lcd->findings))
       refuse("there is no finding {}; lcdsim_finding_count gave {}", index, lcd->findings.size());
     return &lcd->findings[index];
+  });
+}
+
+lcdsim_status lcdsim_on_finding(lcdsim_module* lcd, lcdsim_finding_callback callback, void* context) {
+  return attempt(lcd, [&] {
+    lcd->live.on_finding([lcd, callback, context](const Finding& finding) {
+      if (callback == nullptr) return;
+      const std::string message = finding.message(lcd->live.spec().vocabulary);
+      const lcdsim_finding found = to_c(finding, message);
+      callback(&found, context);
+    });
   });
 }
 

@@ -1,4 +1,5 @@
 #include "replay/options/avr_options.hpp"
+#include "replay/options/python_options.hpp"
 #include "replay/options/settings_file.hpp"
 #include "replay/options/sketch_options.hpp"
 
@@ -8,7 +9,8 @@ bool is_option_of_any_command(std::string_view name) {
   const auto has = [&](const std::vector<OptionSpec>& specs) {
     return std::ranges::count(specs, name, &OptionSpec::name) > 0;
   };
-  return has(Job::table().specs()) || has(AvrOptions::table().specs()) || has(SketchOptions::table().specs());
+  return has(Job::table().specs()) || has(AvrOptions::table().specs()) ||
+         has(SketchOptions::table().specs()) || has(PythonOptions::table().specs());
 }
 
 }  // namespace lcdsim

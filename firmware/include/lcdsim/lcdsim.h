@@ -69,20 +69,34 @@ typedef struct lcdsim_finding {
   const char* message;
 } lcdsim_finding;
 
+/* What an I2C transfer gives. Each but the first ends it with a stop. */
+typedef enum lcdsim_i2c_result {
+  LCDSIM_I2C_ACK = 0,
+  LCDSIM_I2C_ADDRESS_NACK = 1,
+  LCDSIM_I2C_DATA_NACK = 2,
+  LCDSIM_I2C_FAILED = -1
+} lcdsim_i2c_result;
+
+typedef void (*lcdsim_finding_callback)(const lcdsim_finding* finding, void* context);
+
 /* The calling thread's last failure. */
 const char* lcdsim_last_error(void);
 
-/* A module by id or part number, just powered on at time 0, with each pin at its resting level. */
+/* A module by id, part number or the path of its .json description, just powered on at time 0, with each pin
+ * at its resting level. */
 lcdsim_module* lcdsim_create(const char* module);
 /* Completes a recording and waits for the window to be closed. Takes NULL. */
 lcdsim_status lcdsim_destroy(lcdsim_module* lcd);
-/* Any setting that `lcdsim modules ID` lists, or "start". That and "seed" must come before time advances. */
+/* Any setting that `lcdsim modules ID` lists, or "start". That, "seed" and "backpack" must come before time
+ * advances. */
 lcdsim_status lcdsim_set(lcdsim_module* lcd, const char* name, const char* value);
 /* These two must come before time advances. Watching holds the program to real time. */
 lcdsim_status lcdsim_record_vcd(lcdsim_module* lcd, const char* path);
 lcdsim_status lcdsim_watch(lcdsim_module* lcd);
 
-/* Pins. Those set between two advances change together. `pin` is an lcdsim_pin. */
+/* Pins. Those set between two advances change together. `pin` is an lcdsim_pin, or what
+ * lcdsim_pin_named gives for a name that `lcdsim modules ID` lists. A backpack's pins have only names. */
+int lcdsim_pin_named(const lcdsim_module* lcd, const char* name);
 lcdsim_status lcdsim_set_pin(lcdsim_module* lcd, int pin, int high);
 lcdsim_status lcdsim_release_pin(lcdsim_module* lcd, int pin);
 lcdsim_status lcdsim_set_bus(lcdsim_module* lcd, uint8_t byte);
@@ -92,6 +106,21 @@ lcdsim_status lcdsim_release_bus(lcdsim_module* lcd);
 /* DB as the host would read it now. Lines with no valid level read as 1, and are set in *undefined unless
  * that is NULL. */
 int lcdsim_sample_bus(lcdsim_module* lcd, uint8_t* undefined);
+/* One pin likewise: 0 or 1. */
+int lcdsim_sample_pin(lcdsim_module* lcd, int pin);
+
+/* I2C to a backpack, edge by edge at the set clock (100 kHz at first). Transfers advance time. An address has
+ * seven bits. With `stop` 0, the next transfer begins with a repeated start. */
+lcdsim_status lcdsim_i2c_configure(lcdsim_module* lcd, double hertz);
+lcdsim_i2c_result lcdsim_i2c_write(lcdsim_module* lcd, int address, const uint8_t* bytes, size_t size,
+                                   int stop);
+lcdsim_i2c_result lcdsim_i2c_read(lcdsim_module* lcd, int address, uint8_t* bytes, size_t size, int stop);
+
+/* SPI likewise (4 MHz, mode 0, at first), to a chip's serial bus or a shift register. The mode is twice CPOL
+ * plus CPHA; setting it puts the clock at its idle level. Selects and latches are pins like any other. No
+ * module answers on this bus. */
+lcdsim_status lcdsim_spi_configure(lcdsim_module* lcd, double hertz, int mode, int lsb_first);
+lcdsim_status lcdsim_spi_write(lcdsim_module* lcd, const uint8_t* bytes, size_t size);
 
 /* Time. */
 lcdsim_status lcdsim_advance_ns(lcdsim_module* lcd, int64_t nanoseconds);
@@ -117,6 +146,8 @@ int lcdsim_width(const lcdsim_module* lcd);
 int lcdsim_height(const lcdsim_module* lcd);
 /* Fills width x height bytes, row by row, with 1 for a dot that is on. */
 lcdsim_status lcdsim_dots(lcdsim_module* lcd, uint8_t* dots, size_t size);
+/* 0 for a module that has no characters. */
+int lcdsim_text_rows(lcdsim_module* lcd);
 /* One row of characters in UTF-8, counted from 0. */
 const char* lcdsim_text(lcdsim_module* lcd, int row);
 /* Copies up to `size` bytes and returns the memory's whole size. Chips count from 1. Memory 0 is the display
@@ -130,6 +161,10 @@ lcdsim_status lcdsim_save_png(lcdsim_module* lcd, const char* path, int scale);
 int lcdsim_finding_count(lcdsim_module* lcd);
 /* Indexes the list that the last lcdsim_finding_count made. */
 const lcdsim_finding* lcdsim_finding_at(lcdsim_module* lcd, int index);
+/* Calls back when a finding first occurs, from inside the call that ends the instant in which it arose: most
+ * often a delay. The finding lasts only as long as the callback, which must not use this module. What can be
+ * judged only at the end, such as a blank display, is not called back. NULL stops the calls. */
+lcdsim_status lcdsim_on_finding(lcdsim_module* lcd, lcdsim_finding_callback callback, void* context);
 
 /* For assertions. Each returns "" if all is well, and otherwise what is wrong, drawn in plain text. They
  * never return NULL: a failure's message comes back the same way. */

@@ -45,6 +45,25 @@ class Display {
     return byte(lcdsim_sample_bus(get(), undefined));
   }
 
+  void set_pin(const std::string& name, bool high) { ok(lcdsim_set_pin(get(), pin(name), high ? 1 : 0)); }
+  void release_pin(const std::string& name) { ok(lcdsim_release_pin(get(), pin(name))); }
+  bool sample_pin(const std::string& name) { return ok(lcdsim_sample_pin(get(), pin(name))) != 0; }
+
+  void i2c_configure(double hertz) { ok(lcdsim_i2c_configure(get(), hertz)); }
+  /// These two say whether everything was acknowledged.
+  bool i2c_write(int address, const std::vector<std::uint8_t>& bytes, bool stop = true) {
+    return ok(lcdsim_i2c_write(get(), address, bytes.data(), bytes.size(), stop ? 1 : 0)) == LCDSIM_I2C_ACK;
+  }
+  bool i2c_read(int address, std::vector<std::uint8_t>& bytes, bool stop = true) {
+    return ok(lcdsim_i2c_read(get(), address, bytes.data(), bytes.size(), stop ? 1 : 0)) == LCDSIM_I2C_ACK;
+  }
+  void spi_configure(double hertz, int mode, bool lsb_first = false) {
+    ok(lcdsim_spi_configure(get(), hertz, mode, lsb_first ? 1 : 0));
+  }
+  void spi_write(const std::vector<std::uint8_t>& bytes) {
+    ok(lcdsim_spi_write(get(), bytes.data(), bytes.size()));
+  }
+
   Picoseconds now() const { return Picoseconds(lcdsim_now_ps(get())); }
   void advance(Picoseconds time) { ok(lcdsim_advance_to_ps(get(), (now() + time).count())); }
 
@@ -65,6 +84,7 @@ class Display {
     ok(lcdsim_dots(get(), result.data(), result.size()));
     return result;
   }
+  int text_rows() const { return ok(lcdsim_text_rows(get())); }
   std::string text(int row) const { return ok(lcdsim_text(get(), row)); }
   std::vector<std::uint8_t> ram(int chip = 1, int memory = 0) const {
     std::vector<std::uint8_t> result(
@@ -86,6 +106,9 @@ class Display {
     }
     return result;
   }
+  void on_finding(lcdsim_finding_callback callback, void* context = nullptr) {
+    ok(lcdsim_on_finding(get(), callback, context));
+  }
   std::string check_findings(lcdsim_severity least = LCDSIM_ERROR) const {
     return lcdsim_check_findings(get(), least);
   }
@@ -93,6 +116,7 @@ class Display {
   std::string check_file(const std::string& path) const { return lcdsim_check_file(get(), path.c_str()); }
 
  private:
+  int pin(const std::string& name) const { return ok(lcdsim_pin_named(get(), name.c_str())); }
   static int ok(int result) {
     if (result < 0) throw std::runtime_error(lcdsim_last_error());
     return result;

@@ -155,3 +155,114 @@ TEST_CASE("a wrong call fails with its reason, and leaves the module usable") {
   CHECK(display.now() == 1us);
   CHECK(display.read_status() == 0x60);
 }
+
+TEST_CASE("SPI reaches the serial bus in the modes that shift on a falling edge") {
+  const int mode = GENERATE(0, 1, 2, 3);
+  Display lcd("nhd-c12864");
+  CHECK_THROWS_WITH(lcd.spi_write({0}), ContainsSubstring("set its pin PS to 0"));
+  lcd.set_pin("PS", false);
+  lcd.set_pin("cs1", true);
+  lcd.set_pin("A0", true);
+  lcd.spi_configure(1e6, mode);
+  lcd.advance(1ms);
+  lcd.set_pin("CS1", false);
+  lcd.spi_write({0xA1});
+  lcd.spi_configure(1e6, mode, true);
+  lcd.spi_write({0xA1});
+  lcd.advance(1us);
+  CHECK(lcd.now() == 1ms + 17us);
+  if (mode == 0 || mode == 3) {
+    CHECK(lcd.ram().at(0) == 0xA1);
+    CHECK(lcd.ram().at(1) == 0x85);
+    CHECK(lcd.check_findings().empty());
+  } else {
+    // The chip samples on the rising edge, just where these modes change the data.
+    CHECK_THAT(lcd.check_findings(), ContainsSubstring("[data-hold]"));
+  }
+}
+
+TEST_CASE("a finding is called back once, as it happens") {
+  Display lcd("nhd-0440");
+  greet(lcd, "");
+  std::vector<std::string> heard;
+  lcd.on_finding(
+      [](const lcdsim_finding* finding, void* context) {
+        static_cast<std::vector<std::string>*>(context)->emplace_back(finding->rule);
+      },
+      &heard);
+  lcd.auto_wait(false);
+  lcd.write_command(0x01);
+  CHECK(heard.empty());
+  lcd.write_data('x');
+  CHECK(heard == std::vector<std::string>{"busy"});
+  lcd.write_data('y');
+  CHECK(heard.size() == 1);
+
+  lcd.on_finding(nullptr);
+  lcd.set_pin("E1", true);
+  lcd.advance(1ns);
+  lcd.set_pin("E1", false);
+  CHECK_THAT(lcd.check_findings(), ContainsSubstring("[pulse-width]"));
+  CHECK(heard.size() == 1);
+}
+
+TEST_CASE("pins go by the module's own names") {
+  Display lcd("lwm12864a");
+  CHECK(lcdsim_pin_named(lcd.get(), "DI") == LCDSIM_RS);
+  CHECK_THROWS_WITH(lcd.set_pin("WR", true), ContainsSubstring("its pins are"));
+  CHECK(lcdsim_pin_named(lcd.get(), nullptr) == -1);
+  CHECK_THROWS_WITH(lcd.i2c_write(0x27, {}), ContainsSubstring("no I2C pins"));
+
+  // The status of a display that is off, and neither busy nor in reset, is 0x20.
+  lcd.set_pin("CS1", true);
+  lcd.set_pin("DI", false);
+  lcd.set_pin("RW", true);
+  lcd.set_pin("E", false);
+  lcd.advance(1ms);
+  lcd.set_pin("E", true);
+  lcd.advance(1us);
+  CHECK(lcd.sample_pin("DB5"));
+  CHECK_FALSE(lcd.sample_pin("DB7"));
+  CHECK_FALSE(lcd.sample_pin("DI"));
+}
+
+TEST_CASE("I2C works a backpack edge by edge") {
+  Display lcd("1602");
+  lcd.set("backpack", "pcf8574");
+  CHECK_THROWS_WITH(lcd.set_pin(LCDSIM_RS, true), ContainsSubstring("SCL and SDA"));
+  CHECK_THROWS_WITH(lcd.spi_write({0}), ContainsSubstring("no serial bus"));
+  CHECK_THROWS_WITH(lcd.i2c_write(0x27 << 3, {}), ContainsSubstring("7-bit"));
+  CHECK_THROWS_WITH(lcd.i2c_configure(0), ContainsSubstring("not a usable"));
+  CHECK(lcdsim_i2c_write(lcd.get(), 0x27, nullptr, 1, 1) == LCDSIM_I2C_FAILED);
+  CHECK(lcdsim_i2c_write(lcd.get(), 0x3F, nullptr, 0, 1) == LCDSIM_I2C_ADDRESS_NACK);
+  CHECK_THROWS(lcd.set("backpack", "mcp23008"));
+
+  // A start, two bytes of nine bits and a stop are 20 periods.
+  lcd.i2c_configure(50e3);
+  const Duration before = lcd.now();
+  CHECK(lcd.i2c_write(0x27, {0x08}));
+  CHECK(lcd.now() - before == 400us);
+  std::vector<std::uint8_t> port(1);
+  CHECK(lcd.i2c_read(0x27, port));
+  CHECK(port[0] == 0x08);
+  CHECK(lcd.sample_pin("SDA"));
+
+  // P0 is RS, P2 is E and P3 the backlight.
+  lcd.advance(50ms);
+  for (const int nibble : {0x30, 0x30, 0x30, 0x20, 0x20, 0x80, 0x00, 0xC0, 0x00, 0x10, 0x41, 0x81}) {
+    const auto lines = static_cast<std::uint8_t>(nibble | 0x08);
+    lcd.i2c_write(0x27, {lines, static_cast<std::uint8_t>(lines | 0x04), lines});
+    lcd.advance(5ms);
+  }
+  CHECK(lcd.text_rows() == 2);
+  CHECK(lcd.check_text("H").empty());
+}
+
+TEST_CASE("a module is made from a user's description") {
+  const Scratch scratch;
+  const std::string path = scratch.write("mine.json", scratch.run("lcdsim modules 20x4 --json").out);
+  const Display lcd(path);
+  CHECK(lcd.text_rows() == 4);
+  CHECK(lcd.text(3).size() == 20);
+  CHECK_THROWS_WITH(Display(scratch.path("gone.json")), ContainsSubstring("gone.json"));
+}

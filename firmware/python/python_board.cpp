@@ -1,0 +1,138 @@
+#include "firmware/python/python_board.hpp"
+
+#include <utility>
+
+#include "sim/error.hpp"
+
+namespace lcdsim {
+namespace {
+
+constexpr std::size_t gpio_count = 64;
+/// These follow the numbered lines. Which number each has differs from board to board.
+constexpr std::array<std::string_view, 14> own_names{"SCL", "SDA", "SCK", "MOSI", "MISO", "LED", "A0",
+                                                     "A1",  "A2",  "A3",  "A4",   "A5",   "A6",  "A7"};
+constexpr HostLine scl{gpio_count};
+constexpr HostLine sda{gpio_count + 1};
+constexpr HostLine sck{gpio_count + 2};
+constexpr HostLine mosi{gpio_count + 3};
+
+const SignalList& line_names() {
+  static const SignalList names = [] {
+    SignalList list;
+    for (std::size_t i = 0; i < own_names.size(); ++i)
+      list.signals.push_back({.name = std::string(own_names[i]), .channel = gpio_count + i});
+    // The Raspberry Pi's SPI selects.
+    list.signals.push_back({.name = "CE0", .channel = 8});
+    list.signals.push_back({.name = "CE1", .channel = 7});
+    for (const std::string_view prefix : {"", "GP", "GPIO", "IO", "D"}) {
+      for (std::size_t i = 0; i < gpio_count; ++i)
+        list.signals.push_back({.name = fmt::format("{}{}", prefix, i), .channel = i});
+    }
+    for (const char* vector : {"GP", "GPIO", "D"})
+      list.signals.push_back({.name = vector, .width = gpio_count, .left = gpio_count - 1, .indexed = true});
+    return list;
+  }();
+  return names;
+}
+
+bool is_numbered(HostLine line) { return line < HostLine{gpio_count}; }
+
+}  // namespace
+
+PythonBoard::PythonBoard(const PythonOptions& options, const std::string& settings_path,
+                         FindingLog::Origin origin)
+    : patience(options.patience),
+      host_(options, settings_path,
+            {.description = "Python program",
+             .lines = line_names(),
+             .grain = Duration{1},
+             .origin = std::move(origin),
+             .backpack_pins = {"SCL=SCL", "SDA=SDA"},
+             .supply = Volts{3.3}}),
+      call_cost_(options.call_cost) {
+  assume(options.preset != nullptr ? options.preset->preset : "micropython");
+  costs_chosen_ = options.preset != nullptr;
+}
+
+std::optional<HostLine> PythonBoard::line_named(std::string_view name) {
+  const std::vector<Signal>& signals = line_names().signals;
+  const auto found = std::ranges::find(signals, name, &Signal::name);
+  if (found == signals.end() || found->indexed) return std::nullopt;
+  return HostLine{found->channel};
+}
+
+void PythonBoard::assume(std::string_view preset) {
+  if (std::exchange(costs_chosen_, true)) return;
+  costs_ = CallCosts::named(preset);
+  costs_.call = call_cost_.value_or(costs_.call);
+}
+
+// Only where both the program and the wiring give a line's number can the two miss each other.
+PythonBoard::Lines PythonBoard::route(NamedLines named, std::optional<BusPins> pins, Lines own) {
+  const auto choose = [&](std::optional<HostLine> line, Pin BusPins::*role, HostLine fallback) {
+    for (const Tap& tap : host_.run().wiring().taps) {
+      if (!pins || tap.pin != (*pins).*role) continue;
+      const HostLine wired{tap.signal->channel + tap.position};
+      if (!line || !is_numbered(*line) || !is_numbered(wired)) return wired;
+    }
+    return line.value_or(fallback);
+  };
+  return {choose(named.clock, &BusPins::clock, own.first), choose(named.data, &BusPins::data, own.second)};
+}
+
+HostI2c& PythonBoard::i2c(NamedLines named, Hertz clock) {
+  const Lines lines = route(named, i2c_pins(host_.run().live().spec().pinout), {scl, sda});
+  HostI2c& bus = i2c_.try_emplace(lines, host_, lines.first, lines.second, clock).first->second;
+  bus.set_clock(clock);
+  return bus;
+}
+
+HostSpi& PythonBoard::spi(NamedLines named, std::optional<HostLine> data_in, const SpiFormat& format) {
+  const FirmwareRun& run = host_.run();
+  const bool is_parallel = std::ranges::count(run.wiring().taps, Pin::db0, &Tap::pin) > 0;
+  const Lines lines =
+      route(named, is_parallel ? std::nullopt : spi_pins(host_.run().live().spec().pinout), {sck, mosi});
+  HostSpi& bus = spi_.try_emplace({lines, data_in}, host_, HostSpi::Wires{lines.first, lines.second, data_in})
+                     .first->second;
+  bus.configure(format);
+  host_.set_direction(lines.first, true);
+  host_.set_direction(lines.second, true);
+  return bus;
+}
+
+void PythonBoard::wait_until(Duration uptime) {
+  if (masked) return host_.spend(uptime - host_.uptime());
+  if (!change_) host_.wait(std::min(uptime, alarm) - host_.uptime());
+}
+
+bool PythonBoard::needs_attention() {
+  if (masked) return false;
+  if (!change_ && host_.watches_any()) change_ = host_.take_change();
+  return change_ || host_.uptime() >= alarm;
+}
+
+std::optional<LineChange> PythonBoard::take_change() {
+  return change_ ? std::exchange(change_, std::nullopt) : host_.take_change();
+}
+
+void PythonBoard::forget_program() {
+  alarm = Duration::max();
+  masked = false;
+  change_.reset();
+  i2c_.clear();
+  spi_.clear();
+}
+
+void PythonBoard::require_own_thread() const {
+  if (std::this_thread::get_id() != thread_)
+    refuse("a second thread used time or a pin, and only one is simulated; use a timer or asyncio instead");
+}
+
+int PythonBoard::finish(const std::string& reason, const std::optional<Explanation>& crash) {
+  host_.run().remark(
+      fmt::format("each call took {} ({})", to_string(costs_.call),
+                  call_cost_ ? "--call-cost" : fmt::format("an estimate for {}", costs_.preset)));
+  return host_.finish(reason, crash);
+}
+
+}  // namespace lcdsim
