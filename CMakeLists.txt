@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(lcdsim VERSION 0.1.0 DESCRIPTION "Cycle-accurate simulator of five LCD modules" LANGUAGES C CXX)
+project(lcdsim VERSION 0.1.0 DESCRIPTION "Cycle-accurate simulator of LCD modules" LANGUAGES C CXX)
 
 # A parent project gets the libraries alone, and so needs neither SDL, simavr nor Catch2.
 option(LCDSIM_CLI "Build the lcdsim command" ${PROJECT_IS_TOP_LEVEL})
@@ -9,6 +9,7 @@ option(LCDSIM_TESTS "Build the tests and the benchmark (needs Catch2)" ${PROJECT
 option(LCDSIM_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 option(LCDSIM_WERROR "Treat compiler warnings as errors" OFF)
 set(LCDSIM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+set(LCDSIM_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where under the prefix the Python package is installed")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -57,6 +58,10 @@ endif()
 
 if(LCDSIM_GUI OR LCDSIM_TESTS)
   add_subdirectory(gui)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL OR LCDSIM_CLI)
+  add_subdirectory(python)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include "cli/commands.hpp"
+#include "cli/python_command.hpp"
 #include "replay/options/command_line.hpp"
 #include "replay/programs.hpp"
 #include "sim/error.hpp"
@@ -10,37 +11,48 @@ namespace lcdsim {
 namespace {
 
 constexpr const char* usage =
-    R"(lcdsim simulates five LCD modules at their pins, and says what the glass would show and why.
+    R"(lcdsim simulates LCD modules at their pins, and says what the glass would show and why.
 
 Usage:
   lcdsim modules [ID]                    list the modules, or one's pins, limits and settings
   lcdsim replay TRACE... --module ID     replay VCD, sigrok, CSV or script files; - is standard input
   lcdsim convert TRACE OUT.vcd           turn any of those into a VCD of the module's pins
   lcdsim view [TRACE] [--module ID]      open the desktop window
-  lcdsim run FIRMWARE.elf --module ID    run AVR firmware against a module
+  lcdsim run PROGRAM --module ID         run AVR firmware (.elf, .hex), a sketch (.ino) or Python (.py)
   lcdsim --version
 
-Each command lists its options with --help.
+Each command lists its options with --help; for Python's, say lcdsim run main.py --help.
 Exit status: 0 passed; 1 an error was found or an expectation failed; 2 bad usage or unreadable input.
 )";
 
-/// The window and the AVR runner are programs of their own, so that this one needs neither SDL nor simavr.
-[[noreturn]] void become(std::string_view name, std::string_view option, Arguments arguments) {
-  arguments.insert(arguments.begin(), companion_program(name));
+/// Returns the reason, if it fails.
+std::string become(Arguments command) {
   std::vector<char*> pointers;
-  for (std::string& argument : arguments) pointers.push_back(argument.data());
+  for (std::string& argument : command) pointers.push_back(argument.data());
   pointers.push_back(nullptr);
   execvp(pointers[0], pointers.data());
-  refuse("cannot start {}, which is built with -D{}=ON: {}", name, option,
-         std::generic_category().message(errno));
+  return std::generic_category().message(errno);
+}
+
+/// The window and the AVR runner are programs of their own, so that this one needs neither SDL nor simavr.
+[[noreturn]] void become_companion(std::string_view name, std::string_view option, Arguments arguments) {
+  arguments.insert(arguments.begin(), companion_program(name));
+  refuse("cannot start {}, which is built with -D{}=ON: {}", name, option, become(std::move(arguments)));
+}
+
+[[noreturn]] void become_python(const Arguments& arguments) {
+  const Arguments command = python_command(arguments);
+  refuse("cannot start {}, which a Python program needs (LCDSIM_PYTHON may name another): {}",
+         quote(command[0]), become(command));
 }
 
 int dispatch(const std::string& command, const Arguments& arguments) {
   if (command == "replay") return replay_main(arguments);
   if (command == "modules") return modules_main(arguments);
   if (command == "convert") return convert_main(arguments);
-  if (command == "view") become("lcdsim-gui", "LCDSIM_GUI", arguments);
-  if (command == "run") become("lcdsim-avr", "LCDSIM_AVR", arguments);
+  if (command == "view") become_companion("lcdsim-gui", "LCDSIM_GUI", arguments);
+  if (command == "run" && names_python_program(arguments)) become_python(arguments);
+  if (command == "run") become_companion("lcdsim-avr", "LCDSIM_AVR", arguments);
   if (command == "--version") {
     fmt::print("lcdsim {}\n", LCDSIM_VERSION);
   } else if (command == "--help" || command == "-h" || command == "help") {

@@ -1,0 +1,24 @@
+"""`python -m lcdsim run PROGRAM.py`. The lcdsim command runs this file by its path."""
+
+import importlib.util
+import os
+import sys
+
+
+def load_own_package() -> None:
+    """Imports the package around this file, without putting its neighbours on the program's path."""
+    spec = importlib.util.spec_from_file_location("lcdsim", os.path.join(os.path.dirname(__file__), "__init__.py"))
+    assert spec is not None and spec.loader is not None
+    sys.modules["lcdsim"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sys.modules["lcdsim"])
+
+
+if __name__ == "__main__":
+    # Python has put this folder or the current one there, where a script expects its own.
+    if not getattr(sys.flags, "safe_path", False):
+        del sys.path[0]
+    if not __package__:
+        load_own_package()
+    from lcdsim.runner import main
+
+    sys.exit(main(sys.argv[1:]))

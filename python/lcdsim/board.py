@@ -1,0 +1,62 @@
+"""A module wired to a simulated microcontroller, for testing a driver that imports the hardware's modules."""
+
+from __future__ import annotations
+
+import ctypes
+import signal
+import threading
+from typing import Mapping
+
+from ._native import Error, checked, failure, library
+from .host import Host, RunEnded
+from .imitation import imitate
+from .screen import Path, Screen, setting_text
+
+__all__ = ["Board", "RunEnded"]
+
+
+class Board(Screen):
+    """While it is open, `machine`, `RPi.GPIO` and the rest work this module, and `time` is simulated.
+
+    `pins` and `ties` are as for --pin and --tie, `call_cost` as for --call-cost, and settings as for Display.
+    After `run_for`, the driver's next call raises RunEnded.
+    """
+
+    def __init__(self, module: Path, pins: Mapping[str, int | str] | None = None, *,
+                 ties: Mapping[str, int] | None = None, call_cost: str | None = None, run_for: str = "60s",
+                 start: str | None = None, vcd: Path | None = None, **settings: object) -> None:
+        options = {"module": module, "for": run_for, "call-cost": call_cost, "start": start, "vcd": vcd}
+        words = [f"--{name}={value}" for name, value in options.items() if value is not None]
+        words += [f"--pin={pin}={line}" for pin, line in (pins or {}).items()]
+        words += [f"--tie={pin}={int(level)}" for pin, level in (ties or {}).items()]
+        words += ["--set=" + "=".join(setting_text(*setting)) for setting in settings.items()]
+        interrupt = signal.getsignal(signal.SIGINT)
+        self._host = Host([*words, "board"])
+        # A run takes Ctrl-C over, which a test should not.
+        if interrupt is not None and threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, interrupt)
+        imitate()
+
+    def _module(self) -> ctypes.c_void_p:
+        if self.closed:
+            raise Error("the board has been closed")
+        address = library().lcdsim_board_screen(self._host.handle)
+        if address is None:
+            raise failure()
+        return ctypes.c_void_p(address)
+
+    @property
+    def closed(self) -> bool:
+        return Host.active is not self._host
+
+    def close(self) -> None:
+        if not self.closed:
+            self._final_findings = self.findings
+            self._host.retire()
+            checked(library().lcdsim_board_close(self._host.handle))
+
+    def __enter__(self) -> Board:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

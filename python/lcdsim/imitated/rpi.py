@@ -1,0 +1,3 @@
+"""The package around `RPi.GPIO`."""
+
+__path__: list[str] = []

@@ -1,0 +1,90 @@
+"""Notices a program that has stopped making calls, and so has stopped simulated time."""
+
+from __future__ import annotations
+
+import dis
+import signal
+import sys
+import threading
+import time
+from types import CodeType, FrameType
+from typing import Callable
+
+from .host import Host, is_program_file
+
+_TICK = 0.02
+_IDLE_INSTRUCTIONS = {"NOP", "JUMP_BACKWARD", "JUMP_ABSOLUTE", "EXTENDED_ARG", "NOT_TAKEN"}
+
+
+def is_in_empty_loop(frame: FrameType) -> bool:
+    """Whether it is in `while True: pass`, which is how many programs wait for interrupts."""
+    instructions = {instruction.offset: instruction for instruction in dis.get_instructions(frame.f_code)}
+    following = dict(zip(instructions, list(instructions)[1:]))
+    offset, seen = frame.f_lasti, set()
+    while offset not in seen:
+        seen.add(offset)
+        instruction = instructions.get(offset)
+        if instruction is None or instruction.opname not in _IDLE_INSTRUCTIONS:
+            return False
+        offset = instruction.argval if instruction.opname.startswith("JUMP") else following.get(offset, -1)
+    return True
+
+
+def _program_frame(frame: FrameType | None) -> FrameType | None:
+    while frame is not None and not is_program_file(frame.f_code.co_filename):
+        frame = frame.f_back
+    return frame
+
+
+class Watchdog:
+    """Calls `on_stall` in the program's own thread, with its frame and whether patience has run out.
+
+    Before that it is called only for an empty loop, or a line in `wait_loops`.
+    """
+
+    def __init__(self, host: Host, patience: float, on_stall: Callable[[FrameType, bool], None]) -> None:
+        self.wait_loops: set[tuple[CodeType, int]] = set()
+        self.paused = False
+        self._host = host
+        self._patience = patience
+        self._on_stall = on_stall
+        self._calls = -1
+        self._stalled_for = 0.0
+        self._program_thread = threading.get_ident()
+        signal.signal(signal.SIGRTMIN, self._interrupt)
+        threading.Thread(target=self._watch, name="lcdsim watchdog", daemon=True).start()
+
+    def _count_calls(self) -> int:
+        calls: int = self._host.calls.lcdsim_board_calls(self._host.handle)
+        return calls
+
+    def _is_waiting(self, frame: FrameType) -> bool:
+        return (frame.f_code, frame.f_lineno) in self.wait_loops or is_in_empty_loop(frame)
+
+    def _watch(self) -> None:
+        while Host.active is self._host:
+            before = time.process_time()
+            time.sleep(_TICK)
+            worked = time.process_time() - before
+            calls = self._count_calls()
+            frame = sys._current_frames().get(self._program_thread)
+            if calls != self._calls or self.paused or frame is None or _is_debugged(frame):
+                self._calls, self._stalled_for = calls, 0.0
+                continue
+            # A busy program is judged by processor time, so that a loaded machine does not cut it short.
+            self._stalled_for += worked if worked > _TICK / 20 else _TICK
+            if self._stalled_for > self._patience or self._is_waiting(frame):
+                signal.pthread_kill(self._program_thread, signal.SIGRTMIN)
+
+    def _interrupt(self, number: int, interrupted: FrameType | None) -> None:
+        frame = _program_frame(interrupted)
+        out_of_patience = self._stalled_for > self._patience
+        if frame is not None and self._count_calls() == self._calls and (out_of_patience or self._is_waiting(frame)):
+            self._stalled_for = 0.0
+            self._on_stall(frame, out_of_patience)
+
+
+def _is_debugged(frame: FrameType | None) -> bool:
+    while frame is not None and frame.f_globals.get("__name__") != "bdb":
+        frame = frame.f_back
+    return frame is not None or "pydevd" in sys.modules
