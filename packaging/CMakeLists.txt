@@ -13,6 +13,30 @@ install(DIRECTORY ../firmware/examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/lcd
 install(DIRECTORY ../docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES ../README.md ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
+set(python_package ${LCDSIM_PYTHON_DIR}/lcdsim)
+install(DIRECTORY ../python/lcdsim ${PROJECT_BINARY_DIR}/python/lcdsim.egg-info DESTINATION ${LCDSIM_PYTHON_DIR}
+  PATTERN __pycache__ EXCLUDE)
+file(RELATIVE_PATH package_to_libdir ${CMAKE_INSTALL_PREFIX}/${python_package} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(CREATE_LINK ${package_to_libdir}/liblcdsim.so.0 ${CMAKE_CURRENT_BINARY_DIR}/liblcdsim.so.0 SYMBOLIC)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/liblcdsim.so.0 DESTINATION ${python_package})
+install(CODE "set(python_dir [[${LCDSIM_PYTHON_DIR}]])")
+install(SCRIPT python_path.cmake)
+
+if(LCDSIM_CLI)
+  # Made as it is installed, when the programs whose help it quotes have been built.
+  install(CODE "
+    set(page \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${CMAKE_INSTALL_MANDIR}/man1/lcdsim.1\")
+    execute_process(COMMAND [[${CMAKE_CURRENT_SOURCE_DIR}/man-page]] [[$<TARGET_FILE:lcdsim_cli>]]
+      OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+    file(WRITE \"\${page}\" \"\${text}\")
+    list(APPEND CMAKE_INSTALL_MANIFEST_FILES \"\${page}\")")
+  install(FILES lcdsim.bash RENAME lcdsim DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endif()
+if(LCDSIM_GUI)
+  install(FILES lcdsim.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
+  install(FILES lcdsim.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
+endif()
+
 set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/lcdsim)
 install(EXPORT lcdsim NAMESPACE lcdsim:: FILE lcdsimTargets.cmake DESTINATION ${cmake_folder})
 write_basic_package_version_file(lcdsimConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
@@ -38,7 +62,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-# libzip is loaded on first use, so dpkg-shlibdeps does not see it.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libzip5 | libzip4t64 | libzip4")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3 (>= 3.9), python3-pytest")
 include(CPack)
