@@ -24,7 +24,8 @@ class ReadAhead final : public PinSource {
 
  private:
   static constexpr std::size_t batches_before_thread = 16;
-  static constexpr std::size_t depth = 32;
+  /// A longer ring saves fewer wake-ups than its fresh pages cost.
+  static constexpr std::size_t depth = 8;
 
   void produce();
 

@@ -43,6 +43,20 @@ class Recording : public Trace {
     added_ = batch_[count_ - 1].pins;
     latest_ = batch_[count_ - 1].time;
   }
+  /// As `commit`, for instants that may repeat the levels before them.
+  void add_spare(std::size_t count) {
+    if (count == 0) return;
+    PinChange* kept = batch_.get() + count_;
+    latest_ = kept[count - 1].time;
+    Pins before = added_;
+    for (const PinChange change : std::span(kept, count)) {
+      *kept = change;
+      kept += change.pins != before || keep_repeats_ ? 1 : 0;
+      before = change.pins;
+    }
+    added_ = before;
+    count_ = kept - batch_.get();
+  }
 
   /// The file has no record from `time` on. Nothing is to be added until `end_gap`.
   void begin_gap(Time time, std::string place) { gap_ = {time, time, std::move(place)}; }

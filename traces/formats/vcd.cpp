@@ -12,6 +12,7 @@
 #include "traces/formats/swar.hpp"
 #include "traces/formats/vcd_annotation.hpp"
 #include "traces/formats/vcd_header.hpp"
+#include "traces/formats/vcd_ticks.hpp"
 #include "traces/limits.hpp"
 
 namespace lcdsim {
@@ -130,6 +131,11 @@ class VcdReader final : public Recording {
     const bool keeps_steps = info_.hints.live;
     std::uint32_t value = pins_.value_plane();
     std::uint32_t undefined = pins_.undefined_plane();
+    // Local copies stay in registers, which members cannot while changes are being stored.
+    TickReader tick_reader;
+    Time now = time_;
+    const std::span<PinChange> changes = spare();
+    std::size_t count = 0;
     while (at < end) {
       const char* next = at + 1;
       if ((*at | 1) == '1') {
@@ -138,46 +144,31 @@ class VcdReader final : public Recording {
         value = (value & ~shortcut.pins) | (shortcut.pins & (0U - (*at & 1)));
         undefined &= ~shortcut.pins;
       } else if (*at == '#') {
-        const std::uint64_t ticks = read_ticks(next);
-        if (ticks > last_tick || room() == 0) break;
+        const std::uint64_t ticks = tick_reader.read(next);
+        if (ticks > last_tick || count == changes.size()) break;
         const Time time = to_time(ticks);
-        if (time < time_) break;
-        if (time > time_ || keeps_steps) add(time_, Pins::from_planes(value, undefined));
-        time_ = time;
+        if (time < now) break;
+        if (time > now || keeps_steps) changes[count++] = {now, Pins::from_planes(value, undefined)};
+        now = time;
       } else if (*at == 'b') {
         const std::uint64_t word = swar::load(next);
-        const int count = swar::leading_bits(word);
-        if (count == 0 || next[count] != ' ') break;
-        next += count + 1;
+        const int bits = swar::leading_bits(word);
+        if (bits == 0 || next[bits] != ' ') break;
+        next += bits + 1;
         const Shortcut& shortcut = read_identifier(next);
         if (!shortcut.usable) break;
         value = (value & ~shortcut.pins) |
-                ((swar::binary(word, count) >> shortcut.drop) * shortcut.spread & shortcut.pins);
+                ((swar::binary(word, bits) >> shortcut.drop) * shortcut.spread & shortcut.pins);
         undefined &= ~shortcut.pins;
       } else if (!is_space(*at)) {
         break;
       }
       at = next;
     }
+    add_spare(count);
+    time_ = now;
     pins_ = Pins::from_planes(value, undefined);
     text_.consume(at - buffered.data());
-  }
-
-  /// Up to 16 digits and the space after them; anything else gives more ticks than any file may have.
-  static std::uint64_t read_ticks(const char*& text) {
-    static constexpr std::array<std::uint64_t, 9> tens{1,       10,        100,        1000,       10'000,
-                                                       100'000, 1'000'000, 10'000'000, 100'000'000};
-    const std::uint64_t first = swar::load(text);
-    int count = swar::leading_digits(first);
-    if (count == 0) return ~std::uint64_t{0};
-    std::uint64_t ticks = swar::decimal(first, count);
-    const std::uint64_t second = swar::load(text + 8);
-    if (const int more = swar::leading_digits(second); count == 8 && more > 0) {
-      ticks = ticks * tens[more] + swar::decimal(second, more);
-      count += more;
-    }
-    text += count + 1;
-    return is_space(text[-1]) ? ticks : ~std::uint64_t{0};
   }
 
   template <class Integer>
