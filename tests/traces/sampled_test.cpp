@@ -1,4 +1,4 @@
-// CSV files and sigrok sessions.
+// CSV files, sigrok sessions, and the fast paths of the readers.
 
 #include <zip.h>
 
@@ -8,6 +8,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/traces.hpp"
+#include "traces/formats/vcd_writer.hpp"
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
@@ -235,6 +236,22 @@ TEST_CASE("rows of X are a gap, except before the first levels") {
   CHECK(trace.info.gaps[0].to == Time{4us});
 }
 
+TEST_CASE("a converted trace keeps its gaps") {
+  const std::string text =
+      "t[us],RS,E,DB[7:4]\n1,0,1,3\n2,X,X,X\n4,0,0,5\n5,X,X,X\n7,0,0,5\n8,0,1,5\n9,X,X,X\n12,X,X,X\n";
+  const Scratch scratch;
+  const auto trace = open_trace(Input::from_memory("trace", text));
+  const ChosenModule module = connect_trace(*trace, {.module = "nhd-0440"});
+  const Pinout& pinout = module.spec->pinout;
+  convert_to_vcd(*trace, scratch.path("a.vcd"), {.pinout = &pinout, .pins = pinout.all()});
+  CHECK_THAT(scratch.read("a.vcd"), ContainsSubstring("$timescale 1 us"));
+  const ReadTrace converted(scratch.read("a.vcd"));
+  CHECK(converted.strobe_and_nibble() == ReadTrace(text).strobe_and_nibble());
+  std::string gaps;
+  for (const Gap& gap : converted.info.gaps) gaps += fmt::format("{}-{} ", to_ns(gap.from), to_ns(gap.to));
+  CHECK(gaps == "2000-4000 5000-7000 9000-12000 ");
+}
+
 TEST_CASE("a format that is not read is named, with the way to one that is") {
   using namespace std::string_literals;
   const auto [bytes, message] = GENERATE(table<std::string, const char*>(
@@ -414,4 +431,18 @@ TEST_CASE("a bad sigrok session is refused") {
        {session({{"version", "2"}, {"metadata", metadata(1)}, {"logic-1-1", "x"}, {"logic-1-3", "x"}}),
         "are missing"}}));
   CHECK_THROWS_WITH(ReadTrace(bytes), ContainsSubstring(message));
+}
+
+TEST_CASE("a VCD's times are right as their length and upper digits change") {
+  std::string text =
+      "$timescale 1ps $end $var wire 1 r rs $end $var wire 1 e e $end $var wire 4 d db $end $enddefinitions "
+      "$end\n";
+  std::vector<Time> expected;
+  for (std::int64_t round = 1'000'000; round <= 10'000'000'000'000'000; round *= 10) {
+    for (const std::int64_t ticks : {round - 2, round - 1, round, round + 1, 2 * round - 1, 2 * round}) {
+      text += fmt::format("#{}\n{}e\n", ticks, expected.size() % 2);
+      expected.emplace_back(Duration{ticks});
+    }
+  }
+  CHECK(std::ranges::equal(ReadTrace(text).changes, expected, {}, &PinChange::time));
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <bit>
 
 #include "sim/error.hpp"
@@ -17,6 +18,12 @@ char identifier(Pin pin) { return static_cast<char>('A' + static_cast<int>(pin))
 std::int64_t ticks_of(Time time, Duration tick) {
   const Duration since = time.time_since_epoch();
   return (since + (since < Duration{} ? -tick : tick) / 2) / tick;
+}
+
+/// The changes there are the reader's own steps across it.
+bool is_in_gap(Time time, std::span<const Gap> gaps) {
+  const auto gap = std::ranges::upper_bound(gaps, time, {}, &Gap::to);
+  return gap != gaps.end() && gap->from < time;
 }
 
 }  // namespace
@@ -52,12 +59,29 @@ void VcdWriter::write(const PinChange& change) {
     text_.append(1, '#').append(digits.data(), digits.size()).append(1, '\n');
   }
   last_tick_ = tick;
-  for (std::uint32_t bits = changed.bits(); bits != 0; bits &= bits - 1) {
-    const auto pin = static_cast<Pin>(std::countr_zero(bits));
-    text_ += {to_char(change.pins[pin]), identifier(pin), '\n'};
-  }
+  write_levels(changed, change.pins);
   last_ = change.pins;
   if (text_.size() >= chunk) flush();
+}
+
+void VcdWriter::write_levels(PinSet pins, Pins levels) {
+  for (std::uint32_t bits = pins.bits(); bits != 0; bits &= bits - 1) {
+    const auto pin = static_cast<Pin>(std::countr_zero(bits));
+    text_ += {to_char(levels[pin]), identifier(pin), '\n'};
+  }
+}
+
+void VcdWriter::write_gap(const Gap& gap, Pins after) {
+  const Pins before = last_.value_or(after);
+  write({gap.from, before});
+  text_ += "$dumpoff\n";
+  write_levels(plan_.pins, Pins().set(plan_.pins, Level::unknown));
+  text_ += "$end\n";
+  write({gap.to, before});
+  text_ += "$dumpon\n";
+  write_levels(plan_.pins, after);
+  text_ += "$end\n";
+  last_ = after;
 }
 
 void VcdWriter::write_setting(const SettingChange& change) { text_ += setting_annotation(change); }
@@ -78,8 +102,12 @@ void convert_to_vcd(Trace& trace, const std::string& path, VcdPlan plan) {
       std::max(Duration{1}, std::chrono::duration_cast<Duration>(trace.info().sample_period / 100));
   plan.tick = 1s;
   std::optional<PinChange> latest;
+  const TraceInfo& info = trace.info();
+  const auto fit_tick = [&](Time time) {
+    while (plan.tick > finest && time.time_since_epoch() % plan.tick != Duration{}) plan.tick /= 10;
+  };
   const auto keep = [&](const PinChange& change) {
-    while (plan.tick > finest && change.time.time_since_epoch() % plan.tick != Duration{}) plan.tick /= 10;
+    if (!is_in_gap(change.time, info.gaps)) fit_tick(change.time);
     if (std::fwrite(&change, sizeof change, 1, spool.get()) != 1) refuse("no room for a temporary file");
   };
   for (auto changes = trace.read(); !changes.empty(); changes = trace.read()) {
@@ -89,14 +117,21 @@ void convert_to_vcd(Trace& trace, const std::string& path, VcdPlan plan) {
     }
   }
   if (latest) keep(*latest);
+  for (const Gap& gap : info.gaps) {
+    fit_tick(gap.from);
+    fit_tick(gap.to);
+  }
 
   std::rewind(spool.get());
   OutputFile file(path);
   VcdWriter writer(std::move(plan), [&](std::string_view text) { file.write(text); });
-  const TraceInfo& info = trace.info();
+  auto gap = info.gaps.begin();
+  Pins pins;
   auto setting = info.setting_changes.begin();
   for (PinChange change; std::fread(&change, sizeof change, 1, spool.get()) == 1;) {
-    writer.write(change);
+    for (; gap != info.gaps.end() && gap->to <= change.time; ++gap) writer.write_gap(*gap, pins);
+    pins = change.pins;
+    if (!is_in_gap(change.time, info.gaps)) writer.write(change);
     for (; setting != info.setting_changes.end(); ++setting) writer.write_setting(*setting);
   }
   if (info.ending) writer.write_end(*info.ending, info.host_findings);

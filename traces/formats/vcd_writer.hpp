@@ -23,6 +23,8 @@ class VcdWriter {
 
   /// A change that moves no pin still marks the time.
   void write(const PinChange& change);
+  /// After the first change: no record from `gap.from`, and `after` from `gap.to` on.
+  void write_gap(const Gap& gap, Pins after);
   // For a live run, after the first change.
   void write_setting(const SettingChange& change);
   void write_end(Ending ending, std::span<const Finding> host_findings);
@@ -30,6 +32,7 @@ class VcdWriter {
 
  private:
   void write_header(Time first);
+  void write_levels(PinSet pins, Pins levels);
 
   VcdPlan plan_;
   Sink sink_;
