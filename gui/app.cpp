@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "replay/reports/dots_file.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 #include "traces/io/output_file.hpp"
@@ -17,26 +18,93 @@ std::pair<fs::file_time_type, std::uintmax_t> stamp_of(const std::string& path) 
   return {fs::last_write_time(path, ignored), fs::file_size(path, ignored)};
 }
 
-}  // namespace
-
-App::App(const ViewOptions& options) : options_(options), last_module_(options.module) {
-  workbench_.options.settle_when_paused = !options.at;
-  options.input.empty() ? perform(Action::gallery) : open(options);
+/// "lcdsim-001", or the first after it that names no file with any of the extensions.
+std::string unused_stem(std::initializer_list<const char*> extensions) {
+  for (int number = 1;; ++number) {
+    std::string stem = fmt::format("lcdsim-{:03}", number);
+    std::error_code ignored;
+    if (std::ranges::none_of(extensions, [&](const char* end) { return fs::exists(stem + end, ignored); }))
+      return stem;
+  }
 }
 
-void App::open(const ViewOptions& options, bool is_reload) {
-  options_ = options;
-  stamp_ = stamp_of(options.input);
-  is_reload_ = is_reload && document_ && document_->options().input == options.input;
-  opening_ = std::make_unique<Document>(options_, last_module_, Window::wake);
+std::string saved_notice(const std::string& path) {
+  std::error_code ignored;
+  return "Saved " + printable(fs::absolute(path, ignored).string());
+}
+
+}  // namespace
+
+App::App(const Request& request) : request_(request), last_module_(request.options.module) {
+  workbench_.options.settle_when_paused = !request.options.at;
+  request.options.input.empty() ? perform(Action::gallery) : open(request);
+}
+
+App::App(std::unique_ptr<LiveLink> link)
+    : opening_(std::make_unique<Document>(std::move(link), Window::wake)) {}
+
+void App::open(Request request, bool is_reload) try {
+  if (is_settings_path(request.options.input)) return open_file(request.options.input);
+  request.options.input = main_file_of(request.options.input);
+  if (request.is_program() && request.options.module.empty() && request.settings_path.empty()) {
+    const std::string settings = settings_beside(request.options.input);
+    if (!settings.empty()) request = Request::from_settings(settings, request.options.input);
+  }
+  request_ = std::move(request);
+  stamp_ = stamp_of(request_.options.input);
+  is_reload_ = is_reload && document_ && shown_input_ == request_.options.input;
+  if (!request_.is_program()) {
+    opening_ = std::make_unique<Document>(request_.options, last_module_, Window::wake);
+  } else if (request_.options.module.empty()) {
+    dialog_.show(request_, nullptr);
+  } else {
+    opening_ = std::make_unique<Document>(std::make_unique<LiveLink>(request_.run_arguments(), Window::wake),
+                                          Window::wake);
+    workbench_.notice = "Starting " + printable(request_.options.input);
+  }
+} catch (const InputError& error) {
+  error_ = error.what();
+}
+
+// Settings are for the first input that they list, or else for what is open, or else for what is opened next.
+void App::open_file(const std::string& path) try {
+  if (!is_settings_path(path)) {
+    const bool settings_wait = request_.options.input.empty() && !request_.settings_path.empty();
+    return open(settings_wait ? Request::from_settings(request_.settings_path, path)
+                              : Request{{{.input = path}}});
+  }
+  Request request = Request::from_settings(path, "");
+  if (request.options.input.empty() && stamp_of(request_.options.input) != FileStamp{}) {
+    open(Request::from_settings(path, request_.options.input));
+  } else if (request.options.input.empty() || request.is_program() ||
+             is_settings_path(request.options.input)) {
+    // A program that the user has not named is not started unasked.
+    request_ = std::move(request);
+    stamp_ = stamp_of(request_.options.input);
+    dialog_.show(request_, nullptr);
+  } else {
+    open(std::move(request));
+  }
+} catch (const InputError& error) {
+  error_ = error.what();
+}
+
+void App::open_example(const ModuleSpec& spec) {
+  opening_ = std::make_unique<Document>(spec, Window::wake);
+  request_ = {opening_->options()};
+  stamp_ = stamp_of(request_.options.input);
+  is_reload_ = false;
 }
 
 void App::adopt_opened() {
+  workbench_.notice.clear();
   if (!opening_->is_ready()) {
     error_ = opening_->error();
     opening_.reset();
     return;
   }
+  shown_input_ = request_.options.input;
+  program_notice_.clear();
   if (is_reload_) opening_->resume_from(*document_);
   workbench_.change_document(is_reload_);
   workbench_.notice = is_reload_ ? "Reloaded." : "";
@@ -47,11 +115,11 @@ void App::adopt_opened() {
 }
 
 void App::watch_file() {
-  const FileStamp stamp = stamp_of(options_.input);
+  const FileStamp stamp = stamp_of(request_.options.input);
   // A file that has just changed may still be being written.
   const bool at_rest =
       stamp != FileStamp{} && std::chrono::abs(fs::file_time_type::clock::now() - stamp.first) > 150ms;
-  if (stamp != stamp_ && at_rest && !opening_) open(options_, true);
+  if (stamp != stamp_ && at_rest && !opening_) open(request_, true);
 }
 
 bool App::update(Duration elapsed) {
@@ -66,6 +134,8 @@ bool App::update(Duration elapsed) {
   const bool was_loading = document_->is_loading();
   changed |= document_->update(gallery_ ? Duration{} : elapsed);
   if (was_loading && !document_->error().empty()) error_ = document_->error();
+  if (const LiveLink* link = document_->link(); link != nullptr && link->state().notice != program_notice_)
+    workbench_.notice = program_notice_ = link->state().notice;
   return changed;
 }
 
@@ -73,19 +143,38 @@ bool App::is_animating() const {
   return gallery_ || (document_ && document_->motion == Document::Motion::playing);
 }
 
-void App::handle(const SDL_Event& event) {
-  if (event.type == SDL_QUIT) quit_ = true;
-  if (event.type == SDL_DROPFILE) {
-    ViewOptions options{{.input = event.drop.file}};
-    SDL_free(event.drop.file);
-    open(options);
-  }
-  if (event.type != SDL_KEYDOWN) return;
-  if (event.key.keysym.sym == SDLK_ESCAPE) {
+const LiveLink* App::running() const {
+  const LiveLink* link = document_ && !gallery_ ? document_->link() : nullptr;
+  return link != nullptr && !link->state().has_ended ? link : nullptr;
+}
+
+bool App::has_presses() const {
+  return document_ && !gallery_ && document_->link() != nullptr && document_->link()->state().can_work;
+}
+
+void App::handle_key(const SDL_KeyboardEvent& event) {
+  const bool is_typing = dialog_.is_shown() || ImGui::GetIO().WantTextInput;
+  // While the program is paused, the keys are the timeline's.
+  const bool works_parts =
+      running() != nullptr && running()->state().can_work &&
+      (event.type == SDL_KEYUP || (!is_typing && document_->motion == Document::Motion::following));
+  if ((works_parts && workbench_.parts.handle(event, *running())) || event.type == SDL_KEYUP) return;
+  if (event.keysym.sym == SDLK_ESCAPE) {
     help_shown_ = false;
     dialog_.hide();
-  } else if (!dialog_.is_shown() && !ImGui::GetIO().WantTextInput) {
-    perform(action_for(event.key.keysym));
+  } else if (!is_typing) {
+    perform(action_for(event.keysym));
+  }
+}
+
+void App::handle(const SDL_Event& event) {
+  if (event.type == SDL_QUIT) quit_ = true;
+  if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) handle_key(event.key);
+  if (event.type == SDL_DROPFILE) {
+    const std::string path = event.drop.file;
+    SDL_free(event.drop.file);
+    dialog_.hide();
+    open_file(path);
   }
 }
 
@@ -94,14 +183,20 @@ void App::perform(Action action) try {
   switch (action) {
     case Action::quit: quit_ = true; break;
     case Action::help: help_shown_ = !help_shown_; break;
-    case Action::open: dialog_.show(options_); break;
+    case Action::open:
+      dialog_.show(request_, shown_input_ == request_.options.input ? document_.get() : nullptr);
+      break;
     case Action::save_window: capture_window_ = true; break;
     case Action::save_panel:
       capture_window_ = gallery_ || !document_;
       if (!capture_window_) save(PanelView::picture(*document_, workbench_.options, default_scale));
       break;
+    case Action::save_scenario: save_scenario(); break;
+    case Action::reset_program:
+      if (running() != nullptr && running()->state().can_reset) running()->send("reset");
+      break;
     case Action::reload:
-      if (stamp_of(options_.input) != FileStamp{}) open(options_, true);
+      if (stamp_of(request_.options.input) != FileStamp{}) open(request_, true);
       break;
     case Action::gallery:
       if (gallery_ && document_) {
@@ -118,33 +213,43 @@ void App::perform(Action action) try {
 }
 
 void App::save(const Image& image) try {
-  std::string path;
-  std::error_code ignored;
-  for (int number = 1; path.empty() || fs::exists(path, ignored); ++number)
-    path = fmt::format("lcdsim-{:03}.png", number);
+  const std::string path = unused_stem({".png"}) + ".png";
   write_file(path, encode_png(image));
-  workbench_.notice = "Saved " + printable(fs::absolute(path, ignored).string());
+  workbench_.notice = saved_notice(path);
 } catch (const InputError& error) {
   error_ = error.what();
 }
 
+void App::save_scenario() {
+  if (!has_presses()) return;
+  const std::string stem = unused_stem({".scenario", ".pbm"});
+  const Module& module = document_->module();
+  if (module.text().empty()) write_file(stem + ".pbm", encode_dots(module.dots(), stem + ".pbm"));
+  write_file(stem + ".scenario", document_->link()->state().scenario(module, stem + ".pbm"));
+  workbench_.notice = saved_notice(stem + ".scenario");
+}
+
 Action App::draw_toolbar() {
   Action action = Action::none;
-  for (const auto& [label, meaning] : {std::pair{"Open", Action::open},
-                                       {"Gallery", Action::gallery},
-                                       {"Screenshot", Action::save_panel},
-                                       {"Shortcuts", Action::help}}) {
+  const auto button = [&](const char* label, Action meaning) {
     if (tool_button(label, hint_for(meaning).c_str())) action = meaning;
-  }
+  };
+  button("Open", Action::open);
+  button("Gallery", Action::gallery);
+  button("Screenshot", Action::save_panel);
+  button("Shortcuts", Action::help);
+  if (running() != nullptr && running()->state().can_reset) button("Reset", Action::reset_program);
+  if (has_presses()) button("Save scenario", Action::save_scenario);
   ImGui::SameLine(0, em());
   if (gallery_) {
-    show_text("Click a module to explore its example, or drop a trace here.", colours::faint);
+    show_text("Click a module to explore its example, or drop a trace or a program here.", colours::faint);
   } else if (document_) {
     show_text(document_->module().spec().id, colours::accent);
     ImGui::SameLine();
-    show_text(document_->info().name);
+    show_text(document_->name());
   } else {
-    show_text(opening_ ? "Waiting for the trace." : "Open a trace, or drop one here.", colours::faint);
+    show_text(opening_ ? "Waiting for the first pin change." : "Open a trace or a program, or drop one here.",
+              colours::faint);
   }
   return action;
 }
@@ -160,12 +265,15 @@ void App::draw_error() {
 
 void App::draw_status(double frames_per_second) {
   std::string text = "Space play    Left, Right cycle    N, P finding    wheel zoom    F1 all shortcuts";
+  if (running() != nullptr && document_->motion == Document::Motion::following)
+    text = "Space pause    F fill the window    F1 all shortcuts";
   if (document_ && !gallery_) {
     const Timeline& timeline = document_->timeline();
     text += fmt::format("    |    {} cycles{}{}", timeline.cycles().size(),
                         document_->is_loading() ? " so far" : "",
                         timeline.has_forgotten() ? " (earlier ones were let go)" : "");
-    if (!is_animating()) text += fmt::format(", seek {:.1f} ms", to_seconds(document_->seek_cost()) * 1e3);
+    if (document_->motion == Document::Motion::paused)
+      text += fmt::format(", seek {:.1f} ms", to_seconds(document_->seek_cost()) * 1e3);
   }
   if (is_animating()) text += fmt::format("    {:.0f} frames a second", frames_per_second);
   ImGui::SetCursorPosY(ImGui::GetWindowHeight() - ImGui::GetStyle().WindowPadding.y - em());
@@ -187,8 +295,9 @@ std::string App::title() const {
   std::string text = "gallery";
   if (!gallery_ && document_) {
     const bool paused = document_->motion == Document::Motion::paused;
-    const char* moving = document_->motion == Document::Motion::playing ? "playing" : "following";
-    text = fmt::format("{} {}", fs::path(document_->info().name).filename().string(),
+    const char* following = document_->link() != nullptr ? "running" : "following";
+    const char* moving = document_->motion == Document::Motion::playing ? "playing" : following;
+    text = fmt::format("{} {}", fs::path(document_->name()).filename().string(),
                        paused ? "at " + to_string(document_->time()) : moving);
   } else if (!gallery_) {
     text = "no trace";
@@ -207,14 +316,14 @@ void App::draw(Window& window, double frames_per_second) {
   draw_error();
   const float footer = ImGui::GetTextLineHeightWithSpacing();
   if (gallery_) {
-    if (const auto example = gallery_->draw(footer)) open({{.input = *example}});
+    if (const ModuleSpec* spec = gallery_->draw(footer)) open_example(*spec);
   } else if (document_) {
     action = std::max(action, workbench_.draw(*document_, footer));
   }
   draw_status(frames_per_second);
   ImGui::End();
   draw_help();
-  if (const auto options = dialog_.draw()) open(*options);
+  if (const auto request = dialog_.draw()) open(*request);
 
   if (const auto image = window.end_frame(std::exchange(capture_window_, false))) save(*image);
   // After drawing, since an action may free a texture that this frame uses.

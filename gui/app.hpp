@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gui/model/request.hpp"
 #include "gui/views/gallery.hpp"
 #include "gui/views/open_dialog.hpp"
 #include "gui/views/workbench.hpp"
@@ -11,7 +12,9 @@ namespace lcdsim {
 class App {
  public:
   /// With no input in the options, it starts with the gallery.
-  explicit App(const ViewOptions& options);
+  explicit App(const Request& request);
+  /// For the program that started the window.
+  explicit App(std::unique_ptr<LiveLink> link);
 
   void handle(const SDL_Event& event);
   /// True if there is something new to show.
@@ -24,7 +27,15 @@ class App {
  private:
   using FileStamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
 
-  void open(const ViewOptions& options, bool is_reload = false);
+  void open(Request request, bool is_reload = false);
+  void open_file(const std::string& path);
+  void open_example(const ModuleSpec& spec);
+  void handle_key(const SDL_KeyboardEvent& event);
+  /// The link to a program that is on show and still running.
+  const LiveLink* running() const;
+  /// What is on show is a program that the user works, or did.
+  bool has_presses() const;
+  void save_scenario();
   void adopt_opened();
   void watch_file();
   void perform(Action action);
@@ -36,17 +47,19 @@ class App {
   void draw_help();
   std::string title() const;
 
-  /// The trace last asked for, which may have failed to open.
-  ViewOptions options_;
+  /// The last asked for, which may have failed to open.
+  Request request_;
   FileStamp stamp_;
   /// The module of the last trace, for a dropped file that names none.
   std::string last_module_;
   std::unique_ptr<Document> document_;
+  std::string shown_input_;
   /// Replaces `document_` once it has something to show.
   std::unique_ptr<Document> opening_;
   bool is_reload_ = false;
   std::optional<Gallery> gallery_;
   std::string error_;
+  std::string program_notice_;
 
   Workbench workbench_;
   OpenDialog dialog_;

@@ -1,8 +1,11 @@
 // lcdsim-gui, which `lcdsim view` starts.
 
+#include <unistd.h>
+
 #include <thread>
 
 #include "gui/app.hpp"
+#include "replay/live_protocol.hpp"
 #include "replay/options/command_line.hpp"
 #include "sim/error.hpp"
 
@@ -23,9 +26,7 @@ bool needs_own_frame(const SDL_Event& event) {
          event.type == SDL_KEYUP;
 }
 
-void run(const ViewOptions& options) {
-  Window window;
-  App app(options);
+void run(Window& window, App app) {
   int frames_owed = frames_after_change;
   double seconds_a_frame = 1.0 / 60;
   for (Clock::time_point last = Clock::now(), due = last; !app.wants_to_quit();) {
@@ -54,13 +55,22 @@ void run(const ViewOptions& options) {
 }
 
 int view_main(const std::vector<std::string>& arguments) {
-  const auto line = parse_command_line<ViewOptions>(
-      {"lcdsim view",
-       "Open a trace in the desktop window; - follows standard input. With none, show the gallery.", "TRACE"},
-      arguments);
+  if (arguments.size() == 1 && arguments[0] == live_protocol::window_argument) {
+    Window window;
+    run(window, App(std::make_unique<LiveLink>(STDIN_FILENO, Window::wake)));
+    return exit_passed;
+  }
+  const auto line = parse_command_line<ViewOptions>({"lcdsim view",
+                                                     "Open a trace or a program in the desktop window; - "
+                                                     "follows standard input. With none, show the gallery.",
+                                                     "TRACE"},
+                                                    arguments);
   if (!line) return exit_passed;
   if (line->operands.size() > 1) refuse("the window shows one trace at a time");
-  run(line->options_for(line->operands.empty() ? "" : line->operands[0]));
+  const Request request{line->options_for(line->operands.empty() ? "" : line->operands[0]),
+                        line->settings_path};
+  Window window;
+  run(window, App(request));
   return exit_passed;
 }
 

@@ -40,8 +40,10 @@ constexpr auto shortcuts = std::to_array<Shortcut>({
     {Action::show_pins, SDLK_5, "Pins"},
     {Action::save_panel, SDLK_s, "Save a picture of the module"},
     {Action::save_window, SDLK_s, "Save a picture of the window", KMOD_SHIFT},
-    {Action::open, SDLK_o, "Open a trace"},
-    {Action::reload, SDLK_r, "Read the file again"},
+    {Action::save_scenario, SDLK_t, "Save what was pressed as a scenario"},
+    {Action::reset_program, SDLK_F5, "Reset the microcontroller"},
+    {Action::open, SDLK_o, "Open a trace, a program or settings"},
+    {Action::reload, SDLK_r, "Read or run the file again"},
     {Action::gallery, SDLK_g, "Gallery of the modules"},
     {Action::help, SDLK_F1, "These shortcuts"},
     {Action::quit, SDLK_q, "Quit", KMOD_CTRL},
@@ -82,6 +84,8 @@ void draw_shortcut_table() {
     show_text(fmt::format("{}    ", shortcut.meaning));
   }
   ImGui::EndTable();
+  show_text("Where a key works one of a running program's parts, hold Ctrl for its shortcut.",
+            colours::faint);
 }
 
 }  // namespace lcdsim

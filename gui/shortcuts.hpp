@@ -31,6 +31,8 @@ enum class Action {
   show_pins,
   save_panel,
   save_window,
+  save_scenario,
+  reset_program,
   open,
   reload,
   gallery,

@@ -28,10 +28,10 @@ void catch_interrupt() {
   sigaction(SIGINT, &action, nullptr);
 }
 
-const ModuleSpec& module_of(const Job& job) {
+std::shared_ptr<const ModuleSpec> module_of(const Job& job) {
   if (job.module.empty())
     refuse("say which module the firmware drives, with --module ID ('lcdsim modules' lists them)");
-  return find_module(job.module);
+  return choose_module(job).spec;
 }
 
 Job job_of(const LiveOptions& options) {
@@ -82,17 +82,17 @@ FirmwareRun::FirmwareRun(LiveOptions options, const std::string& settings_path, 
       spec_(module_of(options_)),
       job_(job_of(options_)),
       examiner_(job_),
-      wiring_(wire(machine_.lines, spec_.pinout, assignments_of(options_, machine_, spec_.pinout),
-                   Ties(options_.wiring.ties, spec_.pinout), false)),
-      live_({.spec = &spec_,
+      wiring_(wire(machine_.lines, spec_->pinout, assignments_of(options_, machine_, spec_->pinout),
+                   Ties(options_.wiring.ties, spec_->pinout), false)),
+      live_({.spec = spec_.get(),
              .pins = wiring_.initial,
              .unwired = wiring_.unwired,
              .grain = Duration{std::gcd(std::gcd(machine_.grain.count(), options_.startup_delay.count()),
                                         Duration{100ns}.count())},
              .origin = machine_.origin,
              .listing = options_.list ? console_ : nullptr}),
-      lines_(machine_.lines, wiring_, spec_.pinout, live_),
-      parts_(parts_of(options_, machine_.lines, wiring_, spec_.pinout), machine_.supply),
+      lines_(machine_.lines, wiring_, spec_->pinout, live_),
+      parts_(parts_of(options_, machine_.lines, wiring_, spec_->pinout), machine_.supply),
       director_({.path = options_.scenario,
                  .update = options_.update,
                  .scale = options_.scale,
@@ -103,15 +103,15 @@ FirmwareRun::FirmwareRun(LiveOptions options, const std::string& settings_path, 
                    return live_.module();
                  }},
                 parts_),
+      controls_(std::filesystem::path(options_.input).filename(), parts_, director_),
       end_(options_.run_for.value_or(
           options_.watch || options_.at || director_.is_scripted() ? time_range : default_length)),
-      end_reason_("its time was up (--for)"),
-      own_findings_(spec_.vocabulary) {
+      end_reason_("its time was up (--for)") {
   if (options_.at && *options_.at < Time{}) refuse("--at: a run begins at 0");
   if (options_.at) stop_at(*options_.at, "its time was up (--at)");
   std::vector<std::string> inputs = director_.checks().files_read();
   std::vector<std::string> outputs = director_.checks().files_written();
-  inputs.insert(inputs.end(), {settings_path, options_.scenario});
+  inputs.insert(inputs.end(), {settings_path, options_.scenario, spec_->is_custom ? options_.module : ""});
   if (options_.eeprom != options_.save_eeprom) inputs.push_back(options_.eeprom);
   outputs.insert(outputs.end(), {options_.vcd, options_.save_eeprom});
   check_job_files({&job_, 1}, inputs, outputs);
@@ -119,6 +119,11 @@ FirmwareRun::FirmwareRun(LiveOptions options, const std::string& settings_path, 
   for (const std::string& setting : options_.settings) at_place("--set", [&] { live_.configure(setting); });
   if (!options_.vcd.empty()) live_.record(options_.vcd);
   if (options_.watch) live_.watch();
+  if (LiveGlass::is_wanted(job_)) {
+    live_.listen([this](const PinChange& change) {
+      glass_ ? glass_->take(change) : void(glass_.emplace(job_, live_.module()));
+    });
+  }
   catch_interrupt();
 }
 
@@ -130,12 +135,8 @@ void FirmwareRun::stop_at(Time time, std::string reason) {
   end_reason_ = std::move(reason);
 }
 
-FirmwareRun::Events FirmwareRun::advance(Time now) {
-  Events events;
-  if (now < next_event_ && interrupted == 0) return events;
-  if (eeprom_.empty() && !(options_.eeprom + options_.save_eeprom).empty())
-    refuse("--eeprom and --save-eeprom: this machine has no EEPROM");
-  for (Time due; !events.reset && (due = director_.next_event()) <= std::min(now, end_);) {
+void FirmwareRun::act_until(Time time, Events& events) {
+  for (Time due; !events.reset && (due = director_.next_event()) <= std::min(time, end_);) {
     const Director::Effects effects = director_.act();
     events.inputs = events.inputs || effects.inputs;
     events.serial = events.serial || effects.serial;
@@ -143,20 +144,29 @@ FirmwareRun::Events FirmwareRun::advance(Time now) {
     if (director_.is_over())
       stop_at(due, director_.has_failed() ? "a step of the scenario failed" : "the scenario ended");
   }
+}
+
+FirmwareRun::Events FirmwareRun::advance(Time now) {
+  Events events;
+  if (now < next_event_ && interrupted == 0) return events;
+  if (eeprom_.empty() && !(options_.eeprom.empty() && options_.save_eeprom.empty()))
+    refuse("--eeprom and --save-eeprom: this machine has no EEPROM");
   if (now >= next_tick_) {
-    next_tick_ = Time{(now.time_since_epoch() / tick + 1) * tick};
-    if (options_.watch) catch_up(now);
+    const Time this_tick{now.time_since_epoch() / tick * tick};
+    next_tick_ = this_tick + tick;
+    if (options_.watch) catch_up(this_tick);
+    if (WindowLink* window = live_.window()) controls_.exchange(*window, this_tick);
   }
+  act_until(now, events);
   if (interrupted != 0 || live_.window_was_closed()) stop_at(now, "it was interrupted");
   events.stop = now >= end_ && !events.reset;
   next_event_ = std::min({director_.next_event(), next_tick_, end_});
   return events;
 }
 
-bool FirmwareRun::keep_going(Time time) { return !advance(time).stop; }
-
 std::optional<Time> FirmwareRun::wait_for_reset(Time now) {
-  if (!director_.is_scripted()) return std::nullopt;
+  const bool user_may_reset = options_.watch && machine_.can_reset && !parts_.specs().empty();
+  if (!director_.is_scripted() && !user_may_reset) return std::nullopt;
   for (;;) {
     now = std::max(now, next_event_);
     const Events events = advance(now);
@@ -180,11 +190,14 @@ void FirmwareRun::perform(std::string_view statement, Time now) {
 }
 
 void FirmwareRun::raise(Rule rule, std::string_view cause, const Explanation& explanation, Time time) {
-  own_findings_.on_finding({rule, usual_severity(rule), cause, time}, [&] { return explanation; });
+  catch_up(time);
+  live_.raise(rule, cause, explanation, machine_.origin ? machine_.origin(time) : "");
+  if (options_.watch) controls_.notify(fmt::format("{} [{}]", explanation.problem, to_string(rule)));
 }
 
 void FirmwareRun::print(char byte) {
   director_.hear(byte);
+  if (options_.watch) controls_.print(byte);
   constexpr std::size_t longest_line = 4096;
   if (byte != '\n' && byte != '\r')
     line_ += byte == '\t' ? std::string(8 - line_.size() % 8, ' ') : std::string(1, byte);
@@ -206,32 +219,29 @@ int FirmwareRun::finish(Time time, const std::string& reason, const std::optiona
     time = reset.value_or(end_);
   }
   catch_up(time);
-  const std::vector<ExpectationResult> steps = director_.conclude(live_.now(), why);
-  live_.stop();
+  std::vector<StepResult> steps = director_.conclude(live_.now(), why);
+  if (crash) raise(Rule::firmware_crash, "", *crash, time);
+  const Ending ending = cut_short ? ending_after(live_.quiet_time()) : Ending::complete;
+  live_.stop(ending);
+  if (glass_) glass_->finish(live_.now());
   if (!options_.save_eeprom.empty() && !eeprom_.empty()) save_eeprom(options_.save_eeprom, eeprom_);
 
-  std::vector<Finding> findings =
-      live_.findings(cut_short ? ending_after(live_.quiet_time()) : Ending::complete);
-  for (Finding& finding : own_findings_.sorted()) findings.push_back(std::move(finding));
-  if (crash) {
-    findings.insert(findings.begin(), {.rule = Rule::firmware_crash,
-                                       .severity = Severity::error,
-                                       .count = 1,
-                                       .first = live_.now(),
-                                       .last = live_.now(),
-                                       .explanation = *crash,
-                                       .origin = machine_.origin(time)});
-  }
+  std::vector<Finding> findings = live_.findings(ending);
   if (machine_.amend) machine_.amend(findings, cut_short);
   TraceInfo source{
       .name = printable(options_.input), .format = machine_.description, .connections = wiring_.connections};
   source.remarks = remarks_;
   source.remarks.push_back("stopped because " + why);
-  Report report = examiner_.examine(live_.module(), source, std::move(findings));
-  report.expectations.insert(report.expectations.end(), steps.begin(), steps.end());
+  Report report = examiner_.examine(live_.module(), source, std::move(findings),
+                                    glass_ && job_.at ? &glass_->glass() : nullptr);
+  report.steps = std::move(steps);
   fmt::print(console_, "{}", to_text(report, Terminal::of(console_), options_.quiet));
   std::fflush(console_);
   write_report_files({&job_, 1}, {&report, 1});
+  if (WindowLink* window = live_.window()) {
+    controls_.notify(fmt::format("Stopped because {}: {}.", why, report.tally()));
+    controls_.inform(*window);
+  }
   live_.wait_for_window();
   return report.passed() ? exit_passed : exit_failed;
 }

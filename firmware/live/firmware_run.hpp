@@ -1,7 +1,8 @@
 #pragma once
 
 #include "firmware/live/host_lines.hpp"
-#include "firmware/scenario/director.hpp"
+#include "firmware/live/live_glass.hpp"
+#include "firmware/live/window_controls.hpp"
 #include "replay/options/live_options.hpp"
 
 namespace lcdsim {
@@ -60,8 +61,6 @@ class FirmwareRun {
   /// For firmware that has halted: lets the scenario or the window go on. The time of the reset that wakes
   /// it, or nothing if it is time to finish().
   std::optional<Time> wait_for_reset(Time now);
-  /// advance(), for a machine with no inputs. False once the run is over.
-  bool keep_going(Time time);
 
   /// The module's wires, for data_lines() and sample().
   HostLines& lines() { return lines_; }
@@ -106,13 +105,14 @@ class FirmwareRun {
 
  private:
   void catch_up(Time time);
+  void act_until(Time time, Events& events);
   void stop_at(Time time, std::string reason);
   void flush_line();
 
   LiveOptions options_;
   Machine machine_;
   std::FILE* console_;
-  const ModuleSpec& spec_;
+  std::shared_ptr<const ModuleSpec> spec_;
   /// The options, less those that are for the scenario alone.
   Job job_;
   Examiner examiner_;
@@ -121,6 +121,8 @@ class FirmwareRun {
   HostLines lines_;
   Parts parts_;
   Director director_;
+  WindowControls controls_;
+  std::optional<LiveGlass> glass_;
   Time end_;
   std::string end_reason_;
   Time next_event_;
@@ -128,7 +130,6 @@ class FirmwareRun {
   std::span<std::uint8_t> eeprom_;
   std::string line_;
   std::vector<std::string> remarks_;
-  FindingLog own_findings_;
 };
 
 }  // namespace lcdsim

@@ -155,6 +155,7 @@ void LiveModule::raise(Rule rule, std::string_view cause, const Explanation& exp
 void LiveModule::stop(Ending ending) {
   flush();
   tell_listeners();
+  if (window_) window_->write_end(ending, host_findings_);
   if (!recorder_) return;
   recorder_->write_end(ending, host_findings_);
   recorder_->flush();

@@ -94,6 +94,7 @@ void Parts::move(Contact contact, bool closed, Time time) {
 }
 
 void Parts::turn(std::size_t part, int detents, Time time) {
+  states_[part].detents += detents;
   const std::size_t leading = detents > 0 ? 0 : 1;
   for (int phase = 0; phase < 4 * std::abs(detents); ++phase)
     move({part, leading ^ (phase & 1)}, phase % 4 < 2, time + detent_time / 4 * phase);

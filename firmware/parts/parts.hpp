@@ -27,10 +27,20 @@ struct Contact {
 /// The parts on a host's lines. Line n is bit n % 8 of port n / 8.
 class Parts {
  public:
+  struct State {
+    /// One bit a contact.
+    std::uint64_t closed = 0;
+    Volts voltage;
+    int detents = 0;
+
+    friend bool operator==(const State&, const State&) = default;
+  };
+
   /// Throws InputError for a name or a line that is used twice.
   Parts(std::vector<PartSpec> specs, Volts supply);
 
   const std::vector<PartSpec>& specs() const { return specs_; }
+  const std::vector<State>& states() const { return states_; }
   Volts supply() const { return supply_; }
 
   // These throw InputError that says what there is.
@@ -62,11 +72,6 @@ class Parts {
     std::uint8_t levels = 0;
     std::uint8_t host_outputs = 0;
     std::uint8_t host_levels = 0;
-  };
-  struct State {
-    /// One bit a contact.
-    std::uint64_t closed = 0;
-    Volts voltage;
   };
   struct Move {
     Contact contact;

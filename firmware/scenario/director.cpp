@@ -45,15 +45,17 @@ void Director::check(const ScenarioStep& step) const {
   if (step.verb == Verb::send && !setup_.has_serial_input) refuse("this kind of program has no serial input");
 }
 
-Time Director::add(ScenarioStep step, Time time) {
+std::pair<Time, Time> Director::add(ScenarioStep step, Time time) {
   if (is_scripted()) refuse("the scenario has the parts in hand");
   if (step.is_expectation() || step.verb == Verb::save) refuse("{} needs a scenario", quote(step.statement));
   check(step);
   if (steps_.empty()) due_ = time;
-  const Time start = steps_.empty() ? time : queue_end_;
+  if (!steps_.empty() && time > queue_end_)
+    steps_.push_back({.verb = Verb::wait, .length = time - queue_end_});
+  const Time start = steps_.empty() ? time : std::max(time, queue_end_);
   queue_end_ = start + length_of(step);
   steps_.push_back(std::move(step));
-  return start;
+  return {start, queue_end_};
 }
 
 Duration Director::start(const ScenarioStep& step, Effects& effects) {
@@ -92,7 +94,7 @@ bool Director::is_met(const ScenarioStep& step) {
   return found != std::string::npos;
 }
 
-ExpectationResult Director::give_up(const ScenarioStep& step, Time time, bool may_update) {
+StepResult Director::give_up(const ScenarioStep& step, Time time, bool may_update) {
   const Module& module = setup_.look(time);
   if (!step.is_expectation()) return {.comparison = {false, "it was not finished", describe_display(module)}};
   if (step.verb != Verb::expect_serial) return checks_.give_up(step, module, may_update);
@@ -102,14 +104,19 @@ ExpectationResult Director::give_up(const ScenarioStep& step, Time time, bool ma
                          describe_display(module)}};
 }
 
-void Director::record(ExpectationResult result) {
-  const ScenarioStep& step = steps_.front();
-  result.name = fmt::format("{}:{}: {}", printable(setup_.path), step.line, step.statement);
+void Director::record(StepResult result) {
+  const auto take_first = [&](StepResult first) {
+    first.place = fmt::format("{}:{}", printable(setup_.path), steps_.front().line);
+    first.statement = steps_.front().statement;
+    if (is_scripted()) results_.push_back(std::move(first));
+    steps_.pop_front();
+  };
   has_failed_ = !result.comparison.matches;
-  if (is_scripted()) results_.push_back(std::move(result));
-  steps_.pop_front();
+  result.outcome = has_failed_ ? StepResult::Outcome::failed : StepResult::Outcome::passed;
+  result.at = due_;
+  take_first(std::move(result));
   started_.reset();
-  if (has_failed_) steps_.clear();
+  while (has_failed_ && !steps_.empty()) take_first({});
 }
 
 Director::Effects Director::act() {
@@ -128,7 +135,7 @@ Director::Effects Director::act() {
   } else if (due_ < *started_ + step.length) {
     due_ = std::min(due_ + look_interval, *started_ + step.length);
   } else {
-    ExpectationResult result = give_up(step, due_, true);
+    StepResult result = give_up(step, due_, true);
     if (!result.comparison.matches)
       result.comparison.summary.insert(0, fmt::format("after {}, ", to_string(step.length)));
     record(std::move(result));
@@ -136,9 +143,10 @@ Director::Effects Director::act() {
   return effects;
 }
 
-std::vector<ExpectationResult> Director::conclude(Time time, const std::string& reason) {
+std::vector<StepResult> Director::conclude(Time time, const std::string& reason) {
   if (is_scripted() && !steps_.empty()) {
-    ExpectationResult result = give_up(steps_.front(), time, false);
+    due_ = time;
+    StepResult result = give_up(steps_.front(), time, false);
     result.comparison.matches = false;
     result.comparison.summary = "the run stopped here, because " + reason;
     record(std::move(result));

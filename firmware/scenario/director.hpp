@@ -29,10 +29,11 @@ class Director {
 
   Director(Setup setup, Parts& parts);
 
+  const Setup& setup() const { return setup_; }
   const ScreenChecks& checks() const { return checks_; }
   /// Queues a step that looks at nothing, to start at `time` or once those before it are done. Returns when
-  /// that will be.
-  Time add(ScenarioStep step, Time time);
+  /// it will start and end.
+  std::pair<Time, Time> add(ScenarioStep step, Time time);
 
   Time next_event() const { return std::min(steps_.empty() ? no_event : due_, parts_.next_change()); }
   /// Does what is due at next_event().
@@ -42,7 +43,7 @@ class Director {
   bool is_scripted() const { return !setup_.path.empty(); }
   bool has_failed() const { return has_failed_; }
   /// One for each step of the scenario. If it is not over, its present step fails for `reason`.
-  std::vector<ExpectationResult> conclude(Time time, const std::string& reason);
+  std::vector<StepResult> conclude(Time time, const std::string& reason);
 
   void hear(char byte);
   bool has_serial_input() const { return !serial_input_.empty(); }
@@ -52,8 +53,8 @@ class Director {
   void check(const ScenarioStep& step) const;
   Duration start(const ScenarioStep& step, Effects& effects);
   bool is_met(const ScenarioStep& step);
-  ExpectationResult give_up(const ScenarioStep& step, Time time, bool may_update);
-  void record(ExpectationResult result);
+  StepResult give_up(const ScenarioStep& step, Time time, bool may_update);
+  void record(StepResult result);
 
   Setup setup_;
   Parts& parts_;
@@ -65,7 +66,7 @@ class Director {
   /// When the steps from add() will be done.
   Time queue_end_;
   bool has_failed_ = false;
-  std::vector<ExpectationResult> results_;
+  std::vector<StepResult> results_;
   std::deque<char> serial_input_;
   /// What the firmware has printed since the last text that was expected.
   std::string heard_;

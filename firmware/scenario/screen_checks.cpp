@@ -81,7 +81,7 @@ bool ScreenChecks::is_met(const ScenarioStep& step, const Module& module) {
   return true;
 }
 
-ExpectationResult ScreenChecks::give_up(const ScenarioStep& step, const Module& module, bool may_update) {
+StepResult ScreenChecks::give_up(const ScenarioStep& step, const Module& module, bool may_update) {
   if (step.verb == Verb::expect_text)
     return {.comparison = {false, "no row held it", describe_display(module)}};
   const std::string path = path_of(step);
@@ -92,7 +92,7 @@ ExpectationResult ScreenChecks::give_up(const ScenarioStep& step, const Module& 
     return {.updated = true};
   }
   if (!picture.reference) return {.comparison = {false, "it was not written", describe_display(module)}};
-  ExpectationResult result{.comparison = picture.reference->compare(module, {})};
+  StepResult result{.comparison = picture.reference->compare(module, {})};
   if (result.comparison.matches) return result;
   if (!module.text().empty()) result.comparison.drawing += describe_display(module);
   try {

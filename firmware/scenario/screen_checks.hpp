@@ -22,7 +22,7 @@ class ScreenChecks {
 
   bool is_met(const ScenarioStep& step, const Module& module);
   /// For an expectation whose time is up.
-  ExpectationResult give_up(const ScenarioStep& step, const Module& module, bool may_update);
+  StepResult give_up(const ScenarioStep& step, const Module& module, bool may_update);
   void save(const ScenarioStep& step, const Module& module) const;
 
  private:

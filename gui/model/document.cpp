@@ -1,11 +1,29 @@
 #include "gui/model/document.hpp"
 
+#include "replay/programs.hpp"
+#include "replay/sample_script.hpp"
+
 namespace lcdsim {
 
 Document::Document(ViewOptions options, const std::string& fallback_module, const std::function<void()>& wake)
     : options_(std::move(options)),
       loader_(std::in_place, options_, fallback_module, wake),
       wanted_time_(options_.at) {}
+
+Document::Document(std::unique_ptr<LiveLink> link, const std::function<void()>& wake)
+    : link_(std::move(link)), loader_(std::in_place, options_, "", wake, link_->take_pins()) {}
+
+Document::Document(const ModuleSpec& spec, const std::function<void()>& wake) {
+  const std::filesystem::path example = examples_folder() / (spec.id + ".lcd");
+  std::error_code ignored;
+  if (std::filesystem::exists(example, ignored)) {
+    options_.input = example;
+    loader_.emplace(options_, "", wake);
+  } else {
+    loader_.emplace(options_, "", wake,
+                    [&spec] { return Input::from_memory(spec.id + " sample", sample_script(spec)); });
+  }
+}
 
 bool Document::receive() {
   if (!loader_) return false;
@@ -15,6 +33,10 @@ bool Document::receive() {
   if (timeline_) timeline_->append(delivery.changes);
   if (delivery.finished) {
     error_ = delivery.error;
+    if (link_) {
+      link_->update();
+      if (!link_->output().empty()) error_ = link_->output();
+    }
     loader_.reset();
   }
   const bool changed = delivery.first || delivery.finished || !delivery.changes.empty();
@@ -23,7 +45,11 @@ bool Document::receive() {
 }
 
 bool Document::update(Duration elapsed) {
-  const bool received = receive();
+  bool received = receive();
+  if (link_) {
+    received |= link_->update();
+    link_->set_paused(motion != Motion::following);
+  }
   if (!is_ready()) return received;
   const Time end = timeline_->end();
   if (wanted_time_ && (*wanted_time_ <= end || !is_loading())) {
@@ -107,7 +133,7 @@ bool Document::go_to_write(int x, int y) {
   // Where layers overlap, one whose own bit is set is the reason that the dot shows.
   const std::vector<Inspection> chips = module().inspect();
   const RamBit first = sources.empty() ? RamBit{} : *sources.begin();
-  if (first.bit >= 0 && bit_in(chips[first.chip].memories[first.memory].bytes, first)) sources = first;
+  if (first.bit >= 0 && (chips[first.chip].memories[first.memory].bytes[first.address] >> first.bit & 1) != 0) sources = first;
   const Cycle* write = timeline_->last_write(sources, time());
   if (write != nullptr) go_to(write->end);
   return write != nullptr;
@@ -125,7 +151,7 @@ void Document::resume_from(const Document& earlier) {
   if (earlier.adjusted_ && &earlier.module().spec() == &module().spec())
     configure(earlier.module().settings());
   wanted_time_.reset();
-  if (earlier.time() != earlier.timeline().end()) wanted_time_ = earlier.time();
+  if (!link_ && earlier.time() != earlier.timeline().end()) wanted_time_ = earlier.time();
 }
 
 }  // namespace lcdsim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gui/model/live_link.hpp"
 #include "gui/model/loader.hpp"
 #include "gui/model/playhead.hpp"
 
@@ -16,6 +17,10 @@ class Document {
   };
 
   Document(ViewOptions options, const std::string& fallback_module, const std::function<void()>& wake);
+  /// Of a module's example, or of its sample script where it has none. Throws InputError.
+  Document(const ModuleSpec& spec, const std::function<void()>& wake);
+  /// Of a running program, which runs only while the document is following.
+  Document(std::unique_ptr<LiveLink> link, const std::function<void()>& wake);
 
   /// Takes in what has been read, and plays on by `elapsed` of wall time. True if anything changed.
   bool update(Duration elapsed);
@@ -26,6 +31,10 @@ class Document {
   const std::string& error() const { return error_; }
   const ViewOptions& options() const { return options_; }
 
+  /// Null for a trace.
+  const LiveLink* link() const { return link_.get(); }
+  /// The trace's or the program's.
+  const std::string& name() const { return link_ ? link_->state().program : info_.name; }
   const TraceInfo& info() const { return info_; }
   const Timeline& timeline() const { return *timeline_; }
   const Playhead& playhead() const { return *playhead_; }
@@ -61,6 +70,7 @@ class Document {
   void collect_findings();
 
   ViewOptions options_;
+  std::unique_ptr<LiveLink> link_;
   std::optional<Loader> loader_;
   std::string error_;
   TraceInfo info_;

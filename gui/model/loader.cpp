@@ -33,13 +33,13 @@ struct Loader::Mailbox {
 
 // The thread is detached because it may be waiting on a pipe for good.
 Loader::Loader(const ViewOptions& options, const std::string& fallback_module,
-               const std::function<void()>& wake)
+               const std::function<void()>& wake, std::function<Input()> open)
     : mailbox_(std::make_shared<Mailbox>()) {
   mailbox_->wake = wake;
-  std::thread([options, fallback_module, mailbox = mailbox_] {
+  std::thread([options, fallback_module, open = std::move(open), mailbox = mailbox_] {
     std::string error;
     try {
-      load(options, fallback_module, *mailbox);
+      load(open ? open() : Input::open(options.input), options, fallback_module, *mailbox);
     } catch (const std::exception& failure) {
       error = printable(failure.what());
     }
@@ -56,8 +56,8 @@ Loader::~Loader() {
   mailbox_->emptied.notify_all();
 }
 
-void Loader::load(ViewOptions options, const std::string& fallback_module, Mailbox& mailbox) {
-  auto trace = open_trace(Input::open(options.input));
+void Loader::load(Input input, ViewOptions options, const std::string& fallback_module, Mailbox& mailbox) {
+  auto trace = open_trace(std::move(input));
   if (options.module.empty() && trace->info().hints.module.empty()) options.module = fallback_module;
   const auto playback =
       std::make_shared<Playback>(std::move(trace), options, Playback::Lookahead::what_has_arrived);

@@ -22,8 +22,9 @@ class Loader {
   };
 
   /// `fallback_module` serves a trace for which neither the options nor the file names one. `wake` is called
-  /// from the other thread.
-  Loader(const ViewOptions& options, const std::string& fallback_module, const std::function<void()>& wake);
+  /// from the other thread, and so is `open`, which stands in for opening the options' input.
+  Loader(const ViewOptions& options, const std::string& fallback_module, const std::function<void()>& wake,
+         std::function<Input()> open = {});
   Loader(const Loader&) = delete;
   Loader& operator=(const Loader&) = delete;
   ~Loader();
@@ -33,7 +34,7 @@ class Loader {
  private:
   struct Mailbox;
 
-  static void load(ViewOptions options, const std::string& fallback_module, Mailbox& mailbox);
+  static void load(Input input, ViewOptions options, const std::string& fallback_module, Mailbox& mailbox);
 
   std::shared_ptr<Mailbox> mailbox_;
 };

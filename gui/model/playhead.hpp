@@ -21,11 +21,14 @@ class Playhead {
 
  private:
   void rewind_for(Time time);
+  std::size_t count_before(Time time) const { return timeline_.count_until(time - Duration{1}); }
   void play_to(Time time);
 
   const Timeline& timeline_;
   Module module_;
   Glass glass_;
+  /// How many changes of its present instant the module has had. A stream may yet bring more.
+  std::size_t had_now_ = 0;
 };
 
 }  // namespace lcdsim

@@ -22,7 +22,9 @@ void Timeline::append(std::span<const PinChange> changes) {
 
 void Timeline::forget_oldest() {
   chunks_.pop_front();
-  while (!cycles_.empty() && cycles_.front().end < begin()) cycles_.pop_front();
+  for (std::deque<Cycle>* cycles : {&cycles_, &backpack_bytes_}) {
+    while (!cycles->empty() && cycles->front().end < begin()) cycles->pop_front();
+  }
   while (!marks_.empty() && marks_.front().time < begin()) marks_.pop_front();
   forgotten_ = true;
 }
@@ -49,6 +51,12 @@ std::size_t Timeline::count_until(Time time) const {
 std::span<const PinChange> Timeline::run(std::size_t first, std::size_t last) const {
   if (first == last) return {};
   return {&(*this)[first], std::min(last - first, chunk_size - first % chunk_size)};
+}
+
+Timeline::Snapshot Timeline::snapshot_until(Time time) const {
+  const auto later = std::partition_point(chunks_.begin() + 1, chunks_.end(),
+                                          [&](const Chunk& chunk) { return chunk.snapshot.now() <= time; });
+  return {std::prev(later)->snapshot, (later - chunks_.begin() - 1) * chunk_size};
 }
 
 Module Timeline::module_at(Time time) const {

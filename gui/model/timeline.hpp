@@ -35,6 +35,8 @@ class Timeline final : private Observer {
   const Module& head() const { return head_; }
   const FindingLog& log() const { return log_; }
   const std::deque<Cycle>& cycles() const { return cycles_; }
+  /// The bytes on a backpack's own bus, which are not among the display's cycles.
+  const std::deque<Cycle>& backpack_bytes() const { return backpack_bytes_; }
   const std::deque<Mark>& marks() const { return marks_; }
 
   std::size_t size() const { return (chunks_.size() - 1) * chunk_size + chunks_.back().changes.size(); }
@@ -50,6 +52,13 @@ class Timeline final : private Observer {
   /// Some of the changes from `first` to just before `last`: as many as lie together in memory.
   std::span<const PinChange> run(std::size_t first, std::size_t last) const;
 
+  struct Snapshot {
+    const Module& module;
+    /// How many changes it has had.
+    std::size_t count;
+  };
+  /// The latest that is no later than `time`, or else the first.
+  Snapshot snapshot_until(Time time) const;
   Module module_at(Time time) const;
   /// How many cycles have ended by `time`.
   std::size_t cycles_until(Time time) const;
@@ -64,7 +73,9 @@ class Timeline final : private Observer {
     std::vector<PinChange> changes;
   };
 
-  void on_cycle(const Cycle& cycle) override { cycles_.push_back(cycle); }
+  void on_cycle(const Cycle& cycle) override {
+    (head_.spec().vocabulary.is_backpack(cycle.chip) ? backpack_bytes_ : cycles_).push_back(cycle);
+  }
   void on_finding(const Occurrence& occurrence, Explainer explain) override;
   void forget_oldest();
 
@@ -74,6 +85,7 @@ class Timeline final : private Observer {
   bool forgotten_ = false;
   std::deque<Chunk> chunks_;
   std::deque<Cycle> cycles_;
+  std::deque<Cycle> backpack_bytes_;
   std::deque<Mark> marks_;
 };
 

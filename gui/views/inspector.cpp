@@ -113,8 +113,9 @@ void draw_chips(const Module& module) {
 void draw_pins(const Document& document) {
   const TraceInfo& info = document.info();
   const Module& module = document.module();
-  show_wrapped(fmt::format("{} on the {}, from {}; {} bus", info.format, module.spec().id,
-                           to_string(module.start()), to_string(module.bus().layout.family)));
+  show_wrapped(fmt::format("{} on the {}, from {}; {} bus{}", info.format, module.spec().id,
+                           to_string(module.start()), to_string(module.bus().layout.family),
+                           module.backpack() != nullptr ? " behind a backpack" : ""));
   if (info.sample_period != SamplePeriod{})
     show_text("Sampled at " + to_string(sample_rate(info.sample_period)));
   for (const std::string& remark : info.remarks) show_wrapped(remark, colours::warning);
@@ -170,9 +171,10 @@ void Inspector::draw_instructions(Document& document, WaveformView& waveform) {
         ImGui::SetTooltip("%s", fmt::format("{}: {}", vocabulary.chips[cycle.chip], words).c_str());
       ImGui::PopID();
       ImGui::SameLine(0, 0);
-      show_text(fmt::format("{:9.4f}{}", to_ns(cycle.end) / 1e6,
-                            vocabulary.chips.size() > 1 ? fmt::format(" {}", cycle.chip + 1) : ""),
-                colours::faint);
+      show_text(
+          fmt::format("{:9.4f}{}", to_ns(cycle.end) / 1e6,
+                      document.module().spec().chip_count > 1 ? fmt::format(" {}", cycle.chip + 1) : ""),
+          colours::faint);
       ImGui::SameLine();
       show_text(words, cycle.outcome == Outcome::executed       ? colours::text
                        : cycle.outcome == Outcome::first_nibble ? colours::faint
@@ -181,8 +183,9 @@ void Inspector::draw_instructions(Document& document, WaveformView& waveform) {
   }
 }
 
-void Inspector::draw(Document& document, WaveformView& waveform) {
-  if (!ImGui::BeginTabBar("inspector")) return;
+Action Inspector::draw(Document& document, WaveformView& waveform) {
+  Action action = Action::none;
+  if (!ImGui::BeginTabBar("inspector")) return action;
   const auto page = [this](Tab tab, const std::string& label, const auto& draw_page) {
     if (!begin_tab(tab, label)) return;
     draw_page();
@@ -194,9 +197,15 @@ void Inspector::draw(Document& document, WaveformView& waveform) {
   page(Tab::instructions, "Instructions", [&] { draw_instructions(document, waveform); });
   page(Tab::margins, "Margins", [&] { draw_margins(document.timeline().head()); });
   page(Tab::chips, "Chips", [&] { draw_chips(document.module()); });
-  page(Tab::pins, "Pins", [&] { draw_pins(document); });
+  page(Tab::pins, "Pins", [&] {
+    if (document.link() == nullptr && !document.info().is_script && !document.info().is_stream &&
+        ImGui::Button("Change the module or its wiring"))
+      action = Action::open;
+    draw_pins(document);
+  });
   ImGui::EndTabBar();
   wanted_.reset();
+  return action;
 }
 
 }  // namespace lcdsim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gui/shortcuts.hpp"
 #include "gui/views/waveform_view.hpp"
 
 namespace lcdsim {
@@ -9,7 +10,8 @@ class Inspector {
  public:
   enum class Tab { findings, instructions, margins, chips, pins };
 
-  void draw(Document& document, WaveformView& waveform);
+  /// Returns what the user clicked.
+  Action draw(Document& document, WaveformView& waveform);
   void open(Tab tab) { wanted_ = tab; }
 
  private:

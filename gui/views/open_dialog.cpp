@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "gui/views/style.hpp"
+#include "gui/views/wiring_editor.hpp"
 #include "sim/text.hpp"
 
 namespace lcdsim {
@@ -10,7 +11,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* title = "Open a trace";
+constexpr const char* title = "Open a trace or a program";
 
 void assign(std::span<char> field, const std::string& text) {
   field[text.copy(field.data(), field.size() - 1)] = '\0';
@@ -23,15 +24,61 @@ std::vector<std::string> list_in(const char* field) {
 
 }  // namespace
 
-void OpenDialog::show(const ViewOptions& options) {
+void OpenDialog::show(const Request& request, const Document* document) {
   shown_ = true;
-  options_ = options;
+  request_ = request;
+  ViewOptions& options = request_.options;
   std::error_code ignored;
   const bool has_file = !options.input.empty() && options.input != "-";
   enter(has_file ? fs::absolute(options.input, ignored).parent_path() : fs::current_path(ignored));
   if (has_file) assign(path_, fs::absolute(options.input, ignored));
+  options.input = chosen_path();
   assign(pins_, fmt::format("{}", fmt::join(options.wiring.pins, ",")));
   assign(ties_, fmt::format("{}", fmt::join(options.wiring.ties, ",")));
+  assign(settings_, fmt::format("{}", fmt::join(options.settings, ",")));
+  assign(parts_, fmt::format("{}", fmt::join(request.parts, ",")));
+  found_module_ = document != nullptr && has_file ? document->module().spec().id : "";
+  read_signals(has_file ? document : nullptr);
+}
+
+std::string OpenDialog::chosen_path() const { return (folder_ / path_.data()).lexically_normal(); }
+
+void OpenDialog::read_signals(const Document* document) try {
+  wiring_.reset();
+  wiring_changed_ = false;
+  const ViewOptions& options = request_.options;
+  std::error_code ignored;
+  if (request_.is_program() || !fs::is_regular_file(options.input, ignored)) return;
+  const auto trace = open_trace(Input::open(options.input));
+  if (found_module_.empty()) found_module_ = trace->info().hints.module;
+  SetupOptions setup = options;
+  setup.settings = list_in(settings_.data());
+  if (setup.module.empty() && trace->info().hints.module.empty()) setup.module = found_module_;
+  if (trace->signals() == nullptr) return;
+  const auto spec = document != nullptr ? document->module().spec().shared_from_this()
+                                        : choose_module(setup, trace->info().hints).spec;
+  wiring_.emplace(*trace->signals(), spec->pinout, options.wiring,
+                  document != nullptr ? document->info().connections : std::vector<Connection>{});
+} catch (const InputError&) {
+  // Opening the file will say what is wrong with it.
+}
+
+// The module and the pins stay, since the next file is often another capture from the same bench.
+void OpenDialog::follow_path() {
+  const std::string path = chosen_path();
+  if (path == request_.options.input) return;
+  request_.options.input = path;
+  found_module_.clear();
+  const std::string settings = request_.is_program() ? settings_beside(path) : "";
+  std::error_code ignored;
+  if (!settings.empty() && fs::exists(path, ignored)) {
+    try {
+      return show(Request::from_settings(settings, path), nullptr);
+    } catch (const InputError&) {
+      request_.settings_path = settings;
+    }
+  }
+  read_signals(nullptr);
 }
 
 void OpenDialog::enter(const fs::path& folder) {
@@ -51,7 +98,8 @@ void OpenDialog::enter(const fs::path& folder) {
 
 bool OpenDialog::draw_files() {
   bool chosen = false;
-  ImGui::BeginChild("files", {0, -5 * ImGui::GetFrameHeightWithSpacing()}, true);
+  ImGui::BeginChild("files", {ImGui::GetContentRegionAvail().x * 0.36F, -ImGui::GetFrameHeightWithSpacing()},
+                    true);
   for (const std::string& name : entries_) {
     const std::string path = (folder_ / name).lexically_normal();
     ImGui::PushID(&name);
@@ -68,46 +116,82 @@ bool OpenDialog::draw_files() {
   return chosen;
 }
 
+void OpenDialog::draw_module() {
+  ViewOptions& options = request_.options;
+  const std::string unnamed = request_.is_program()   ? "choose one"
+                              : found_module_.empty() ? "automatic"
+                                                      : fmt::format("automatic: {}", found_module_);
+  if (!ImGui::BeginCombo("Module", (options.module.empty() ? unnamed : options.module).c_str(),
+                         ImGuiComboFlags_HeightLarge))
+    return;
+  const std::string before = options.module;
+  if (ImGui::Selectable(unnamed.c_str())) options.module.clear();
+  for (const ModuleSpec& spec : all_modules()) {
+    if (ImGui::Selectable(fmt::format("{}: {}", spec.id, spec.summary).c_str(), spec.id == before))
+      options.module = spec.id;
+  }
+  ImGui::EndCombo();
+  if (options.module == before) return;
+  settings_[0] = '\0';
+  read_signals(nullptr);
+}
+
 void OpenDialog::draw_options() {
-  constexpr const char* unnamed = "as the file says";
-  if (ImGui::BeginCombo("Module", options_.module.empty() ? unnamed : options_.module.c_str())) {
-    if (ImGui::Selectable(unnamed)) options_.module.clear();
-    for (const ModuleSpec& spec : all_modules()) {
-      if (ImGui::Selectable(fmt::format("{}: {}", spec.id, spec.summary).c_str()) &&
-          options_.module != spec.id) {
-        options_.module = spec.id;
-        options_.settings.clear();
-      }
-    }
-    ImGui::EndCombo();
-  }
-  if (ImGui::BeginCombo("Start", options_.start ? to_string(*options_.start).data() : unnamed)) {
-    if (ImGui::Selectable(unnamed)) options_.start.reset();
+  constexpr const char* unnamed = "automatic";
+  ViewOptions& options = request_.options;
+  ImGui::BeginChild("options", {0, -ImGui::GetFrameHeightWithSpacing()});
+  ImGui::PushItemWidth(-5 * em());
+  draw_module();
+  if (ImGui::BeginCombo("Start", options.start ? to_string(*options.start).data() : unnamed)) {
+    if (ImGui::Selectable(unnamed)) options.start.reset();
     for (const Start start : {Start::power_on, Start::idle, Start::running}) {
-      if (ImGui::Selectable(to_string(start).data())) options_.start = start;
+      if (ImGui::Selectable(to_string(start).data())) options.start = start;
     }
     ImGui::EndCombo();
   }
-  ImGui::InputTextWithHint("Pins", "matched by name, or RS=Channel 0,E=Channel 1", pins_.data(),
-                           pins_.size());
-  ImGui::InputTextWithHint("Ties", "such as FS=0", ties_.data(), ties_.size());
+  ImGui::InputTextWithHint("Settings", "such as vdd=3.3V or backpack=pcf8574", settings_.data(),
+                           settings_.size());
+  if (ImGui::IsItemDeactivatedAfterEdit()) read_signals(nullptr);
+  if (request_.is_program()) {
+    ImGui::InputTextWithHint("Pins", "such as RS=8,E=9,DB4=4,DB5=5,DB6=6,DB7=7", pins_.data(), pins_.size());
+    ImGui::InputTextWithHint("Parts", "such as ok=button:4,knob=encoder:2+3", parts_.data(), parts_.size());
+  }
+  if (!wiring_) ImGui::InputTextWithHint("Ties", "such as FS=0", ties_.data(), ties_.size());
+  ImGui::PopItemWidth();
+  if (request_.is_program() && !request_.settings_path.empty())
+    show_wrapped("Other options come from " + printable(request_.settings_path), colours::faint);
+  if (wiring_) {
+    ImGui::Separator();
+    wiring_changed_ |= edit_wiring(*wiring_);
+  } else if (!request_.is_program() && options.module.empty()) {
+    show_wrapped("To wire a recording by hand, choose it and its module.", colours::faint);
+  }
+  ImGui::EndChild();
 }
 
-ViewOptions OpenDialog::chosen_options() const {
-  ViewOptions options = options_;
-  options.input = folder_ / path_.data();
+Request OpenDialog::chosen_request() const {
+  Request request = request_;
+  ViewOptions& options = request.options;
   options.at.reset();
-  options.wiring.pins = list_in(pins_.data());
+  options.settings = list_in(settings_.data());
   options.wiring.ties = list_in(ties_.data());
-  return options;
+  if (request.is_program()) {
+    options.wiring.pins = list_in(pins_.data());
+    request.parts = list_in(parts_.data());
+  } else if (wiring_ && (wiring_changed_ || !options.wiring.pins.empty())) {
+    wiring_->write_to(options.wiring);
+  } else {
+    options.wiring.pins.clear();
+  }
+  return request;
 }
 
-std::optional<ViewOptions> OpenDialog::draw() {
+std::optional<Request> OpenDialog::draw() {
   if (!shown_) return std::nullopt;
   if (!ImGui::IsPopupOpen(title)) ImGui::OpenPopup(title);
   const ImVec2 screen = ImGui::GetIO().DisplaySize;
   ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
-  ImGui::SetNextWindowSize({std::min(48 * em(), screen.x), std::min(38 * em(), screen.y)});
+  ImGui::SetNextWindowSize({std::min(68 * em(), screen.x), std::min(36 * em(), screen.y)});
   if (!ImGui::BeginPopupModal(title, &shown_, ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove))
     return std::nullopt;
 
@@ -116,6 +200,8 @@ std::optional<ViewOptions> OpenDialog::draw() {
   bool chosen = ImGui::InputText("##path", path_.data(), path_.size(),
                                  ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
   chosen |= draw_files();
+  follow_path();
+  ImGui::SameLine();
   draw_options();
   chosen |= ImGui::Button("Open");
   ImGui::SameLine();
@@ -129,7 +215,7 @@ std::optional<ViewOptions> OpenDialog::draw() {
   if (chosen) shown_ = false;
   if (!shown_) ImGui::CloseCurrentPopup();
   ImGui::EndPopup();
-  return chosen ? std::optional(chosen_options()) : std::nullopt;
+  return chosen ? std::optional(chosen_request()) : std::nullopt;
 }
 
 }  // namespace lcdsim

@@ -2,34 +2,47 @@
 
 #include <filesystem>
 
-#include "replay/options/setup_options.hpp"
+#include "gui/model/document.hpp"
+#include "gui/model/request.hpp"
+#include "gui/model/wiring_choice.hpp"
 
 namespace lcdsim {
 
-/// Chooses a trace, its module and any wiring.
+/// Chooses a trace or a program, its module and any wiring.
 class OpenDialog {
  public:
-  /// Starts from `options`'s file and options.
-  void show(const ViewOptions& options);
+  /// Starts from `request`. `document` is what came of that, or null.
+  void show(const Request& request, const Document* document);
   void hide() { shown_ = false; }
   bool is_shown() const { return shown_; }
   /// Returns the options once the user has chosen.
-  std::optional<ViewOptions> draw();
+  std::optional<Request> draw();
 
  private:
   void enter(const std::filesystem::path& folder);
   bool draw_files();
   void draw_options();
-  ViewOptions chosen_options() const;
+  void draw_module();
+  void follow_path();
+  void read_signals(const Document* document);
+  std::string chosen_path() const;
+  Request chosen_request() const;
 
   bool shown_ = false;
-  ViewOptions options_;
+  Request request_;
+  /// Of the recording that is chosen, once its module is known.
+  std::optional<WiringChoice> wiring_;
+  bool wiring_changed_ = false;
+  /// What the file's module was found to be, where the options name none.
+  std::string found_module_;
   std::filesystem::path folder_;
   /// Folders end with a slash.
   std::vector<std::string> entries_;
   std::array<char, 4096> path_{};
   std::array<char, 1024> pins_{};
   std::array<char, 256> ties_{};
+  std::array<char, 1024> parts_{};
+  std::array<char, 1024> settings_{};
 };
 
 }  // namespace lcdsim

@@ -44,14 +44,11 @@ auto with_picture(Renderer& renderer, const Document& document, const PanelOptio
                                            : renderer.render(module, document.playhead().glass()));
 }
 
-/// Whole pixels a dot look best, where that does not waste much room.
-double scale_to_fit(const GlassSpec& glass, bool whole_module, ImVec2 pixels) {
+double largest_scale_in(const GlassSpec& glass, bool whole_module, ImVec2 pixels) {
   const Millimetres size = whole_module
                                ? glass.body.outline
                                : Millimetres{glass.window.x + 2 * rim_mm, glass.window.y + 2 * rim_mm};
-  const double scale =
-      std::clamp(std::min((pixels.x - 2) / size.x, (pixels.y - 2) / size.y) * glass.pitch.x, 0.5, 32.0);
-  return std::floor(scale) > 0.88 * scale ? std::floor(scale) : scale;
+  return std::clamp(std::min((pixels.x - 2) / size.x, (pixels.y - 2) / size.y) * glass.pitch.x, 0.5, 32.0);
 }
 
 }  // namespace
@@ -83,11 +80,11 @@ std::optional<PanelView::Dot> PanelView::draw(const Document& document, const Pa
                                               ImVec2 size) {
   const GlassSpec& glass = document.module().spec().glass;
   const float density = ImGui::GetIO().DisplayFramebufferScale.x;
-  const double scale = scale_to_fit(glass, options.whole_module, {size.x * density, size.y * density});
-  if (scale != scale_ || &glass != glass_) {
-    renderer_.emplace(glass, scale);
+  const double scale = largest_scale_in(glass, options.whole_module, {size.x * density, size.y * density});
+  if (scale != scale_ || !renderer_) {
+    fit_ = fit_to_pixels(glass, scale);
+    renderer_.emplace(fit_->glass, fit_->scale);
     scale_ = scale;
-    glass_ = &glass;
     drawn_.reset();
   }
   const Geometry& geometry = renderer_->geometry();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gui/model/document.hpp"
+#include "gui/model/pixel_fit.hpp"
 #include "gui/views/style.hpp"
 #include "panels/optics/renderer.hpp"
 
@@ -32,7 +33,7 @@ class PanelView {
   std::optional<Dot> draw(const Document& document, const PanelOptions& options, ImVec2 size);
 
   /// Makes the next draw start afresh.
-  void forget() { drawn_.reset(); }
+  void forget() { renderer_.reset(); }
 
   /// The same picture at any size.
   static Image picture(const Document& document, const PanelOptions& options, double scale);
@@ -40,9 +41,9 @@ class PanelView {
  private:
   void upload(const Image& image);
 
+  std::optional<PixelFit> fit_;
   std::optional<Renderer> renderer_;
   double scale_ = 0;
-  const GlassSpec* glass_ = nullptr;
   Rect shown_;
   std::optional<std::tuple<std::uint64_t, PanelOptions, bool>> drawn_;
   unsigned texture_ = 0;

@@ -1,5 +1,7 @@
 #include "gui/views/style.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <initializer_list>
 
 namespace lcdsim {
@@ -49,6 +51,22 @@ bool tool_button(const char* label, const char* hint) {
   if (ImGui::IsItemHovered()) ImGui::SetTooltip("%s", hint);
   ImGui::SameLine();
   return pressed;
+}
+
+bool slider(const char* id, double& value, double least, double most, const char* format,
+            double shown_factor) {
+  double shown = value * shown_factor;
+  const bool moved = ImGui::SliderScalar(id, ImGuiDataType_Double, &shown, &least, &most, format,
+                                         ImGuiSliderFlags_AlwaysClamp);
+  if (moved) value = shown / shown_factor;
+  // A bar rather than a knob, which would sit on the text.
+  const ImVec2 min = ImGui::GetItemRectMin();
+  const ImVec2 max = ImGui::GetItemRectMax();
+  const auto share = static_cast<float>(std::clamp((shown - least) / (most - least), 0.0, 1.0));
+  ImGui::GetWindowDrawList()->AddRectFilled(min, {std::lerp(min.x, max.x, share), max.y},
+                                            colours::faded(colours::accent, 60),
+                                            ImGui::GetStyle().FrameRounding);
+  return moved;
 }
 
 }  // namespace lcdsim

@@ -46,5 +46,8 @@ void show_text(std::string_view text, ImU32 colour = colours::text);
 void show_wrapped(std::string_view text, ImU32 colour = colours::text);
 /// A button with a tooltip, followed by more on the same line.
 bool tool_button(const char* label, const char* hint);
+/// A bar to drag, which shows `value` times `shown_factor`.
+bool slider(const char* id, double& value, double least, double most, const char* format,
+            double shown_factor = 1);
 
 }  // namespace lcdsim

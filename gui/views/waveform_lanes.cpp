@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "sim/text.hpp"
+
 namespace lcdsim {
 namespace {
 
@@ -39,7 +41,35 @@ void label_between(const std::string& text, float left, float right, float top, 
     ImGui::GetWindowDrawList()->AddText({std::floor((left + right - width) / 2), top}, colour, text.c_str());
 }
 
+/// As much of `text` as fits in `room`, with an ellipsis for the rest; `brief` if that says too little.
+std::string fitted(std::string text, const std::string& brief, float room) {
+  constexpr std::size_t fewest_letters = 16;
+  const auto width_of = [](const std::string& words) { return ImGui::CalcTextSize(words.c_str()).x; };
+  if (width_of(text) <= room) return text;
+  const char* end = nullptr;
+  ImGui::GetFont()->CalcTextSizeA(em(), room - width_of("..."), 0, text.c_str(), nullptr, &end);
+  text = trim(std::string_view(text.c_str(), end));
+  return text.size() >= fewest_letters ? text + "..." : width_of(brief) <= room ? brief : "";
+}
+
+/// A span of time, solid from `left` to `right`, whose box reaches on as far as `limit` to hold its words.
+void draw_box(const Plot& plot, float left, float right, float limit, float top, ImU32 colour,
+              const std::string& brief, const std::function<std::string()>& words) {
+  const float bottom = top + em() + 2;
+  const float text_left = std::max(left, plot.min.x) + 4;
+  const float room = std::min(std::max(right, limit), plot.max.x) - 4 - text_left;
+  const std::string text = room > em() && right >= plot.min.x ? fitted(words(), brief, room) : "";
+  const float far =
+      text.empty() ? right : std::max(right, text_left + ImGui::CalcTextSize(text.c_str()).x + 4);
+  fill(left, top, far, bottom, colours::faded(colour, text.empty() ? 110 : 60));
+  fill(left, bottom, right, bottom + 2, colour);
+  ImGui::GetWindowDrawList()->AddText({text_left, top + 1}, colours::text, text.c_str());
+  if (ImGui::IsItemHovered() && ImGui::IsMouseHoveringRect({left - 1, top}, {far + 1, bottom + 2}))
+    ImGui::SetTooltip("%s", words().c_str());
+}
+
 void draw_steady(const Lane& lane, Pins pins, float left, float right, float top, float bottom) {
+  if (lane.is_pulled_up) pins.set(pins.floating(), Level::high);
   if (pins.floating().all(lane.pins)) {
     fill(left, std::floor((top + bottom) / 2), right, std::floor((top + bottom) / 2) + 1, colours::warning);
   } else if ((pins.undefined() - pins.floating()).any(lane.pins)) {
@@ -71,16 +101,16 @@ void draw_mark(const Mark& mark, const Plot& plot, float top, std::array<float, 
   for (const float edge : {left, right - 1})
     fill(edge, top, edge + 1, plot.max.y, colours::faded(colour, 200));
 
-  auto* row = std::ranges::find_if(rows_free_from,
-                                   [&](float free_from) { return free_from <= std::max(left, plot.min.x); });
-  if (row == rows_free_from.end()) return;
   const std::string text =
       interval ? fmt::format("{}: {}, limit {}", interval->symbol, to_string(interval->to - interval->from),
                              to_string(interval->required))
                : std::string(to_string(mark.rule));
   const float width = ImGui::CalcTextSize(text.c_str()).x + 8;
-  const float y = std::floor(top + static_cast<float>(row - rows_free_from.begin()) * lane_height());
   const float x = std::min(right + 4, plot.max.x - width);
+  auto* row = std::ranges::find_if(
+      rows_free_from, [&](float free_from) { return free_from <= std::max(std::min(left, x), plot.min.x); });
+  if (row == rows_free_from.end()) return;
+  const float y = std::floor(top + static_cast<float>(row - rows_free_from.begin()) * lane_height());
   fill(left, y + std::floor(em() / 2), right, y + std::floor(em() / 2) + 2, colour);
   fill(x, y, x + width, y + em() + 1, colour);
   ImGui::GetWindowDrawList()->AddText({x + 4, y}, colours::well, text.c_str());
@@ -90,11 +120,15 @@ void draw_mark(const Mark& mark, const Plot& plot, float top, std::array<float, 
 }  // namespace
 
 std::vector<Lane> lanes_of(const Module& module) {
+  std::vector<Lane> lanes;
+  if (module.backpack() != nullptr) {
+    for (const PinSpec& spec : module.spec().pinout.pins) lanes.push_back({spec.name, spec.pin, true});
+    return lanes;
+  }
   const BusState& bus = module.bus();
   const PinSet side_pins{Pin::ps, Pin::c86, Pin::irs, Pin::fs, Pin::rv, Pin::red, Pin::green, Pin::blue};
   const bool serial = bus.layout.family == Family::serial;
   const PinSet hidden = bus.unwired | data_pins | side_pins | (serial ? PinSet{Pin::wr, Pin::rd} : PinSet{});
-  std::vector<Lane> lanes;
   for (const PinSpec& spec : module.spec().pinout.pins) {
     if (!hidden.any(spec.pin)) lanes.push_back({spec.name, spec.pin});
   }
@@ -113,7 +147,9 @@ void draw_ruler(const Plot& plot, float top) {
   for (Time tick{plot.begin.time_since_epoch() / step * step - step}; tick < plot.end(); tick += step) {
     const float x = std::floor(plot.x_of(tick));
     fill(x, top, x + 1, plot.max.y, colours::faded(colours::line, 120));
-    ImGui::GetWindowDrawList()->AddText({x + 4, top}, colours::faint, to_string(tick).c_str());
+    const std::string text = to_string(tick);
+    if (x >= plot.min.x && x + 4 + ImGui::CalcTextSize(text.c_str()).x <= plot.max.x)
+      ImGui::GetWindowDrawList()->AddText({x + 4, top}, colours::faint, text.c_str());
   }
 }
 
@@ -139,29 +175,32 @@ void draw_lanes(const Timeline& timeline, const std::vector<Lane>& lanes, const 
   }
 }
 
-void draw_cycles(const Timeline& timeline, const Plot& plot, float top) {
-  const auto& cycles = timeline.cycles();
-  const Vocabulary& vocabulary = timeline.head().spec().vocabulary;
-  std::size_t index = timeline.cycles_until(plot.begin);
+void draw_cycles(const std::deque<Cycle>& cycles, const Vocabulary& vocabulary, const Plot& plot, float top) {
+  const auto ended_by = [&](Time time) -> std::size_t {
+    return std::ranges::upper_bound(cycles, time, {}, &Cycle::end) - cycles.begin();
+  };
+  std::size_t index = ended_by(plot.begin);
   if (index > 0) --index;
   while (index < cycles.size() && cycles[index].start < plot.end()) {
+    const std::size_t first = index;
     const Cycle& cycle = cycles[index];
-    // Cycles that end within a few pixels of each other are drawn as one.
-    index =
-        std::max(index + 1,
-                 timeline.cycles_until(std::min(cycle.end + scale(plot.span, 3 / plot.width()), plot.end())));
+    // Cycles that end within a few pixels of each other are drawn as one burst.
+    const Duration blur = scale(plot.span, 5 / plot.width());
+    for (std::size_t next = index + 1; next > index;) {
+      index = next;
+      next = ended_by(std::min(cycles[index - 1].end + blur, plot.end()));
+    }
     const float left = std::floor(plot.x_of(cycle.start));
     const float right = std::max(left + 2, plot.x_of(cycles[index - 1].end));
     const bool lost = cycle.outcome != Outcome::executed && cycle.outcome != Outcome::first_nibble;
-    fill(left, top, right, top + em() + 2, colours::faded(lost ? colours::error : colours::accent, 90));
-
-    const float room =
-        (index < cycles.size() ? std::min(plot.x_of(cycles[index].start), plot.max.x) : plot.max.x) - 4;
-    const float text_left = std::max(left, plot.min.x) + 3;
-    if (room - text_left < 2.5F * em() || right < plot.min.x) continue;
-    const ImVec4 clip{text_left, top, room, top + em() + 2};
-    ImGui::GetWindowDrawList()->AddText(nullptr, 0, {text_left, top + 1}, colours::text,
-                                        vocabulary.describe(cycle).c_str(), nullptr, 0, &clip);
+    const float limit = index < cycles.size() ? std::floor(plot.x_of(cycles[index].start)) - 2 : plot.max.x;
+    const bool is_whole_byte = index - first == 1 && cycle.outcome != Outcome::first_nibble;
+    const std::string brief = is_whole_byte ? fmt::format("{:02X}", cycle.value) : "";
+    draw_box(plot, left, right, limit, top, lost ? colours::error : colours::accent, brief, [&] {
+      const bool is_byte = vocabulary.is_backpack(cycle.chip);
+      if (index - first > 1) return fmt::format("{} {}", index - first, is_byte ? "bytes" : "cycles");
+      return vocabulary.describe(cycle);
+    });
   }
 }
 

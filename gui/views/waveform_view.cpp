@@ -18,7 +18,9 @@ void draw_playhead(const Plot& plot, Time time) {
 }  // namespace
 
 float WaveformView::height(const Document& document) {
-  return std::floor(static_cast<float>(lanes_of(document.module()).size() + 2) * lane_height() + em() / 2);
+  const std::size_t other_rows = document.module().backpack() != nullptr ? 3 : 2;
+  return std::floor(static_cast<float>(lanes_of(document.module()).size() + other_rows) * lane_height() +
+                    em() / 2);
 }
 
 void WaveformView::zoom(double factor, Time around) {
@@ -47,7 +49,10 @@ void WaveformView::show_cycles(const Document& document) {
   const std::size_t ended = document.timeline().cycles_until(document.time());
   if (ended == 0) return;
   const Cycle& cycle = cycles[ended - 1];
-  span_ = std::clamp(std::min(span_, 40 * std::min(widest / 40, cycle.end - cycle.start)), narrowest, widest);
+  // Behind a backpack, a strobe is as long as a byte or two of its bus.
+  const int strobes = document.module().backpack() != nullptr ? 12 : 40;
+  span_ = std::clamp(std::min(span_, strobes * std::min(widest / strobes, cycle.end - cycle.start)),
+                     narrowest, widest);
   chosen_ = true;
   followed_.reset();
 }
@@ -97,15 +102,20 @@ void WaveformView::draw(Document& document) {
   const std::vector<Lane> lanes = lanes_of(document.module());
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   canvas.AddRectFilled(origin, plot.max, colours::well);
-  for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
-    const std::string_view name = lanes[lane].name;
-    canvas.AddText({origin.x + 6, std::floor(top + static_cast<float>(lane) * step)}, colours::faint,
-                   name.data(), name.data() + name.size());
-  }
+  const auto row_top = [&](std::size_t row) { return std::floor(top + static_cast<float>(row) * step); };
+  const bool has_backpack = document.module().backpack() != nullptr;
+  std::vector<std::string> names;
+  names.reserve(lanes.size() + 2);
+  for (const Lane& lane : lanes) names.emplace_back(lane.name);
+  if (has_backpack) names.insert(names.end(), {"Bytes", "LCD"});
+  for (std::size_t row = 0; row < names.size(); ++row)
+    canvas.AddText({origin.x + 6, row_top(row)}, colours::faint, names[row].c_str());
   canvas.PushClipRect(plot.min, plot.max, true);
   draw_ruler(plot, origin.y + 2);
   draw_lanes(timeline, lanes, plot, top);
-  draw_cycles(timeline, plot, std::floor(top + static_cast<float>(lanes.size()) * step));
+  const Vocabulary& vocabulary = document.module().spec().vocabulary;
+  if (has_backpack) draw_cycles(timeline.backpack_bytes(), vocabulary, plot, row_top(lanes.size()));
+  draw_cycles(timeline.cycles(), vocabulary, plot, row_top(lanes.size() + (has_backpack ? 1 : 0)));
   draw_marks(timeline, plot, top);
   draw_playhead(plot, document.time());
   canvas.PopClipRect();

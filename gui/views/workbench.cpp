@@ -8,22 +8,6 @@ namespace {
 constexpr double slowest = 1e-6;
 constexpr double fastest = 100;
 
-bool slider(const char* id, double& value, double least, double most, const char* format,
-            double shown_factor = 1) {
-  double shown = value * shown_factor;
-  const bool moved = ImGui::SliderScalar(id, ImGuiDataType_Double, &shown, &least, &most, format,
-                                         ImGuiSliderFlags_AlwaysClamp);
-  if (moved) value = shown / shown_factor;
-  // A bar rather than a knob, which would sit on the text.
-  const ImVec2 min = ImGui::GetItemRectMin();
-  const ImVec2 max = ImGui::GetItemRectMax();
-  const auto share = static_cast<float>(std::clamp((shown - least) / (most - least), 0.0, 1.0));
-  ImGui::GetWindowDrawList()->AddRectFilled(min, {std::lerp(min.x, max.x, share), max.y},
-                                            colours::faded(colours::accent, 60),
-                                            ImGui::GetStyle().FrameRounding);
-  return moved;
-}
-
 }  // namespace
 
 void Workbench::perform(Action action, Document& document) {
@@ -63,6 +47,7 @@ void Workbench::perform(Action action, Document& document) {
 
 void Workbench::change_document(bool same_file) {
   panel_.forget();
+  parts = {};
   if (!same_file) waveform_ = {};
 }
 
@@ -80,6 +65,29 @@ void Workbench::draw_panel(Document& document, ImVec2 size) {
   } else {
     notice = "Nothing has written that dot yet.";
   }
+}
+
+void Workbench::draw_gadget(Document& document, ImVec2 size) {
+  const float height = document.link() != nullptr ? PartsView::height(document.link()->state()) : 0;
+  draw_panel(document, {size.x, height > 0 ? size.y - height - ImGui::GetStyle().ItemSpacing.y : size.y});
+  if (height > 0) parts.draw(*document.link(), {size.x, height});
+}
+
+Action Workbench::draw_side(Document& document, float height) {
+  const LiveLink* link = document.link();
+  const bool has_console = link != nullptr && (link->state().can_send || link->state().serial_bytes > 0);
+  const float console = has_console ? std::floor(height * 0.4F) : 0;
+  ImGui::BeginGroup();
+  ImGui::BeginChild("inspector", {0, height - console}, true);
+  const Action action = inspector_.draw(document, waveform_);
+  ImGui::EndChild();
+  if (has_console) {
+    ImGui::BeginChild("console", {0, console - ImGui::GetStyle().ItemSpacing.y}, true);
+    console_.draw(*link);
+    ImGui::EndChild();
+  }
+  ImGui::EndGroup();
+  return action;
 }
 
 void Workbench::draw_optics(Document& document) {
@@ -145,7 +153,7 @@ Action Workbench::draw(Document& document, float footer) {
   const float row = ImGui::GetFrameHeightWithSpacing();
   const float gap = ImGui::GetStyle().ItemSpacing.y;
   if (panel_only_) {
-    draw_panel(document, {room.x, room.y - footer});
+    draw_gadget(document, {room.x, room.y - footer});
     return Action::none;
   }
   const float lower = row + em() + WaveformView::height(document) + 3 * gap;
@@ -153,18 +161,16 @@ Action Workbench::draw(Document& document, float footer) {
   const float side = std::floor(std::min(29 * em(), room.x * 0.42F));
 
   ImGui::BeginChild("glass", {room.x - side - gap, upper}, false, ImGuiWindowFlags_NoScrollbar);
-  draw_panel(document, {ImGui::GetContentRegionAvail().x, upper - 2 * row});
+  draw_gadget(document, {ImGui::GetContentRegionAvail().x, upper - 2 * row});
   draw_optics(document);
   ImGui::EndChild();
   ImGui::SameLine();
-  ImGui::BeginChild("inspector", {0, upper}, true);
-  inspector_.draw(document, waveform_);
-  ImGui::EndChild();
+  const Action asked = draw_side(document, upper);
 
   const Action action = draw_transport(document);
   draw_scrubber(document);
   waveform_.draw(document);
-  return action;
+  return std::max(action, asked);
 }
 
 }  // namespace lcdsim

@@ -3,10 +3,12 @@
 #include "gui/shortcuts.hpp"
 #include "gui/views/inspector.hpp"
 #include "gui/views/panel_view.hpp"
+#include "gui/views/parts_view.hpp"
+#include "gui/views/serial_console.hpp"
 
 namespace lcdsim {
 
-/// The screen for one trace: the panel, its sliders, the inspector, the transport and the waveform.
+/// The screen for one trace: the panel, its parts and sliders, the inspector, the transport and the waveform.
 class Workbench {
  public:
   /// Fills the rest of the window but for `footer`. Returns what the user clicked.
@@ -16,17 +18,21 @@ class Workbench {
   /// For a new document. A file that was only read again keeps its place in the waveform.
   void change_document(bool same_file);
 
+  PartsView parts;
   PanelOptions options;
   /// A remark for the status line.
   std::string notice;
 
  private:
   void draw_panel(Document& document, ImVec2 size);
+  void draw_gadget(Document& document, ImVec2 size);
+  Action draw_side(Document& document, float height);
   void draw_optics(Document& document);
   Action draw_transport(Document& document);
 
   PanelView panel_;
   Inspector inspector_;
+  SerialConsole console_;
   WaveformView waveform_;
   bool panel_only_ = false;
 };

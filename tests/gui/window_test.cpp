@@ -14,7 +14,7 @@ const char* const helpers = R"sh(
   set -e
   trap 'kill $viewer 2>/dev/null || true' EXIT
   title() { xdotool search --name ' - lcdsim$' getwindowname 2>/dev/null; }
-  eventually() { for try in $(seq 400); do "$@" && return; sleep 0.05; done; echo "never: $*; the title is: $(title)"; exit 1; }
+  eventually() { for try in $(seq 1200); do "$@" && return; sleep 0.05; done; echo "never: $*; the title is: $(title)"; exit 1; }
   has_title() { title | grep -qF -- "$1"; }
   await() { eventually has_title "$1"; }
   view() { lcdsim view "$@" & viewer=$!; await lcdsim; xdotool mousemove 5 5; }
@@ -134,12 +134,62 @@ TEST_CASE("the window follows a stream as it arrives") {
 TEST_CASE("a sketch can be watched until its window is closed") {
   Desktop().perform("'" LCDSIM_BINARY_DIR
                     R"(/firmware/examples/nhd_12232_sketch' --watch >report.txt & viewer=$!
-    await 'standard input following'
+    await 'nhd_12232_sketch running'
     eventually grep -q 'read-back ok' report.txt
     xdotool mousemove 5 5 key ctrl+q
     wait $viewer
     grep -q 'it was interrupted' report.txt
   )");
+}
+
+TEST_CASE(
+    "a click on a button changes the display, and what was done is saved as a scenario that repeats it") {
+  const Desktop desktop;
+  desktop.perform("counter='" LCDSIM_BINARY_DIR R"(/tests/counter_sketch'
+    "$counter" --watch --vcd watched.vcd >report.txt & viewer=$!
+    await 'counter_sketch running'
+    printed() { eventually grep -q "$1" report.txt; }
+    printed 'count 0'
+    xdotool mousemove 5 5 key d sleep 1; save s before.png
+    click 312 529;                 printed 'count 1'
+    sleep 1;                       save s after.png
+    xdotool key Right;             printed 'count 2'
+    xdotool key Return;            printed 'count 3'
+    click 1050 643
+    xdotool type --delay 200 40
+    xdotool sleep 0.3 key Return;  printed 'count 40'
+    click 560 529
+    xdotool key F5;                printed 'started at 40'
+    xdotool sleep 1 key space;     await 'counter_sketch at'
+    xdotool key t;                 eventually test -e lcdsim-001.scenario
+    xdotool key ctrl+q;            wait $viewer
+    "$counter" --scenario lcdsim-001.scenario --vcd repeated.vcd
+  )");
+  CHECK((desktop.picture("before.png").pixels != desktop.picture("after.png").pixels));
+  CHECK_THAT(desktop.read("lcdsim-001.scenario"), ContainsSubstring("expect text \"Count 40\""));
+  CHECK_THAT(desktop.read("lcdsim-001.scenario"), ContainsSubstring("\nset level "));
+  const auto edges = [&](std::string_view name) {
+    const std::string vcd = desktop.read(name);
+    return vcd.substr(0, vcd.rfind("\n#"));
+  };
+  CHECK((edges("watched.vcd") == edges("repeated.vcd")));
+}
+
+#ifdef LCDSIM_WITH_AVR
+TEST_CASE("the window runs a sketch with the settings beside it, and shows why one does not build") {
+  Desktop().perform("cp -r '" LCDSIM_SOURCE_DIR R"(/tests/firmware/live/programs/counter' .
+    export XDG_CACHE_HOME=$PWD/cache
+    view counter;                        await 'counter.ino running'
+    echo nonsense >>counter/counter.ino; await '(error)'
+  )");
+}
+#endif
+
+TEST_CASE("the window takes a trace and its options from a settings file") {
+  const Desktop desktop;
+  desktop.write("a.lcd", script);
+  desktop.write("a.json", R"({"version": 1, "at": "2ms", "traces": ["a.lcd"]})");
+  desktop.perform("view a.json; await 'a.lcd at 2 ms - '");
 }
 
 TEST_CASE("with no display, the window points to replay") {

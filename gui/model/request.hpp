@@ -1,0 +1,30 @@
+#pragma once
+
+#include "replay/options/setup_options.hpp"
+
+namespace lcdsim {
+
+/// What the window is asked to open: a trace or a program, and its options.
+struct Request {
+  ViewOptions options;
+  /// For a program: the settings file that holds its other options, and each --part.
+  std::string settings_path;
+  std::vector<std::string> parts;
+
+  /// `input` with the options of a settings file. With no input, the first that the file lists, if any.
+  /// Throws InputError.
+  static Request from_settings(const std::string& settings_path, std::string input);
+
+  /// Firmware, a sketch or its folder, or a Python program.
+  bool is_program() const;
+  /// For `lcdsim run`.
+  std::vector<std::string> run_arguments() const;
+};
+
+bool is_settings_path(const std::string& path);
+/// NAME.json or else lcdsim.json beside a program, or empty.
+std::string settings_beside(const std::string& program);
+/// The .ino in a sketch's folder; any other path as it is.
+std::string main_file_of(const std::string& path);
+
+}  // namespace lcdsim
