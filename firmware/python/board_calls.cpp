@@ -63,12 +63,20 @@ int answer(lcdsim_board* board, Body body) noexcept {
   return result;
 }
 
-/// A call of the program's own, which takes time.
+/// A call of the program's own, which shows the watchdog that it is alive.
 template <class Body>
-int timed(lcdsim_board* board, Body body) noexcept {
+int counted(lcdsim_board* board, Body body) noexcept {
   return answer(board, [&](PythonBoard& python, HostBoard& host) {
     python.require_own_thread();
     ++board->calls;
+    return body(python, host);
+  });
+}
+
+/// One that then takes the time of a call.
+template <class Body>
+int timed(lcdsim_board* board, Body body) noexcept {
+  return counted(board, [&](PythonBoard& python, HostBoard& host) {
     const int value = body(python, host);
     host.spend(python.costs().call);
     return value;
@@ -170,18 +178,15 @@ int lcdsim_board_tick(lcdsim_board* board) {
 
 /// If a handler cuts it short, the rest is waited with `wake_time` and `wait_until`.
 int lcdsim_board_sleep(lcdsim_board* board, double seconds) {
-  return timed(board, [&](PythonBoard& python, HostBoard& host) {
-    board->wake_time = host.uptime() + from_seconds(seconds) + python.costs().oversleep;
+  return counted(board, [&](PythonBoard& python, HostBoard& host) {
+    board->wake_time = host.uptime() + python.costs().call + from_seconds(seconds) + python.costs().oversleep;
     return python.wait_until(board->wake_time), 0;
   });
 }
 
 int lcdsim_board_wait_until(lcdsim_board* board, std::int64_t uptime) {
-  return answer(board, [&](PythonBoard& python, HostBoard&) {
-    python.require_own_thread();
-    ++board->calls;
-    return python.wait_until(Duration{uptime}), 0;
-  });
+  return counted(board,
+                 [&](PythonBoard& python, HostBoard&) { return python.wait_until(Duration{uptime}), 0; });
 }
 
 /// A negative `high` keeps the level. `pull` is 0 for none, 1 for up and 2 for down.
@@ -235,9 +240,7 @@ int lcdsim_board_take_change(lcdsim_board* board, int* line, int* high) {
 /// One step of a transfer. The value is the number of bytes acknowledged or read.
 int lcdsim_board_i2c(lcdsim_board* board, int scl, int sda, double hertz, int step, std::uint8_t* bytes,
                      int size) {
-  return answer(board, [&](PythonBoard& python, HostBoard& host) {
-    python.require_own_thread();
-    ++board->calls;
+  return counted(board, [&](PythonBoard& python, HostBoard& host) {
     HostI2c& bus = python.i2c({if_named(scl), if_named(sda)}, Hertz{hertz});
     int done = 0;
     if (step == i2c_start) {

@@ -124,7 +124,7 @@ class Runner(Host):
         self.end(reason)
 
     def end(self, reason: str = "") -> NoReturn:
-        words = [encode(text.replace("\0", " ")) for text in self._problem] if self._problem else [None, None]
+        words = [text and encode(text.replace("\0", " ")) for text in self._problem or (None, None)]
         status = self.calls.lcdsim_board_finish(self.handle, encode(reason), *words)
         self.retire()
         _leave(max(status, _FAILED) if self._problem else status)
