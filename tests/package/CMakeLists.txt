@@ -1,4 +1,4 @@
-# A project that takes lcdsim from git. Its sources are the walk-throughs of docs/firmware.md.
+# A project that takes lcdsim from git. Its sources are the walk-throughs of docs/c-api.md and docs/arduino.md.
 cmake_minimum_required(VERSION 3.22)
 project(outside C CXX)
 
