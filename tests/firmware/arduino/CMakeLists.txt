@@ -8,6 +8,8 @@ endforeach()
 target_compile_definitions(tabs_sketch PRIVATE FROM_THE_BUILD)
 target_compile_options(tabs_sketch PRIVATE -w)
 
+lcdsim_add_sketch(backpack_sketch SKETCH programs/backpack/backpack.ino OPTIONS --module 16x2 --set backpack=pcf8574)
+
 lcdsim_tests(arduino SOURCES sketch_test.cpp LIBRARIES lcdsim_host)
 if(LCDSIM_AVR AND LCDSIM_CLI)
   target_compile_definitions(arduino_tests PRIVATE LCDSIM_HAS_AVR)
