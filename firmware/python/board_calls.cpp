@@ -142,8 +142,10 @@ lcdsim_module* lcdsim_board_screen(lcdsim_board* board) {
 
 const char* lcdsim_board_program(lcdsim_board* board) { return board->python.host().options().input.c_str(); }
 double lcdsim_board_patience(lcdsim_board* board) { return to_seconds(board->python.patience); }
-int lcdsim_board_has_scenario(lcdsim_board* board) {
-  return board->python.host().options().scenario.empty() ? 0 : 1;
+/// Whether a scenario or the window may yet send something, or reset the board.
+int lcdsim_board_is_directed(lcdsim_board* board) {
+  const LiveOptions& options = board->python.host().options();
+  return options.watch || !options.scenario.empty() ? 1 : 0;
 }
 std::int64_t lcdsim_board_calls(lcdsim_board* board) { return board->calls; }
 std::int64_t lcdsim_board_uptime(lcdsim_board* board) { return board->python.host().uptime().count(); }

@@ -32,7 +32,7 @@ class _SerialPort(io.RawIOBase):
         return len(text)
 
     def readinto(self, buffer: Any) -> int:
-        if not self._host.calls.lcdsim_board_has_scenario(self._host.handle):
+        if not self._host.calls.lcdsim_board_is_directed(self._host.handle):
             return self._read_terminal(buffer)
         arrived = ctypes.create_string_buffer(len(buffer))
         while not (count := self._host.call("receive", arrived, len(arrived))):
@@ -50,7 +50,7 @@ class _SerialPort(io.RawIOBase):
 
 
 def connect(host: Host, watchdog: Watchdog) -> None:
-    """Output goes to the run's console, where a scenario sees it. Input is the scenario's, if there is one."""
+    """Output goes to the run's console. Input is the scenario's or the window's, if any."""
     port: Any = _SerialPort(host, watchdog)
     sys.stdout = io.TextIOWrapper(port, "utf-8", "backslashreplace", write_through=True)
     sys.stdin = io.TextIOWrapper(io.BufferedReader(port), "utf-8", "replace")

@@ -12,7 +12,8 @@ import time
 from types import ModuleType
 from typing import Any
 
-from .host import Host, is_program_file
+from .host import Host
+from .places import is_program_file
 
 _IMITATED = {
     **{name: "lcdsim.imitated." + name for name in (

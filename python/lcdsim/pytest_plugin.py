@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, Iterator, List, TypeVar
+from typing import Any, Callable, Iterator, TypeVar
 
 import pytest
 
@@ -10,7 +10,8 @@ from .board import Board
 from .display import Display
 from .screen import Screen, Severity
 
-_SCREENS = pytest.StashKey[List[Screen]]()
+# An attribute of the test's item. Every session loads this file, also with a pytest too old to have a stash.
+_SCREENS = "_lcdsim_screens"
 
 Kind = TypeVar("Kind", bound=Screen)
 
@@ -24,7 +25,7 @@ def _factory(kind: Callable[..., Kind], request: pytest.FixtureRequest) -> Itera
 
     def make(*arguments: Any, **settings: Any) -> Kind:
         made.append(kind(*arguments, **settings))
-        request.node.stash.setdefault(_SCREENS, []).append(made[-1])
+        vars(request.node).setdefault(_SCREENS, []).append(made[-1])
         return made[-1]
 
     yield make
@@ -56,7 +57,7 @@ def _failures(screen: Screen, fail_on: str = "error", waive: Any = ()) -> list[s
 def pytest_runtest_call(item: pytest.Item) -> None:
     """Runs after the test's body has passed, so that a finding is a failure and not an error in teardown."""
     marker = item.get_closest_marker("lcdsim")
-    for screen in item.stash.get(_SCREENS, []):
+    for screen in getattr(item, _SCREENS, []):
         failures = _failures(screen, *marker.args, **marker.kwargs) if marker else _failures(screen)
         if failures:
             pytest.fail("\n".join(failures), pytrace=False)
@@ -67,6 +68,6 @@ def pytest_runtest_makereport(item: pytest.Item) -> Any:
     """A wrong picture is most often explained by a finding."""
     report = (yield).get_result()
     if report.when == "call" and report.failed:
-        for screen in item.stash.get(_SCREENS, []):
+        for screen in getattr(item, _SCREENS, []):
             if screen.findings:
                 report.sections.append(("lcdsim findings", "\n".join(map(str, screen.findings))))

@@ -18,9 +18,10 @@ from typing import Callable, NamedTuple, NoReturn, Sequence
 
 from . import console, event_loop
 from ._native import Error, encode
-from .host import FOREVER, HelpWasPrinted, Host, is_own_file, is_program_file, place, whereabouts
+from .host import FOREVER, HelpWasPrinted, Host
 from .imitated import micropython
 from .imitation import imitate
+from .places import is_own_file, is_program_file, place, whereabouts
 from .watchdog import Watchdog, is_in_empty_loop
 
 _FAILED, _BAD_INPUT = 1, 2
@@ -114,11 +115,11 @@ class Runner(Host):
                             "See the traceback on standard error."))
 
     def _exit(self, reason: str, problem: _Problem | None = None) -> NoReturn:
-        """The program is over, but its handlers for exit may still work the display, and a scenario go on."""
+        """The program is over, but its handlers for exit may still work the display, and a scenario or window go on."""
         self._problem = self._problem or problem
         atexit._run_exitfuncs()
         # MicroPython goes on serving interrupts at its prompt.
-        goes_on = self.calls.lcdsim_board_has_scenario(self.handle) or (self.is_micropython and self.has_handlers)
+        goes_on = self.calls.lcdsim_board_is_directed(self.handle) or (self.is_micropython and self.has_handlers)
         if self._problem is None and goes_on:
             self.wait_until(FOREVER)
         self.end(reason)

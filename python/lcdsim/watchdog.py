@@ -10,7 +10,8 @@ import time
 from types import CodeType, FrameType
 from typing import Callable
 
-from .host import Host, is_program_file
+from .host import Host
+from .places import is_program_file
 
 _TICK = 0.02
 _IDLE_INSTRUCTIONS = {"NOP", "JUMP_BACKWARD", "JUMP_ABSOLUTE", "EXTENDED_ARG", "NOT_TAKEN"}
