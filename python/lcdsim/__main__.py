@@ -14,6 +14,9 @@ def load_own_package() -> None:
 
 
 if __name__ == "__main__":
+    if sys.version_info < (3, 9):
+        sys.stderr.write("lcdsim: error: Python 3.9 or later is needed (LCDSIM_PYTHON may name one)\n")
+        sys.exit(2)
     # Python has put this folder or the current one there, where a script expects its own.
     if not getattr(sys.flags, "safe_path", False):
         del sys.path[0]

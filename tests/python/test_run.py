@@ -48,7 +48,7 @@ def test_an_exception_gives_its_usual_traceback(run, tmp_path):
     assert result.err.splitlines()[:3] == [
         "Traceback (most recent call last):", f'  File "{tmp_path}/main.py", line 3, in <module>',
         "    machine.Pin(99)"]
-    assert result.err.splitlines()[3].startswith("ValueError: invalid pin 99")
+    assert result.err.splitlines()[-1].startswith("ValueError: invalid pin 99")
     assert result.errors == ["firmware-crash"]
     assert result.rows[0] == "so far"
 
