@@ -10,7 +10,8 @@ namespace lcdsim::avr {
 /// Adds to `blank` where the firmware was when time ran out.
 void say_where_it_waited(std::vector<Finding>& findings, const std::string& whereabouts);
 
-/// For firmware whose clock was assumed: suggests a slower one, if that explains the short intervals.
-void suggest_clock(std::vector<Finding>& findings, Hertz assumed);
+/// For firmware that may have been built for another clock: suggests a slower one, if that explains the short
+/// intervals.
+void suggest_clock(std::vector<Finding>& findings, Hertz running);
 
 }  // namespace lcdsim::avr

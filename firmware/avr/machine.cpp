@@ -1,6 +1,7 @@
 #include "firmware/avr/machine.hpp"
 
 #include "firmware/avr/hints.hpp"
+#include "firmware/avr/sketch/sketch.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 
@@ -20,7 +21,7 @@ Core make_core(const AvrOptions& options, Program& program) {
 
 Machine::Machine(const AvrOptions& options, const std::string& settings_path, Program program)
     : core_(make_core(options, program)),
-      run_(options, settings_path, describe(options, program)),
+      run_(options, settings_path, describe(program)),
       ports_(core_.add<Ports>(core_, run_)) {
   const Chip chip{core_, core_.clock(), core_.registers(), core_.interrupts(), ports_, run_};
   add_pin_interrupts(chip);
@@ -36,7 +37,7 @@ Machine::Machine(const AvrOptions& options, const std::string& settings_path, Pr
   run_.attach_eeprom(core_.eeprom());
 }
 
-FirmwareRun::Machine Machine::describe(const AvrOptions& options, const Program& program) {
+FirmwareRun::Machine Machine::describe(const Program& program) {
   const Family& family = core_.family();
   FirmwareRun::Machine machine{
       .description = fmt::format(
@@ -49,11 +50,10 @@ FirmwareRun::Machine Machine::describe(const AvrOptions& options, const Program&
       .supply = supply,
       .has_serial_input = !family.usarts.empty()};
   if (!family.twi.empty()) machine.backpack_pins = {"SCL=SCL", "SDA=SDA"};
-  const bool clock_is_assumed = !options.clock && program.board == nullptr;
-  machine.amend = [this, clock_is_assumed, clock = program.clock](std::vector<Finding>& findings,
-                                                                  bool cut_short) {
+  const bool is_sketch = Sketch::is_named_by(program.path);
+  machine.amend = [this, is_sketch, clock = program.clock](std::vector<Finding>& findings, bool cut_short) {
     if (cut_short) say_where_it_waited(findings, core_.activity());
-    if (clock_is_assumed) suggest_clock(findings, clock);
+    if (!is_sketch) suggest_clock(findings, clock);
   };
   return machine;
 }

@@ -15,7 +15,7 @@ class Machine {
   int run();
 
  private:
-  FirmwareRun::Machine describe(const AvrOptions& options, const Program& program);
+  FirmwareRun::Machine describe(const Program& program);
   void attend();
 
   Core core_;

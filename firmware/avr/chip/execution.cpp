@@ -17,12 +17,12 @@ struct SleepMode {
   Cycles start_up;
 };
 
-/// By SM2:0. The last two are the standby modes, which keep the oscillator running.
+/// By SM2:0. The standby modes keep the oscillator running.
 constexpr auto sleep_modes = std::to_array<SleepMode>({{Sleep::idle, 0},
                                                        {Sleep::adc_noise_reduction, 0},
                                                        {Sleep::power_down, 16384},
                                                        {Sleep::power_save, 16384},
-                                                       {Sleep::idle, 0},
+                                                       {Sleep::power_down, 6},
                                                        {Sleep::idle, 0},
                                                        {Sleep::power_down, 6},
                                                        {Sleep::power_save, 6}});

@@ -147,9 +147,9 @@ struct Families {
                 .clock_prescaler = tiny_clkpr,
                 .adc = "B5 B2 B4 B3",
                 .correct = correct_tiny13};
-  // Its SM0 alone means power-down.
+  // Its SM0 means power-down, and its SM1 standby, so they stand where the ATmega's SM1 and SM2 do.
   Family tiny2313{.is_tiny = true,
-                  .sleep = {field(mcucr, 5), {Field{}, field(mcucr, 4)}},
+                  .sleep = {field(mcucr, 5), {Field{}, field(mcucr, 4), field(mcucr, 6)}},
                   .pull_up_disable = field(mcucr, 7),
                   .clock_prescaler = tiny_clkpr,
                   .usarts = "D0 D1",

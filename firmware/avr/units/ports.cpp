@@ -20,14 +20,14 @@ Ports::Ports(Core& core, FirmwareRun& run)
     Port& port = ports_.at(described->name - 'A');
     port.owner = this;
     port.index = described->name - 'A';
-    port.pin_register = described->r_pin;
-    port.ddr_register = described->r_ddr;
+    port.ddr_byte = &registers_[described->r_ddr];
+    port.port_byte = &registers_[described->r_port];
     port.port_register = described->r_port;
     port.is_used = run.uses_port(port.index);
     registers_.bind_write<&Port::write_port>(port.port_register, port);
-    registers_.bind_write<&Port::write_ddr>(port.ddr_register, port);
-    registers_.bind_read<&Port::read_pin>(port.pin_register, port);
-    if (!core.family().is_classic) registers_.bind_write<&Port::write_pin>(port.pin_register, port);
+    registers_.bind_write<&Port::write_ddr>(described->r_ddr, port);
+    registers_.bind_read<&Port::read_pin>(described->r_pin, port);
+    if (!core.family().is_classic) registers_.bind_write<&Port::write_pin>(described->r_pin, port);
   }
   for (const Tap& tap : run.wiring().taps) {
     const Line line = Line::numbered(tap.signal->channel + tap.position);
@@ -48,30 +48,40 @@ void Ports::reset() {
 }
 
 void Ports::Port::write_port(std::uint8_t value) try {
-  std::uint8_t& stored = owner->registers_[port_register];
-  if (value == stored) return;
+  const std::uint8_t changed = value ^ *port_byte;
+  if (changed == 0) return;
   owner->registers_.begin_write();
-  if ((taken & wired) != 0) owner->count_lost_edges(*this, value ^ stored);
-  stored = value;
+  if ((changed & complicated) == 0) return owner->pass_on(*this, *port_byte, state.levels, changed);
+  owner->count_lost_edges(*this, changed);
+  *port_byte = value;
   owner->publish(*this);
 } catch (...) {
   owner->registers_.keep_failure();
 }
 
 void Ports::Port::write_ddr(std::uint8_t value) try {
-  std::uint8_t& stored = owner->registers_[ddr_register];
-  if (value == stored) return;
+  const std::uint8_t changed = value ^ *ddr_byte;
+  if (changed == 0) return;
   owner->registers_.begin_write();
-  if (reserved != 0) owner->complain(*this, value & ~stored & reserved);
-  stored = value;
+  if ((changed & complicated) == 0) return owner->pass_on(*this, *ddr_byte, state.outputs, changed);
+  owner->complain(*this, value & changed & reserved);
+  *ddr_byte = value;
   owner->publish(*this);
 } catch (...) {
   owner->registers_.keep_failure();
 }
 
+// Most writes come this way, so it is kept short.
+inline void Ports::pass_on(Port& port, std::uint8_t& byte, std::uint8_t& shown, std::uint8_t changed) {
+  const Time now = clock_.now();
+  const bool matters = (changed & port.wired) != 0 && now <= run_.end();
+  byte ^= changed;
+  shown ^= changed;
+  if (matters) run_.lines().update(port.index, port.state, now);
+}
+
 void Ports::Port::write_pin(std::uint8_t value) {
-  const Registers& registers = owner->registers_;
-  write_port(registers[port_register] ^ (value & registers.written_bits()));
+  write_port(*port_byte ^ (value & owner->registers_.written_bits()));
 }
 
 std::uint8_t Ports::Port::read_pin() try {
@@ -84,9 +94,14 @@ std::uint8_t Ports::Port::read_pin() try {
   return 0;
 }
 
+void Ports::find_complications(Port& port) {
+  const bool all = registers_.is_set(pull_up_disable_) || run_.part_lines(port.index) != 0;
+  port.complicated = all ? 0xFF : port.taken | port.watched;
+}
+
 void Ports::publish(Port& port) {
   if (port.owner == nullptr) return;
-  PortState state{registers_[port.ddr_register], registers_[port.port_register]};
+  PortState state{*port.ddr_byte, *port.port_byte};
   if (port.taken != 0) {
     state.outputs = (state.outputs | port.forced_outputs) & ~port.forced_inputs;
     const std::uint8_t driven = port.taken & state.outputs;
@@ -94,6 +109,7 @@ void Ports::publish(Port& port) {
   }
   if (registers_.is_set(pull_up_disable_)) state.levels &= state.outputs;
   port.state = state;
+  find_complications(port);
   const Time now = clock_.now();
   if (port.is_used && now <= run_.end() && run_.set_port(port.index, state, now)) return notice_inputs();
   if (port.watched != 0) tell_watches(port);
@@ -102,7 +118,7 @@ void Ports::publish(Port& port) {
 // Looking at the module's bus counts as reading it, so only the wanted lines are looked at.
 std::uint8_t Ports::levels(const Port& port, std::uint8_t wanted) {
   const std::uint8_t inputs = ~port.state.outputs;
-  std::uint8_t levels = port.state.levels | (port.pulled_up & inputs);
+  std::uint8_t levels = port.state.levels;
   if (const std::uint8_t parts = run_.part_lines(port.index); parts != 0)
     levels = (levels & ~parts) | (run_.input_levels(port.index) & parts);
   const std::uint8_t bus = run_.lines().data_lines(port.index) & inputs & wanted;
@@ -147,11 +163,11 @@ void Ports::release(Line line) {
 void Ports::reserve(Line line) {
   Port& port = ports_[line.port];
   port.reserved |= line.mask();
-  complain(port, line.mask() & registers_[port.ddr_register]);
+  complain(port, line.mask() & *port.ddr_byte);
 }
 
 void Ports::count_lost_edges(Port& port, std::uint8_t changed) {
-  const unsigned lost = changed & port.taken & port.wired & registers_[port.ddr_register] & ~port.reserved;
+  const unsigned lost = changed & port.taken & port.wired & *port.ddr_byte & ~port.reserved;
   for (unsigned rest = lost; rest != 0; rest &= rest - 1) {
     const int bit = std::countr_zero(rest);
     if (++port.lost_edges.at(bit) == tolerated_edges + 1) complain(port, 1U << bit);
@@ -159,6 +175,7 @@ void Ports::count_lost_edges(Port& port, std::uint8_t changed) {
 }
 
 void Ports::complain(const Port& port, std::uint8_t lines) {
+  if ((lines & port.wired) == 0) return;
   for (const Tap& tap : run_.wiring().taps) {
     const Line line = Line::numbered(tap.signal->channel + tap.position);
     if (line.port != port.index || (lines & line.mask()) == 0) continue;
@@ -188,6 +205,7 @@ void Ports::set_mask(Watch& watch, std::uint8_t mask) {
   port.seen = (port.seen & port.watched) | (levels(port, 0) & ~port.watched);
   port.watched = 0;
   for (const Watch& other : watches_) port.watched |= other.port == watch.port ? other.mask : 0;
+  find_complications(port);
 }
 
 void Ports::notice_inputs() {

@@ -48,13 +48,13 @@ class Ports : public Unit {
 
     Ports* owner = nullptr;
     std::size_t index = 0;
-    Address pin_register = 0;
-    Address ddr_register = 0;
+    std::uint8_t* ddr_byte = nullptr;
+    std::uint8_t* port_byte = nullptr;
     Address port_register = 0;
     bool is_used = false;
     std::uint8_t wired = 0;
-    /// By resistors on a backpack.
-    std::uint8_t pulled_up = 0;
+    /// The lines whose changes concern more than the module.
+    std::uint8_t complicated = 0;
 
     /// What units have taken over, and how.
     std::uint8_t taken = 0;
@@ -71,6 +71,8 @@ class Ports : public Unit {
   };
 
   void take(Port& port, std::uint8_t mask, std::string_view owner);
+  void pass_on(Port& port, std::uint8_t& byte, std::uint8_t& shown, std::uint8_t changed);
+  void find_complications(Port& port);
   void publish(Port& port);
   std::uint8_t levels(const Port& port, std::uint8_t wanted);
   void tell_watches(Port& port);

@@ -179,11 +179,11 @@ TEST_CASE("intervals that are all short by one factor suggest another clock") {
       put(0x30); _delay_ms(5); put(0x30); _delay_us(150); put(0x30); put(0x38); put(0x08); put(0x01);
       _delay_ms(3); put(0x06); put(0x0C);
     })";
-  const auto [flags, options, hint] = GENERATE(
-      table<const char*, const char*, const char*>({{"-DF_CPU=8000000 -DWAIT=60", "", "--clock 8MHz"},
-                                                    {"-DF_CPU=1000000 -DWAIT=60", "", "--clock 1MHz"},
-                                                    {"-DF_CPU=8000000 -DWAIT=60", "--clock 16MHz", ""},
-                                                    {"-DF_CPU=16000000 -DWAIT=20", "", ""}}));
+  const auto [flags, options, hint] = GENERATE(table<const char*, const char*, const char*>(
+      {{"-DF_CPU=8000000 -DWAIT=60", "", "--clock 8MHz"},
+       {"-DF_CPU=1000000 -DWAIT=60", "", "--clock 1MHz"},
+       {"-DF_CPU=8000000 -DWAIT=60", "--clock 20MHz", "--clock 8MHz"},
+       {"-DF_CPU=16000000 -DWAIT=20", "", ""}}));
   const CommandResult result =
       Firmware(source, std::string("-mmcu=atmega328p ") + flags)
           .run(std::string("lcdsim run a.elf --module nhd-0440 --pin DB=PORTD,RS=PB0,E1=PB1 --json - ") +

@@ -253,3 +253,22 @@ TEST_CASE("what is not simulated says so when it is turned on") {
   CHECK_THAT(result.out, ContainsSubstring(what));
   CHECK((result.out.find("\"unsupported\"") == std::string::npos) == what.empty());
 }
+
+TEST_CASE("instructions take the cycles of the instruction set summary") {
+  const auto [mcu, longer] = GENERATE(table<const char*, int>({{"atmega328p", 0}, {"atmega2560", 1}}));
+  Probe probe("cycles.c", fmt::format("-mmcu={}", mcu));
+  probe.run();
+  CHECK(probe["loads"] == 5 * 2);
+  CHECK(probe["stores"] == 5 * 2);
+  CHECK(probe["stack"] == 2 + 2);
+  CHECK(probe["words"] == 2 + 2 + 1);
+  CHECK(probe["products"] == 4 * 2 + 1);
+  CHECK(probe["flash"] == 3 * 3);
+  CHECK(probe["bits"] == 2 + 2);
+  CHECK(probe["skips"] == 2 + 3 + 2);
+  CHECK(probe["jumps"] == 2 + 3 + 1 + 2 + 2 + 2);
+  // Each with RET and RJMP.
+  CHECK(probe["rcall"] == 3 + 4 + 2 + 2 * longer);
+  CHECK(probe["call"] == 4 + 4 + 2 + 2 * longer);
+  CHECK(probe["icall"] == 2 + 3 + 4 + 2 + 2 * longer);
+}
