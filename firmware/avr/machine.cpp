@@ -8,7 +8,11 @@
 namespace lcdsim::avr {
 namespace {
 
-constexpr Volts supply{5};
+Volts supply_of(const AvrOptions& options) {
+  constexpr Volts usual{5};
+  // FirmwareRun explains a missing module.
+  return options.module.empty() ? usual : choose_module(options).settings.host_vdd.value_or(usual);
+}
 
 Core make_core(const AvrOptions& options, Program& program) {
   return at_place(printable(program.path), [&] {
@@ -20,7 +24,8 @@ Core make_core(const AvrOptions& options, Program& program) {
 }  // namespace
 
 Machine::Machine(const AvrOptions& options, const std::string& settings_path, Program program)
-    : core_(make_core(options, program)),
+    : supply_(supply_of(options)),
+      core_(make_core(options, program)),
       run_(options, settings_path, describe(program)),
       ports_(core_.add<Ports>(core_, run_)) {
   const Chip chip{core_, core_.clock(), core_.registers(), core_.interrupts(), ports_, run_};
@@ -28,7 +33,7 @@ Machine::Machine(const AvrOptions& options, const std::string& settings_path, Pr
   add_timers(chip);
   add_spi(chip);
   add_twi(chip);
-  add_adc(chip, supply);
+  add_adc(chip, supply_);
   add_eeprom(chip);
   add_watchdog(chip);
   add_omissions(chip);
@@ -47,7 +52,7 @@ FirmwareRun::Machine Machine::describe(const Program& program) {
                          program.board != nullptr ? program.board : board_with(*program.model)),
       .grain = core_.clock().grain(),
       .origin = [this](Time /*time*/) { return core_.whereabouts(); },
-      .supply = supply,
+      .supply = supply_,
       .has_serial_input = !family.usarts.empty()};
   if (!family.twi.empty()) machine.backpack_pins = {"SCL=SCL", "SDA=SDA"};
   const bool is_sketch = Sketch::is_named_by(program.path);

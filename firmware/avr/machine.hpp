@@ -18,6 +18,7 @@ class Machine {
   FirmwareRun::Machine describe(const Program& program);
   void attend();
 
+  Volts supply_;
   Core core_;
   FirmwareRun run_;
   Ports& ports_;

@@ -1,5 +1,5 @@
-/* Redraws an nhd-240128 for ever, and reads its status before each byte. DB is PORTD, CD is PC0, WR is PC1 and
- * RD is PC2. With no display it runs the same instructions, as the pull-ups then read as ready. */
+/* Redraws an nhd-240128 for ever, and reads its status before each byte. DB is PORTD, CD is PC0, WR is PC1
+ * and RD is PC2. With no display it runs the same instructions, as the pull-ups then read as ready. */
 
 #include <avr/io.h>
 
@@ -12,7 +12,7 @@ static void await(uint8_t ready) {
   PORTC = cd | wr | rd;
   do {
     PORTC &= ~rd;
-    __builtin_avr_delay_cycles(3);
+    __asm__ volatile("rjmp .+0\n nop");
     status = PIND;
     PORTC |= rd;
   } while ((status & ready) != ready);

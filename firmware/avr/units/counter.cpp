@@ -115,12 +115,12 @@ void Counter::tick_dual_slope(Events& events) {
     falling = true;
     if (mode.kind == phase_correct) load_buffers();
   }
-  for (std::size_t i = 0; i < compares.size(); ++i) {
+  for (Compare& unit : compares) {
     // At TOP an output makes up for a match that it missed on the way up, which keeps its pulses symmetric.
-    if (at_top && compares[i].value <= count) {
-      pulse(compares[i], compares[i].value == count);
-    } else if (count == compares[i].value && !match_blocked) {
-      pulse(compares[i], falling);
+    if (at_top && unit.value <= count) {
+      pulse(unit, unit.value == count);
+    } else if (count == unit.value && !match_blocked) {
+      pulse(unit, falling);
     }
   }
   count = falling ? std::max(count, 1U) - 1 : (count + 1) & max;

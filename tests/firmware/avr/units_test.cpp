@@ -153,6 +153,11 @@ TEST_CASE("sleep and the prescaler stop and slow the right clocks") {
   CHECK(probe["prescaler without CLKPCE"] == 3);
 }
 
+TEST_CASE("host-vdd is the ADC's reference") {
+  CHECK(Probe("sleep.c").run("--module nhd-c12864 --pin SCL=5,SI=6,A0=7 --set host-vdd=3.3V")["bandgap"] ==
+        1100 * 1024 / 3300);
+}
+
 TEST_CASE("the watchdog resets the chip, and stays on until WDRF is cleared") {
   Probe probe("watchdog.c");
   probe.run();
@@ -271,4 +276,21 @@ TEST_CASE("instructions take the cycles of the instruction set summary") {
   CHECK(probe["rcall"] == 3 + 4 + 2 + 2 * longer);
   CHECK(probe["call"] == 4 + 4 + 2 + 2 * longer);
   CHECK(probe["icall"] == 2 + 3 + 4 + 2 + 2 * longer);
+}
+
+TEST_CASE("the TWI unit writes and reads a backpack, at the rate that TWBR sets") {
+  Probe probe("backpack.c");
+  probe.run("--module 16x2 --set backpack=pcf8574 --vcd a.vcd");
+  CHECK(probe["idle lines"] == 3);
+  CHECK(probe["address"] == 0x18);
+  CHECK(probe["byte"] == 0x28);
+  CHECK(probe["read address"] == 0x40);
+  CHECK(probe["read"] == 0x50);
+  CHECK(probe["last read"] == 0x58);
+  CHECK(probe["port"] == 0xA1);
+  CHECK(probe["other address"] == 0x20);
+  const std::vector<TimingRow> rows = probe.firmware.replayed().module->timing();
+  const auto clock = std::ranges::find(rows, "tSCL", [](const TimingRow& row) { return row.limit.symbol; });
+  REQUIRE(clock != rows.end());
+  CHECK(clock->worst == Duration{2500ns});
 }

@@ -1,5 +1,7 @@
 /* Writes a byte to a PCF8574 at 400 kHz, and reads its port back. */
 
+#include <avr/io.h>
+
 #include "probe.h"
 
 static uint8_t twi(uint8_t control) {

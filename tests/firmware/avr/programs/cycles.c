@@ -1,5 +1,7 @@
 /* The cycles of each kind of instruction that takes more than one. */
 
+#include <avr/io.h>
+
 #include "probe.h"
 
 static uint8_t scratch[4];

@@ -1,5 +1,7 @@
 /* Each duration is in units that hide the few cycles of the polling loop. */
 
+#include <avr/io.h>
+
 #include "probe.h"
 
 static unsigned convert(void) {

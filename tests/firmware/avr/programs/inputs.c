@@ -1,5 +1,7 @@
 /* A button on PD2, another on PB4, a voltage on ADC3, and a line from the serial port. */
 
+#include <avr/io.h>
+
 #include "probe.h"
 
 static volatile uint8_t falls, changes;

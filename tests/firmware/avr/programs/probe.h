@@ -1,11 +1,12 @@
 /* Lets a program for an ATmega328P or ATmega2560 print "name=value" lines on its first serial port. */
 
+#define F_CPU 16000000
+
 #include <avr/eeprom.h>
 #include <avr/interrupt.h>
 #include <avr/io.h>
 #include <avr/power.h>
 #include <avr/sleep.h>
-#include <avr/wdt.h>
 #include <stdlib.h>
 #include <util/delay.h>
 
@@ -27,6 +28,15 @@ static void report(const char* name, unsigned value) {
   print("=");
   print(utoa(value, digits, 10));
   print("\n");
+}
+
+static inline void kick_watchdog(void) { __asm__ volatile("wdr"); }
+
+/* With interrupts off. */
+static inline void set_watchdog(uint8_t control) {
+  kick_watchdog();
+  WDTCSR = _BV(WDCE) | _BV(WDE);
+  WDTCSR = control;
 }
 
 /* Timer 1 as a stopwatch. */

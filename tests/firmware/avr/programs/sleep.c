@@ -1,3 +1,5 @@
+#include <avr/io.h>
+
 #include "probe.h"
 
 static volatile uint8_t conversions;
@@ -7,7 +9,7 @@ EMPTY_INTERRUPT(WDT_vect);
 EMPTY_INTERRUPT(TIMER1_COMPA_vect);
 
 static void wake_by_watchdog(void) {
-  wdt_reset();
+  kick_watchdog();
   WDTCSR = _BV(WDIE);
 }
 
@@ -41,7 +43,7 @@ int main(void) {
   cli();
   clock_prescale_set(clock_div_8);
   WDTCSR = _BV(WDIF);
-  wdt_disable();
+  set_watchdog(0);
   start_stopwatch(3);
   wake_by_watchdog();
   loop_until_bit_is_set(WDTCSR, WDIF);

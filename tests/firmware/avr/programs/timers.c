@@ -1,3 +1,5 @@
+#include <avr/io.h>
+
 #include "probe.h"
 
 static volatile unsigned overflows;

@@ -1,3 +1,5 @@
+#include <avr/io.h>
+
 #include "probe.h"
 
 static uint8_t boots __attribute__((section(".noinit")));
@@ -9,24 +11,24 @@ int main(void) {
   if (cause == _BV(PORF)) boots = 0;
   switch (++boots) {
     case 1:
-      wdt_enable(WDTO_15MS);
+      set_watchdog(_BV(WDE));
       for (uint8_t i = 0; i < 5; ++i) {
         _delay_ms(15);
-        wdt_reset();
+        kick_watchdog();
       }
       WDTCSR = 0;
       report("kept on without WDCE", WDTCSR);
       break;
     case 2:
       report("cause", cause);
-      wdt_disable();
+      set_watchdog(0);
       report("kept on by WDRF", WDTCSR);
       WDTCSR |= _BV(WDIE);
       sei();
       break;
     default:
       MCUSR = 0;
-      wdt_disable();
+      set_watchdog(0);
       report("boots", boots);
   }
   for (;;) continue;
