@@ -51,9 +51,10 @@ void Ports::Port::write_port(std::uint8_t value) try {
   const std::uint8_t changed = value ^ *port_byte;
   if (changed == 0) return;
   owner->registers_.begin_write();
-  if ((changed & complicated) == 0) return owner->pass_on(*this, *port_byte, state.levels, changed);
-  owner->count_lost_edges(*this, changed);
   *port_byte = value;
+  if ((changed & complicated) == 0)
+    return owner->pass_on(*this, {state.outputs, static_cast<std::uint8_t>(state.levels ^ changed)}, changed);
+  owner->count_lost_edges(*this, changed);
   owner->publish(*this);
 } catch (...) {
   owner->registers_.keep_failure();
@@ -63,21 +64,21 @@ void Ports::Port::write_ddr(std::uint8_t value) try {
   const std::uint8_t changed = value ^ *ddr_byte;
   if (changed == 0) return;
   owner->registers_.begin_write();
-  if ((changed & complicated) == 0) return owner->pass_on(*this, *ddr_byte, state.outputs, changed);
-  owner->complain(*this, value & changed & reserved);
   *ddr_byte = value;
+  if ((changed & complicated) == 0)
+    return owner->pass_on(*this, {static_cast<std::uint8_t>(state.outputs ^ changed), state.levels}, changed);
+  owner->complain(*this, value & changed & reserved);
   owner->publish(*this);
 } catch (...) {
   owner->registers_.keep_failure();
 }
 
-// Most writes come this way, so it is kept short.
-inline void Ports::pass_on(Port& port, std::uint8_t& byte, std::uint8_t& shown, std::uint8_t changed) {
+// Most writes come this way, so it is kept short. The state goes by value, as reading it back whole after a
+// store to one half stalls the host's processor.
+inline void Ports::pass_on(Port& port, PortState state, std::uint8_t changed) {
   const Time now = clock_.now();
-  const bool matters = (changed & port.wired) != 0 && now <= run_.end();
-  byte ^= changed;
-  shown ^= changed;
-  if (matters) run_.lines().update(port.index, port.state, now);
+  port.state = state;
+  if ((changed & port.wired) != 0 && now <= run_.end()) run_.lines().update(port.index, state, now);
 }
 
 void Ports::Port::write_pin(std::uint8_t value) {

@@ -71,7 +71,7 @@ class Ports : public Unit {
   };
 
   void take(Port& port, std::uint8_t mask, std::string_view owner);
-  void pass_on(Port& port, std::uint8_t& byte, std::uint8_t& shown, std::uint8_t changed);
+  void pass_on(Port& port, PortState state, std::uint8_t changed);
   void find_complications(Port& port);
   void publish(Port& port);
   std::uint8_t levels(const Port& port, std::uint8_t wanted);
