@@ -74,7 +74,9 @@ int digitalRead(uint8_t pin) {
 }
 
 void analogWrite(uint8_t pin, int duty) {
-  pin_operation([&](SketchBoard& board) { board.set_pwm(HostLine{pin}, pwm_frequency, duty / 255.0); });
+  // An Uno's compare registers keep only the low byte.
+  const int kept = is_uno() ? duty & 0xFF : duty;
+  pin_operation([&](SketchBoard& board) { board.set_pwm(HostLine{pin}, pwm_frequency, kept / 255.0); });
 }
 
 int analogRead(uint8_t pin) {

@@ -86,7 +86,9 @@ class Timer : public Unit {
         [this] { return counter_.capture; }, true);
     for (std::size_t i = 0; i < lines_.size(); ++i) {
       const auto set_compare = [this, i](unsigned value) {
-        counter_.compares[i].buffer = value;
+        // With a fixed TOP, the bits above it are written as zero.
+        const unsigned top = counter_.mode.top;
+        counter_.compares[i].buffer = top < WaveformMode::ocra ? value & top : value;
         if (!counter_.mode.is_pwm()) counter_.load_buffers();
       };
       attach_word(

@@ -112,6 +112,8 @@ TEST_CASE("PWM goes on dimming a backlight after main has returned") {
   const auto [mcu, setup, pin, duty] = GENERATE(table<const char*, const char*, const char*, double>(
       {{"atmega328p", "DDRB = 8; OCR2A = 51; TCCR2A = 0x81; TCCR2B = 4;", "11", 0.2},
        {"atmega328p", "DDRB = 8; OCR2A = 255; TCCR2A = 0x83; TCCR2B = 4;", "11", 1},
+       // In an 8-bit mode, OCR1A loses its ninth bit.
+       {"atmega2560", "DDRB = 0x20; TCCR1A = 0x81; OCR1A = 256 + 51; TCCR1B = 3;", "11", 0.2},
        {"atmega32u4", "DDRB = 0x80; OCR1C = 102; TCCR1A = 0x09; TCCR1B = 3;", "11", 0.4},
        {"atmega1280", "DDRH = 0x40; OCR2B = 153; TCCR2A = 0x21; TCCR2B = 4;", "9", 0.6},
        {"atmega32", "DDRB = 8; OCR0 = 204; TCCR0 = 0x63;", "PB3", 0.8}}));
