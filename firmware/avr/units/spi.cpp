@@ -24,6 +24,10 @@ class Spi : public Unit {
     registers.make_read_only(described.spi.raised);
     registers.on_write(described.r_spcr, [this](Registers::Write /*write*/) { configure(); });
     registers.on_write(described.r_spdr, [this](Registers::Write write) { send(write.value); });
+    registers.on_read(described.r_spsr, [this] {
+      seen_status_ = chip_.registers[described_.r_spsr];
+      return seen_status_;
+    });
     registers.on_read(described.r_spdr, [this] {
       clear_flags();
       return received_;
@@ -32,6 +36,7 @@ class Spi : public Unit {
 
   void reset() override {
     has_pins_ = false;
+    seen_status_ = 0;
     configure();
   }
   bool is_busy() const override { return edge_.is_set(); }
@@ -53,7 +58,10 @@ class Spi : public Unit {
     for (const Line line : {sck_, mosi_, miso_}) chip_.ports.release(line);
   }
 
+  // An access to SPDR clears the flags only after a read of SPSR has shown one.
   void clear_flags() {
+    if ((std::exchange(seen_status_, 0) & (mask_of(collision_) | mask_of(described_.spi.raised))) == 0)
+      return;
     chip_.registers.put(collision_, 0);
     chip_.registers.put(described_.spi.raised, 0);
     if (chip_.registers.is_set(described_.spi.enable)) chip_.interrupts.reconsider();
@@ -98,6 +106,7 @@ class Spi : public Unit {
   Field collision_;
 
   bool has_pins_ = false;
+  std::uint8_t seen_status_ = 0;
   std::uint8_t byte_ = 0;
   std::uint8_t received_ = 0;
   bool data_ = false;

@@ -59,8 +59,9 @@ class Twi : public Unit {
     registers_.make_read_only(described.twsr);
     registers_.on_write(described.r_twcr, [this](Registers::Write write) { control(write); });
     registers_.on_write(described.r_twdr, [this](Registers::Write write) {
-      registers_.put(described_.twwc, is_busy() ? 1 : 0);
-      if (is_busy()) registers_[described_.r_twdr] = write.before;
+      const bool collides = !registers_.is_set(described_.twi.raised);
+      registers_.put(described_.twwc, collides ? 1 : 0);
+      if (collides) registers_[described_.r_twdr] = write.before;
     });
   }
 

@@ -296,3 +296,14 @@ TEST_CASE("the TWI unit writes and reads a backpack, at the rate that TWBR sets"
   REQUIRE(clock != rows.end());
   CHECK(clock->worst == Duration{2500ns});
 }
+
+TEST_CASE("SPIF is cleared only after a read of SPSR, and TWDR is written only while TWINT is set") {
+  Probe probe("flags.c");
+  probe.run();
+  CHECK(probe["SPSR, not read before"] == 0x80);
+  CHECK(probe["SPSR, read before"] == 0);
+  CHECK(probe["TWWC before a start"] == 1);
+  CHECK(probe["TWDR before a start"] == 0xFF);
+  CHECK(probe["TWWC after a start"] == 0);
+  CHECK(probe["TWDR after a start"] == 0x40);
+}
