@@ -36,9 +36,8 @@ class Adc : public Unit {
 
   // Sleeping is the datasheet's way to convert without noise.
   void sleep(Sleep depth) override {
-    const bool awaited = depth == Sleep::adc_noise_reduction ||
-                         (depth == Sleep::idle && registers_.is_set(described_.adc.enable));
-    if (awaited && registers_.is_set(described_.aden)) start();
+    const bool converts = depth == Sleep::idle || depth == Sleep::adc_noise_reduction;
+    if (converts && registers_.is_set(described_.aden)) start();
   }
 
  private:
@@ -57,14 +56,21 @@ class Adc : public Unit {
 
   void control(Registers::Write write) {
     if (!write.sets(described_.aden)) return turn_off();
+    if (write.changes(described_.aden)) enabled_at_ = chip_.clock.cycle();
     if (write.sets(described_.adate) && !runs_freely()) chip_.unsupported("a trigger for the ADC");
     if (write.sets(described_.adsc)) start();
   }
 
+  Cycles adc_clock() const { return Cycles{1} << std::max(registers_.get(described_.adps), 1U); }
+
+  /// A conversion waits for an edge of the ADC's clock, which has run since ADEN was set.
   void start() {
-    if (done_.is_set()) return;
-    const Cycles adc_clock = Cycles{1} << std::max(registers_.get(described_.adps), 1U);
-    const Cycles length = (std::exchange(is_first_, false) ? 25 : 13) * adc_clock;
+    const Cycles phase = (chip_.clock.cycle() - enabled_at_) % adc_clock();
+    if (!done_.is_set()) convert_after(phase == 0 ? 0 : adc_clock() - phase);
+  }
+
+  void convert_after(Cycles delay) {
+    const Cycles length = delay + (std::exchange(is_first_, false) ? 25 : 13) * adc_clock();
     sample_ = static_cast<unsigned>(std::clamp(std::floor(input() / reference() * steps), 0.0, steps - 1.0));
     registers_.put(described_.adsc, 1);
     chip_.clock.set_at(done_, chip_.clock.now() + chip_.clock.length_of(length));
@@ -74,7 +80,7 @@ class Adc : public Unit {
     if (!is_locked_) result_ = sample_;
     registers_.put(described_.adsc, 0);
     chip_.interrupts.raise(described_.adc);
-    if (runs_freely()) start();
+    if (runs_freely()) convert_after(0);
     if (registers_.is_set(described_.adate) && !runs_freely()) chip_.unsupported("a trigger for the ADC");
   }
 
@@ -101,6 +107,7 @@ class Adc : public Unit {
   const avr_adc_t& described_;
   Volts supply_;
 
+  Cycles enabled_at_ = 0;
   bool is_first_ = true;
   bool is_locked_ = false;
   unsigned sample_ = 0;

@@ -174,7 +174,8 @@ TEST_CASE("conversions, EEPROM writes and serial frames take their time") {
   Probe probe("durations.c");
   probe.run();
   CHECK(probe["first conversion"] == 25);
-  CHECK(probe["next conversion"] == 13);
+  // 13 clocks, and the wait for the next edge.
+  CHECK(probe["conversion in a loop"] == 14);
   CHECK(probe["pull-up, left adjusted"] == 0xFFC0);
   // In tenths of a millisecond.
   CHECK(probe["EEPROM write"] == 34);
@@ -306,4 +307,8 @@ TEST_CASE("SPIF is cleared only after a read of SPSR, and TWDR is written only w
   CHECK(probe["TWDR before a start"] == 0xFF);
   CHECK(probe["TWWC after a start"] == 0);
   CHECK(probe["TWDR after a start"] == 0x40);
+}
+
+TEST_CASE("idle mode starts a conversion, even with the ADC's interrupt off") {
+  CHECK(Probe("flags.c").run()["ADIF after idling"] == 1);
 }

@@ -19,7 +19,13 @@ static uint8_t twi(uint8_t control) {
 
 int main(void) {
   report("first conversion", convert());
-  report("next conversion", convert());
+  convert();
+  start_stopwatch(1);
+  for (uint8_t i = 0; i < 20; ++i) {
+    ADCSRA |= _BV(ADSC);
+    loop_until_bit_is_clear(ADCSRA, ADSC);
+  }
+  report("conversion in a loop", (TCNT1 + 64 * 20) / (128 * 20));
   PORTC = _BV(PC1);
   ADMUX = _BV(REFS0) | _BV(ADLAR) | 1;
   convert();

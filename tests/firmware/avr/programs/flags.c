@@ -2,7 +2,17 @@
 
 #include "probe.h"
 
+EMPTY_INTERRUPT(TIMER0_OVF_vect)
+
 int main(void) {
+  ADCSRA = _BV(ADEN) | 7;
+  TIMSK0 = _BV(TOIE0);
+  TCCR0B = 3;
+  sei();
+  sleep_mode();
+  cli();
+  report("ADIF after idling", ADCSRA >> ADIF & 1);
+
   DDRB = _BV(PB2) | _BV(PB3) | _BV(PB5);
   SPCR = _BV(SPE) | _BV(MSTR) | 3;
   SPDR = 1;
