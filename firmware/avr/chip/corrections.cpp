@@ -67,6 +67,10 @@ void correct_mega164(avr_t& avr) { descriptions<avr_extint_t>(avr, "extint").fro
 void correct_mega1280(avr_t& avr) {
   add_compare_unit(timer(avr, '2'), AVR_TIMER_COMPB);
   set_outputs(avr, '2', "B4 H6");
+  constexpr Address prr0 = 0x64;
+  timer(avr, '0').disabled = field(prr0, 5);
+  timer(avr, '2').disabled = field(prr0, 6);
+  timer(avr, '3').disabled = field(prr0 + 1, 3);
 }
 
 void correct_mega32u4(avr_t& avr) {
@@ -81,6 +85,10 @@ void correct_usb162(avr_t& avr) {
   set_outputs(avr, '0', "B7 D0");
   set_outputs(avr, '1', "C6 C5 B7");
   timer(avr, '1').icp = pin(avr, line_at("C7", 0));
+  // PCINT8 to PCINT12 are not port C's bits in order.
+  for (avr_ioport_t* port : descriptions<avr_ioport_t>(avr, "port")) {
+    if (port->name == 'C') port->r_pcint = 0;
+  }
 }
 
 void correct_tiny13(avr_t& avr) {
@@ -100,10 +108,25 @@ void correct_tiny24(avr_t& avr) {
   set_outputs(avr, '0', "B2 A7");
   set_outputs(avr, '1', "A6 A5");
   timer(avr, '1').icp = pin(avr, line_at("A7", 0));
+  constexpr Address prr = 0x20;
+  timer(avr, '0').disabled = field(prr, 2);
+  // simavr gives it the ATtiny25's channels.
+  avr_adc_t& converter = adc(avr);
+  constexpr Address adcsrb = 0x23;
+  converter.adlar = field(adcsrb, 4);
+  for (const unsigned bit : {4U, 5U}) converter.mux[bit] = field(converter.r_admux, bit);
+  std::ranges::fill(converter.muxmode, avr_adc_mux_t{});
+  for (unsigned channel = 0; channel < 8; ++channel)
+    converter.muxmode[channel] = {ADC_MUX_SINGLE, 0, 0, channel & 7};
+  converter.muxmode[32] = {ADC_MUX_REF, 0, 0, 0};
+  converter.muxmode[33] = {ADC_MUX_REF, 0, 0, 1100};
+  converter.muxmode[34] = {ADC_MUX_TEMP, 0, 0, 0};
 }
 
 void correct_tiny25(avr_t& avr) {
   add_external_clock(timer(avr, '0'));
+  constexpr Address prr = 0x40;
+  timer(avr, '0').disabled = field(prr, 2);
   // Timer 1 is of another design.
   timer(avr, '1').r_tcnt = 0;
   adc(avr).ref_values[4] = ADC_VREF_VCC;

@@ -138,6 +138,7 @@ struct Families {
                 .clock_prescaler = mega_clkpr,
                 .spi = "B1 B2 B3",
                 .usarts = "D2 D3",
+                .more_pin_changes = "C6 C5 C4 C2 D5",
                 .usb_vector = 11,
                 .omissions = {mega_ivsel},
                 .correct = correct_usb162};

@@ -115,6 +115,7 @@ TEST_CASE("PWM goes on dimming a backlight after main has returned") {
        // In an 8-bit mode, OCR1A loses its ninth bit.
        {"atmega2560", "DDRB = 0x20; TCCR1A = 0x81; OCR1A = 256 + 51; TCCR1B = 3;", "11", 0.2},
        {"atmega32u4", "DDRB = 0x80; OCR1C = 102; TCCR1A = 0x09; TCCR1B = 3;", "11", 0.4},
+       {"atmega32u4", "DDRB = 0x20; OCR1A = 102; TCCR1A = 0x81; TCCR1B = 3;", "27", 0.4},
        {"atmega1280", "DDRH = 0x40; OCR2B = 153; TCCR2A = 0x21; TCCR2B = 4;", "9", 0.6},
        {"atmega32", "DDRB = 8; OCR0 = 204; TCCR0 = 0x63;", "PB3", 0.8}}));
   const Firmware firmware(fmt::format("int main(void) {{ {} }}", setup), fmt::format("-mmcu={}", mcu));
@@ -311,4 +312,26 @@ TEST_CASE("SPIF is cleared only after a read of SPSR, and TWDR is written only w
 
 TEST_CASE("idle mode starts a conversion, even with the ADC's interrupt off") {
   CHECK(Probe("flags.c").run()["ADIF after idling"] == 1);
+}
+
+TEST_CASE("each chip has its own PRR bits, ADC channels and pin-change lines") {
+  const std::string convert = "ADCSRA = 0xC7; while (ADCSRA & _BV(ADSC));";
+  const auto [mcu, setup, holds] = GENERATE_COPY(table<const char*, std::string, const char*>(
+      {{"atmega2560", "PRR0 = _BV(PRTIM0) | _BV(PRTIM2); PRR1 = _BV(PRTIM3); TCCR0B = TCCR2B = TCCR3B = 1;",
+        "TCNT0 + TCNT2 + TCNT3 == 0"},
+       {"attiny84", "PRR = _BV(PRTIM0); TCCR0B = 1;", "TCNT0 == 0"},
+       {"attiny85", "PRR = _BV(PRTIM0); TCCR0B = 1;", "TCNT0 == 0"},
+       {"attiny84", "PORTA = 0x80; ADMUX = 7; ADCSRB = _BV(ADLAR);" + convert, "ADC == 0xFFC0"},
+       {"attiny84", "ADMUX = 33;" + convert, "ADC == 1100L * 1024 / 5000"},
+       {"at90usb162", "DDRC = 0x40; PCMSK1 = _BV(PCINT8); PORTC = 0x40;", "PCIFR == _BV(PCIF1)"},
+       {"at90usb162", "DDRD = 0x20; PCMSK1 = _BV(PCINT12); PORTD = 0x20;", "PCIFR == _BV(PCIF1)"}}));
+  INFO(mcu << ": " << setup);
+  // Not all have a serial port, so the backlight gives the answer.
+  const Firmware firmware(
+      fmt::format("int main(void) {{ {} NOP; NOP; NOP; DDRB = 1; PORTB = {}; sei(); for (;;); }}", setup,
+                  holds),
+      fmt::format("-mmcu={}", mcu));
+  firmware.run(
+      "lcdsim run a.elf --module nhd-c12864 --pin BL=PB0,SCL=PB1,SI=PB2,A0=PB3 --for 120ms --vcd a.vcd");
+  CHECK(firmware.replayed().module->lamp_duty()[0] == Approx(1));
 }
