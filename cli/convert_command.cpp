@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
+#include "replay/connection.hpp"
 #include "replay/options/command_line.hpp"
-#include "replay/playback.hpp"
 #include "sim/error.hpp"
 #include "traces/formats/vcd_writer.hpp"
 #include "traces/io/output_file.hpp"
@@ -19,8 +19,7 @@ int convert_main(const Arguments& arguments) {
   const std::string& output = line->operands[1];
   check_outputs({output}, {setup.input, line->settings_path});
 
-  const auto trace = open_trace(Input::open(setup.input));
-  const ChosenModule module = connect_trace(*trace, setup);
+  const auto [trace, module] = connect_trace(open_trace(Input::open(setup.input)), setup);
   const ModuleSpec& spec = *module.spec;
   VcdPlan plan{
       .pinout = &spec.pinout, .pins = spec.pinout.all() - trace->info().unwired, .source = trace->info()};

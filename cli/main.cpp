@@ -15,7 +15,8 @@ constexpr const char* usage =
 
 Usage:
   lcdsim modules [ID]                    list the modules, or one's pins, limits and settings
-  lcdsim replay TRACE... --module ID     replay VCD, sigrok, CSV or script files; - is standard input
+  lcdsim replay TRACE... [--module ID]   show what a VCD, sigrok, CSV or script file draws, and what is
+                                         wrong; module and pins are worked out; - is standard input
   lcdsim convert TRACE OUT.vcd           turn any of those into a VCD of the module's pins
   lcdsim view [TRACE] [--module ID]      open the desktop window
   lcdsim run PROGRAM --module ID         run AVR firmware (.elf, .hex), a sketch (.ino) or Python (.py)

@@ -57,9 +57,9 @@ void Nt7108::report_busy(Duration elapsed, const Reporter& reporter) const {
   const bool lost = strictness() != Strictness::lenient;
   reporter.raise(Rule::busy, Measurement{"busy", busy_from_, reporter.time(), busy_time_}, [&] {
     return Explanation{fmt::format("The access came {} after the one before; the chip is busy for {}, so {}.",
-                                   to_string(elapsed), to_string(busy_time_), early_fate(lost)),
+                                   brief(elapsed), brief(busy_time_), early_fate(lost)),
                        fmt::format("Poll the busy flag, or leave {} between accesses.{}",
-                                   to_string(worst_busy_time_), strictness_advice(lost))};
+                                   brief(worst_busy_time_), strictness_advice(lost))};
   });
 }
 
@@ -70,7 +70,7 @@ void Nt7108::report_marginal(Duration elapsed, const Reporter& reporter) const {
             fmt::format(
                 "The access came {} after the one before, with no status read; a chip may be busy for up to "
                 "{} (3 clocks).",
-                to_string(elapsed), to_string(worst_busy_time_)),
+                brief(elapsed), brief(worst_busy_time_)),
             "Poll the busy flag, or wait that long; 19 us also covers a slow oscillator (315 kHz)."};
       });
 }

@@ -62,6 +62,8 @@ class Splc501c final : public Chip {
   bool inverse() const { return hard_.inverse; }
   bool power_save() const { return !hard_.display_on && hard_.all_on; }
   bool adc_normal() const { return hard_.adc_normal; }
+  bool com_normal() const { return soft_.com_normal; }
+  int start_line() const { return soft_.start_line; }
   int bias() const { return bias_for(duty_, hard_.low_bias); }
   bool is_st7565r() const { return is_st7565r_; }
   /// By which the booster may multiply `vdd`.

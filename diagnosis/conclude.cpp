@@ -58,6 +58,7 @@ void conclude(const Module& module, Ending ending, Observer& observer) {
   check_reset(module, reporter);
   check_ratings(module, reporter);
   check_acknowledgements(module, reporter);
+  check_out_of_view(module, reporter);
   if (!shows_anything(module)) {
     reporter.raise(Rule::blank, "", [&] { return explain_blank(module); });
     return;

@@ -7,50 +7,16 @@
 namespace lcdsim {
 namespace {
 
-/// Enough of a running host's traffic to find its byte boundaries.
-constexpr std::size_t opening_changes = 2048;
-
-bool names_only_i2c(const Trace& trace, const SetupOptions& setup, const ModuleSpec& spec) {
-  const auto fits = [&](const Pinout& pinout) {
-    try {
-      wire(*trace.signals(), pinout, setup.wiring.pins, Ties(setup.wiring.ties, pinout));
-      return true;
-    } catch (const InputError&) {
-      return false;
-    }
-  };
-  return trace.signals() != nullptr && !fits(spec.pinout) && fits(backpack_pinout(Expander::pcf8574));
-}
+/// Enough traffic to judge the wiring by, and to find a running host's byte boundaries.
+constexpr std::size_t opening_changes = 1 << 14;
+constexpr std::size_t opening_changes_of_backpack = 1 << 16;
 
 }  // namespace
 
-ChosenModule connect_trace(Trace& trace, const SetupOptions& setup) {
-  const TraceInfo& info = trace.info();
-  ChosenModule module = at_place(info.name, [&] { return choose_module(setup, info.hints); });
-  if (module.spec->has_setting("backpack") && !module.settings.build.backpack &&
-      names_only_i2c(trace, setup, *module.spec)) {
-    module.settings.build.backpack = named_backpacks().front().wiring;
-    module.spec = module.spec->built_for(module.settings);
-  }
-  const ModuleSpec& spec = *module.spec;
-  trace.connect({.pinout = &spec.pinout,
-                 .has_nibble_bus = spec.display_pinout.has_nibble_bus,
-                 .chips = spec.chip_count,
-                 .layout = [module](Pins pins) { return module.spec->layout(pins, module.settings); },
-                 .execution_time =
-                     [module](bool data, std::uint8_t byte) {
-                       return module.spec->wait_after(data, byte, module.settings);
-                     },
-                 .power_on_wait = spec.power_on_wait,
-                 .reset_wait = spec.reset_wait,
-                 .character = spec.character},
-                setup.wiring);
-  return module;
-}
-
 Playback::Playback(std::unique_ptr<Trace> trace, const SetupOptions& setup, Lookahead lookahead)
-    : trace_(std::move(trace)), module_(connect_trace(*trace_, setup)) {
-  const TraceInfo& info = trace_->info();
+    : connected_(connect_trace(std::move(trace), setup)) {
+  const TraceInfo& info = connected_.trace->info();
+  ChosenModule& module = connected_.module;
   hookup_ = {.start = setup.start.value_or(
                  info.hints.start.value_or(info.from_analyser ? Start::idle : Start::power_on)),
              .host = info.hints.live  ? Host::live
@@ -58,17 +24,60 @@ Playback::Playback(std::unique_ptr<Trace> trace, const SetupOptions& setup, Look
                                       : Host::recorded,
              .sample_period = info.sample_period,
              .unwired = info.unwired};
+  const bool may_wait = lookahead == Lookahead::enough || !info.is_stream;
+  const std::size_t wanted =
+      module.spec->pinout.is_backpack() ? opening_changes_of_backpack : opening_changes;
   do {
-    const auto changes = trace_->read();
+    const auto changes = connected_.trace->read();
     if (changes.empty()) break;
     opening_.insert(opening_.end(), changes.begin(), changes.end());
-  } while (hookup_.start == Start::running && (lookahead == Lookahead::enough || !info.is_stream) &&
-           opening_.size() < opening_changes);
+  } while (may_wait && opening_.size() < wanted);
+  // A live run's wiring is not judged, so neither is its recording's.
+  if (info.hints.live || !may_wait) return;
+  may_join_ = info.from_analyser && !setup.start && !info.hints.start;
+  const Assessment& assessment = assessment_.emplace(*module.spec, opening_, hookup_, may_join_);
+  if (assessment.in_mid_stream) hookup_.start = Start::running;
+  if (assessment.address) {
+    module.settings.build.address = assessment.address;
+    module.spec = module.spec->built_for(module.settings);
+  }
 }
 
 std::span<const PinChange> Playback::read() {
-  if (std::exchange(opening_read_, true) || opening_.size() == 1) return trace_->read();
-  return std::span(opening_).subspan(1);
+  if (!std::exchange(opening_read_, true) && opening_.size() > 1) return std::span(opening_).subspan(1);
+  const std::span<const PinChange> changes = connected_.trace->read();
+  if (assessment_ && assessment_->wiring && !moved_.any(assessment_->wiring->stuck)) {
+    for (const PinChange& change : changes) moved_ |= change.pins.differences(opening_.back().pins);
+  }
+  return changes;
+}
+
+TraceInfo Playback::info() const {
+  TraceInfo info = trace().info();
+  if (!assessment_) return info;
+  for (const Finding& finding : assessment_->findings(moved_)) info.host_findings.push_back(finding);
+  return info;
+}
+
+std::optional<Playback::Mended> Playback::start_mended() const {
+  if (!assessment_ || !assessment_->wiring) return std::nullopt;
+  const WiringFault& fault = *assessment_->wiring;
+  if (!fault.remap && !fault.backpack) return std::nullopt;
+  const Remap remap = fault.remap.value_or(Remap::unchanged());
+  Settings settings = connected_.module.settings;
+  if (fault.backpack) settings.build.backpack = fault.backpack;
+  const auto spec = connected_.module.spec->built_for(settings);
+  std::vector<PinChange> opening;
+  remap.apply(opening_, opening);
+  Hookup hookup = hookup_;
+  if (may_join_)
+    hookup.start = begins_in_mid_stream(*spec, opening, hookup.unwired) ? Start::running : Start::idle;
+  return Mended{{*spec, settings, hookup, opening}, remap};
+}
+
+void Playback::Mended::play(std::span<const PinChange> changes) {
+  Observer nobody;
+  for (const PinChange& change : changes) module.apply({change.time, remap(change.pins)}, nobody);
 }
 
 Ending ending_of(const TraceInfo& info, Duration quiet_at_end) {
@@ -99,7 +108,7 @@ void conclude_trace(const Module& module, const TraceInfo& info, Ending ending, 
           fmt::format(
               "Nothing was recorded for {}, from {} to {} ({}). Whatever the host sent then is missing, so "
               "the picture and later findings may be wrong.",
-              to_string(gap.to - gap.from), to_string(gap.from), to_string(gap.to), gap.place),
+              brief(gap.to - gap.from), brief(gap.from), brief(gap.to), gap.place),
           "Record again without a break: in a simulation, leave out $dumpoff; on an analyser, use fewer "
           "channels "
           "or a lower rate."};

@@ -12,7 +12,8 @@ namespace {
 /// Moves the module on, and the glass with it for as long as a picture will depend on that.
 class Stage {
  public:
-  Stage(const Job& job, Module& module, Observer& observer) : module_(module), observer_(observer) {
+  Stage(const Job& job, Module& module, Observer& observer, std::optional<Playback::Mended> mended)
+      : module_(module), observer_(observer), mended_(std::move(mended)) {
     if (!job.frames.empty()) {
       frames_.emplace(job, module);
     } else if (job.at && !job.png.empty()) {
@@ -22,6 +23,7 @@ class Stage {
   }
 
   void play(std::span<const PinChange> changes, Time until) {
+    if (mended_) mended_->play(changes);
     if (frames_) {
       frames_->play(module_, changes, until, observer_);
     } else if (glass_ && until > glass_from_) {
@@ -47,11 +49,13 @@ class Stage {
   void let_frames_settle() {
     if (frames_) frames_->finish(module_);
   }
+  std::optional<Module> mended() const { return mended_ ? std::optional(mended_->module) : std::nullopt; }
   const Glass* glass() const { return frames_ ? &frames_->glass() : glass_ ? &*glass_ : nullptr; }
 
  private:
   Module& module_;
   Observer& observer_;
+  std::optional<Playback::Mended> mended_;
   std::optional<FrameWriter> frames_;
   std::optional<Glass> glass_;
   Time glass_from_;
@@ -98,16 +102,19 @@ Report replay(const Job& job, Input input, const ReplayHooks& hooks) {
   ListingLog log(
       module.spec().vocabulary, [&](Time time) { return trace.origin(time); },
       job.list ? hooks.listing : nullptr);
-  Stage stage(job, module, log);
+  Stage stage(job, module, log, playback.start_mended());
   QuietTimer quiet(module);
   const bool whole = play_trace(playback, stage, quiet, job, hooks);
 
-  TraceInfo info = trace.info();
+  TraceInfo info = playback.info();
   if (!whole) info.truncation.reset();
   const Ending ending = whole ? ending_of(info, quiet.quiet_at(module.now())) : Ending::interrupted;
   job.at ? stage.play({}, *job.at) : stage.let_frames_settle();
   conclude_trace(module, info, ending, log);
-  return examiner.examine(module, info, log.sorted(), job.at ? stage.glass() : nullptr);
+  Report report = examiner.examine(module, info, log.sorted(), job.at ? stage.glass() : nullptr);
+  if (report.cause && report.findings[report.cause->finding].rule == Rule::wiring)
+    report.mended = stage.mended();
+  return report;
 }
 
 }  // namespace lcdsim

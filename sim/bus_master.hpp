@@ -49,6 +49,7 @@ class BusMaster final : private BackpackLines {
   void resume(Time now, Pins pins);
 
   void wait(Duration duration) override;
+  using BackpackLines::set;
   void set(PinSet pins, Level level) { take(pins, Pins().set(pins, level)); }
   void take(PinSet pins, Pins levels);
   void pulse_reset(Duration length);

@@ -15,7 +15,7 @@ bool refused_after_reset(Cycle& cycle, const Step& step) {
     step.about(cycle).raise(Rule::busy, Measurement{"reset", bus.reset_edge, cycle.end, recovery}, [&] {
       return Explanation{
           fmt::format("The access came {} after the reset ended, and the chip needs {}, so {}.",
-                      to_string(cycle.end - bus.reset_edge), to_string(recovery), early_fate(refused)),
+                      brief(cycle.end - bus.reset_edge), brief(recovery), early_fate(refused)),
           fmt::format("Wait until the status shows neither busy nor reset.{}", strictness_advice(refused))};
     });
   }

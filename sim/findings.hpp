@@ -36,6 +36,8 @@ struct Finding {
   std::optional<Measurement> measurement;
   /// Where in the host's code or script it arose, if known.
   std::string origin;
+  /// That of the first occurrence.
+  std::optional<Cycle> cycle;
 
   /// "upper HD44780 (E1)", or empty for the module as a whole.
   std::string chip_names(const Vocabulary& vocabulary) const;

@@ -15,7 +15,7 @@ I2cPort::Event I2cPort::step(Time now, Pins before, Pins after, TimingChecker& c
     } else if (after.low().any(Pin::sda)) {
       start(now);
     } else {
-      if (claimed_) checker.check(Interval::stop_setup, rise_, now, reporter);
+      if (claimed_) check(Interval::stop_setup, {rise_, now}, checker, reporter);
       listening_ = claimed_ = acknowledging_ = false;
       stop_ = now;
       rise_ = never;
@@ -73,11 +73,22 @@ I2cPort::Event I2cPort::clock_fell(Time now) {
 void I2cPort::claim(TimingChecker& checker, const Reporter& reporter) {
   claimed_ = true;
   using enum Interval;
+  const Span period = shortest_[static_cast<std::size_t>(cycle)];
+  const Limit* least = checker.limit(cycle);
+  clocked_too_fast_ = least != nullptr && period.from != never &&
+                      checker.sampling().provably_shorter(period.to - period.from, least->value);
   for (const Interval interval :
-       {cycle, write_pulse, write_gap, data_setup, start_setup, start_hold, bus_free}) {
-    const Span span = std::exchange(shortest_[static_cast<std::size_t>(interval)], {});
-    checker.check(interval, span.from, span.to, reporter);
-  }
+       {cycle, write_pulse, write_gap, data_setup, start_setup, start_hold, bus_free})
+    check(interval, std::exchange(shortest_[static_cast<std::size_t>(interval)], {}), checker, reporter);
+}
+
+// A clock that is too fast shortens everything else. That is one finding, though the table counts it all.
+void I2cPort::check(Interval interval, Span span, TimingChecker& checker, const Reporter& reporter) const {
+  Observer nobody;
+  checker.check(interval, span.from, span.to,
+                clocked_too_fast_ && interval != Interval::cycle
+                    ? Reporter(nobody, checker.sampling(), span.to)
+                    : reporter);
 }
 
 }  // namespace lcdsim

@@ -63,6 +63,7 @@ class I2cPort {
   Event clock_rose(Time now, Pins pins);
   Event clock_fell(Time now);
   void start(Time now);
+  void check(Interval interval, Span span, TimingChecker& checker, const Reporter& reporter) const;
 
   /// Of each interval since the last byte ended.
   std::array<Span, interval_count> shortest_{};
@@ -75,6 +76,7 @@ class I2cPort {
   bool listening_ = false;
   bool claimed_ = false;
   bool acknowledging_ = false;
+  bool clocked_too_fast_ = false;
   Time rise_ = never;
   Time fall_ = never;
   Time data_change_ = never;

@@ -106,7 +106,7 @@ void ParallelPort::watch_host_driving(const Step& step) {
       step.about(last()).raise(Rule::bus_contention, measured, [&] {
         return Explanation{
             fmt::format("The host drove the bus {} after a read; the chip drives it for {} ({}).",
-                        to_string(step.now - last().end), to_string(release.value), release.symbol),
+                        brief(step.now - last().end), to_string(release.value), release.symbol),
             "End the strobe and wait before making the data pins outputs."};
       });
     }

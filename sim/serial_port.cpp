@@ -134,7 +134,10 @@ void SerialPort::deselect(const Step& step) {
     about(step).raise(Rule::partial_byte, "", [&] {
       return Explanation{
           fmt::format("The select was released after {} of a byte's 8 clocks, so they were lost.", bits_),
-          "Wait for the SPI unit to finish before releasing the select, and send 8-bit words."};
+          bits_ == 1 ? "One clock too many shifts every byte by a bit. It comes when the clock moves to its "
+                       "idle level after the select falls: set the SPI mode and polarity (0 or 3) before "
+                       "selecting the chip."
+                     : "Wait for the SPI unit to finish before releasing the select, and send 8-bit words."};
     });
   }
   bits_ = bits_to_skip_ = 0;

@@ -131,10 +131,9 @@ void TimingChecker::report(Interval interval, Time from, Time to, const Reporter
   const Limit& limit = limits_[tally.row];
   const bool assumed = limit.source == Source::assumed;
   const auto explain = [&] {
-    std::string problem =
-        fmt::format("{} ({}) is {}; {} {} {}", limit.symbol, limit.edges, to_string(to - from),
-                    assumed ? "the assumed limit is" : "the datasheet requires",
-                    is_maximum(interval) ? "at most" : "at least", to_string(limit.value));
+    std::string problem = fmt::format("{} ({}) is {}; {} {} {}", limit.symbol, limit.edges, brief(to - from),
+                                      assumed ? "the assumed limit is" : "the datasheet requires",
+                                      is_maximum(interval) ? "at most" : "at least", to_string(limit.value));
     if (to < from) problem += " (negative: the change came inside the strobe)";
     std::string fix = fmt::format(fmt::runtime(interval_specs[index(interval)].fix), to_string(limit.value));
     if (!limit.advice.empty()) fix = limit.advice;

@@ -36,6 +36,12 @@ double parse_double(std::string_view text, std::initializer_list<Unit> units, st
   return static_cast<double>(parse_quantity(text, units, wanted));
 }
 
+Duration cut_to(Duration duration, std::int64_t bound) {
+  Duration step{1};
+  while (std::abs(duration / step) >= bound) step *= 10;
+  return duration / step * step;
+}
+
 }  // namespace
 
 Duration scale(Duration duration, double factor) {
@@ -105,6 +111,10 @@ std::string to_string(Duration duration) {
 }
 
 std::string to_string(Time time) { return to_string(time.time_since_epoch()); }
+
+std::string brief(Duration duration) { return to_string(cut_to(duration, 10'000)); }
+
+std::string brief(Time time) { return to_string(cut_to(time.time_since_epoch(), 1'000'000)); }
 
 std::string to_string(Hertz frequency) {
   if (frequency.value >= 1e9) return fmt::format("{:.6g} GHz", frequency.value / 1e9);

@@ -48,6 +48,10 @@ std::uint64_t parse_unsigned(std::string_view text, std::uint64_t largest);
 /// Exact, in the largest unit that keeps the figure at 1 or more: "37 us", "1.52 ms".
 std::string to_string(Duration duration);
 std::string to_string(Time time);
+/// For a message: a length to four digits, cut rather than rounded so that too short never reads as enough;
+/// an instant to six.
+std::string brief(Duration duration);
+std::string brief(Time time);
 std::string to_string(Hertz frequency);
 std::string to_string(Volts voltage);
 std::string to_string(Celsius temperature);

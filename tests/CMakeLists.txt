@@ -30,6 +30,6 @@ target_include_directories(lcdsim_test_files PUBLIC ${PROJECT_SOURCE_DIR})
 add_library(lcdsim_test_support STATIC support/outcome.cpp support/rig.cpp)
 target_link_libraries(lcdsim_test_support PUBLIC lcdsim_live lcdsim_test_files)
 
-foreach(folder sim controllers panels traces replay cli firmware gui python fuzz bench)
+foreach(folder sim controllers panels traces diagnosis replay cli firmware gui python fuzz bench)
   add_subdirectory(${folder})
 endforeach()

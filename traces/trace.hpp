@@ -89,6 +89,7 @@ struct TraceInfo {
   std::vector<Gap> gaps;
   /// From the recording of a live run; each is known once the reader has passed it.
   std::vector<SettingChange> setting_changes;
+  /// The host's own findings, and what the diagnosis finds wrong with the wiring or the capture.
   std::vector<Finding> host_findings;
   std::optional<Ending> ending;
 };

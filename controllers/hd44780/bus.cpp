@@ -144,7 +144,7 @@ Hd44780::Admission Hd44780::admit(Cycle& cycle, const Reporter& reporter) const 
     reporter.raise(Rule::power_on_wait, Measurement{"power-on", busy_from_, cycle.end, power_on_time}, [&] {
       return Explanation{
           fmt::format("The access came {} after power-on, inside the chip's {} internal reset.",
-                      to_string(elapsed), to_string(power_on_time)),
+                      brief(elapsed), to_string(power_on_time)),
           fmt::format("Wait more than {} before the first strobe. If the trace began long after power-on, "
                       "use --start idle.{}",
                       to_string(startup_.power_on_wait()), strictness_advice(lost))};
@@ -156,7 +156,7 @@ Hd44780::Admission Hd44780::admit(Cycle& cycle, const Reporter& reporter) const 
 void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporter) const {
   reporter.raise(rule, Measurement{"busy", busy_from_, reporter.time(), required}, [&] {
     const std::string lead = fmt::format("The access came {} after \"{}\"",
-                                         to_string(reporter.time() - busy_from_), describe(*busy_with_));
+                                         brief(reporter.time() - busy_from_), describe(*busy_with_));
     const bool lost = rule == Rule::busy && strictness() != Strictness::lenient;
     const auto rounded_up = [](Duration wait) {
       return to_string(std::chrono::ceil<std::chrono::microseconds>(wait));
@@ -169,11 +169,11 @@ void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporte
             : "";
     return Explanation{
         rule == Rule::busy
-            ? fmt::format("{}, which takes at least {} at fosc = {}, so {}.", lead, to_string(required),
+            ? fmt::format("{}, which takes at least {} at fosc = {}, so {}.", lead, brief(required),
                           to_string(fosc_), early_fate(lost))
             : fmt::format(
                   "{}. That is enough for Hitachi's chip, but the module allows itself {} at fosc = {}.",
-                  lead, to_string(required), to_string(fosc_)),
+                  lead, brief(required), to_string(fosc_)),
         fmt::format("Poll the busy flag, or wait {}{}.{}", rounded_up(busy_time_.module), margin,
                     strictness_advice(lost))};
   });

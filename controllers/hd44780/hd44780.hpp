@@ -4,6 +4,8 @@
 
 #pragma once
 
+#include <bitset>
+
 #include "controllers/hd44780/rom.hpp"
 #include "controllers/hd44780/startup_watch.hpp"
 #include "controllers/ram.hpp"
@@ -34,6 +36,7 @@ class Hd44780 final : public Chip {
   };
 
   Hd44780(const ChipStart& start, const Build& build);
+  Time woken_at() const { return startup_.woken_at(); }
   void configure(Hertz fosc, Volts vdd);
   /// For a capture that starts in mid-stream on a 4-bit bus. A `mid_byte` first strobe is thrown away.
   void assume_nibble_bus(bool mid_byte);
@@ -52,6 +55,9 @@ class Hd44780 final : public Chip {
   Duration blink_phase() const;
   /// The common lines scanned: 8, 11 or 16.
   int duty() const { return two_lines_ ? 16 : large_font_ ? 11 : 8; }
+  /// Whether the host set this DDRAM address and then wrote there.
+  bool text_began_at(int address) const { return text_starts_[address]; }
+  bool has_shifted() const { return has_shifted_; }
   const Ram<128>& ddram() const { return ddram_; }
   const Ram<64>& cgram() const { return cgram_; }
   /// Nothing while the display is off, or for a common line that is not scanned.
@@ -85,6 +91,7 @@ class Hd44780 final : public Chip {
   void set_ddram_address(std::uint8_t address, const Reporter& reporter);
   void access_ram(Cycle& cycle, const Reporter& reporter);
   std::uint8_t valid_ddram_address(int address) const;
+  void watch_for_text(std::uint8_t byte, const Reporter& reporter);
   void step_address(bool up);
   void shift_display(bool left);
   void prefetch();
@@ -105,6 +112,13 @@ class Hd44780 final : public Chip {
   std::uint8_t data_register_known_ = 0;
   bool prefetched_ = false;
   int shift_ = 0;
+  bool has_shifted_ = false;
+  std::bitset<128> text_starts_;
+  bool address_is_fresh_ = false;
+  /// Of the latest bytes written to CGRAM: how many in a row are printable, and how many of those are letters
+  /// or digits.
+  int printable_run_ = 0;
+  int letters_in_run_ = 0;
   bool increment_ = true;
   bool shift_on_write_ = false;
   bool display_on_ = false;

@@ -1,3 +1,6 @@
+#include <cctype>
+#include <utility>
+
 #include "controllers/hd44780/hd44780.hpp"
 #include "controllers/instruction_set.hpp"
 
@@ -110,6 +113,7 @@ void Hd44780::set_ddram_address(std::uint8_t address, const Reporter& reporter) 
   in_cgram_ = address_unknown_ = false;
   address_ = valid_ddram_address(address);
   prefetch();
+  address_is_fresh_ = true;
   // A host that comes out of reset with its pins pulled up latches 0xFF; start-up then undoes that.
   if (address_ == address || startup_.before_first_step()) return;
   reporter.raise(Rule::address_range, "", [&] {
@@ -136,9 +140,23 @@ void Hd44780::access_ram(Cycle& cycle, const Reporter& reporter) {
   }
   in_cgram_ ? cgram_.store(address_, cycle.value) : ddram_.store(address_, cycle.value);
   cycle.stored = 1;
+  if (std::exchange(address_is_fresh_, false) && !in_cgram_) text_starts_.set(address_);
+  if (in_cgram_) watch_for_text(cycle.value, reporter);
   prefetched_ = false;
   step_address(increment_);
   if (shift_on_write_ && !in_cgram_) shift_display(increment_);
+}
+
+// A glyph's rows use only the low five bits, so a run of letters is no glyph.
+void Hd44780::watch_for_text(std::uint8_t byte, const Reporter& reporter) {
+  const bool printable = byte >= ' ' && byte <= '~';
+  printable_run_ = printable ? std::min(printable_run_ + 1, 100) : 0;
+  letters_in_run_ = printable ? std::min(letters_in_run_ + (std::isalnum(byte) != 0 ? 1 : 0), 100) : 0;
+  if (printable_run_ < 3 || letters_in_run_ < 2) return;
+  reporter.say(Rule::out_of_view,
+               "Text was written while the address counter still pointed into CGRAM, so it overwrote glyphs "
+               "and is not shown.",
+               "After loading a glyph, set a DDRAM address (setCursor, or 0x80) before writing text.");
 }
 
 std::uint8_t Hd44780::valid_ddram_address(int address) const {
@@ -160,7 +178,10 @@ void Hd44780::step_address(bool up) {
   }
 }
 
-void Hd44780::shift_display(bool left) { shift_ = (shift_ + (left ? 1 : ddram_cells - 1)) % ddram_cells; }
+void Hd44780::shift_display(bool left) {
+  has_shifted_ = true;
+  shift_ = (shift_ + (left ? 1 : ddram_cells - 1)) % ddram_cells;
+}
 
 void Hd44780::prefetch() {
   data_register_ = in_cgram_ ? cgram_[address_] : ddram_[address_];

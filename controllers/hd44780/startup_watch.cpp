@@ -51,7 +51,7 @@ void StartupWatch::judge_wake_up(const Reporter& reporter) const {
     reporter.at(wake_times_[step])
         .raise(Rule::init_sequence, Measurement{wait.place, from, wake_times_[step], wait.length}, [&] {
           return Explanation{fmt::format("Start-up left {} between {}; the datasheet asks for more than {}.",
-                                         to_string(waited), wait.place, to_string(wait.length)),
+                                         brief(waited), wait.place, to_string(wait.length)),
                              "Lengthen the wait: it is what lets the chip recover from any state."};
         });
   }
@@ -90,7 +90,9 @@ void StartupWatch::see_byte(const Cycle& cycle, bool eight_bit, const Reporter& 
   if (complained_) return;
   const auto complain = [&](std::string_view problem, std::string_view fix) {
     complained_ = true;
-    reporter.say(Rule::init_sequence, problem, fix);
+    reporter.raise(Rule::init_sequence, wake_ups_ < wake_ups_needed ? "no wake-up" : "bus width", [&] {
+      return Explanation{std::string(problem), std::string(fix)};
+    });
   };
   if (wake_ups_ < wake_ups_needed) {
     if (command && (cycle.value & 0xFC) != 0x0C) return;

@@ -20,6 +20,8 @@ class StartupWatch {
   void set_supply(Volts vdd) { power_on_wait_ = hd44780::power_on_wait(variant_, vdd); }
   Duration power_on_wait() const { return power_on_wait_; }
   int wake_ups() const { return wake_ups_; }
+  /// The first strobe of the start-up, which undoes whatever came before; `never` if there was none.
+  Time woken_at() const { return wake_ups_ == wake_ups_needed ? wake_times_[0] : never; }
 
   /// Every strobe as latched, dropped ones too.
   void see_strobe(const Cycle& strobe, const Reporter& reporter) {
@@ -52,7 +54,7 @@ class StartupWatch {
   Duration power_on_wait_{};
   Time power_on_ = never;
   int wake_ups_ = 0;
-  std::array<Time, wake_ups_needed> wake_times_{};
+  std::array<Time, wake_ups_needed> wake_times_{never};
   bool polled_too_soon_ = false;
   bool function_set_ = false;
   bool awaiting_function_set_ = false;

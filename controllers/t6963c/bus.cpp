@@ -85,7 +85,7 @@ void T6963c::report_early(Rule rule, const Reporter& reporter) const {
     return Explanation{
         fmt::format("The byte came {} after the one before; the chip is assumed to be busy for {}, "
                     "and may lose it.",
-                    to_string(reporter.time() - busy_from_), to_string(busy_time_)),
+                    brief(reporter.time() - busy_from_), brief(busy_time_)),
         fmt::format("Read the status until STA0 and STA1 are both 1 (STA3 in auto write).{}",
                     strictness_advice(rule == Rule::busy))};
   });

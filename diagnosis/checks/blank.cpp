@@ -57,6 +57,9 @@ std::optional<Explanation> backpack_unreached(const Module& module) {
     return Explanation{"LATCH never rose, so no byte reached the 74HC595's outputs.",
                        "Raise LATCH after each byte."};
   const auto& tallies = backpack->tallies();
+  if (const auto own = backpack->address(); own && tallies[*own].acknowledged > 0)
+    return Explanation{fmt::format("the backpack answered at 0x{:02X}, but no byte was sent to it.", *own),
+                       "Start the display, and write to it."};
   const auto busiest = std::ranges::max_element(
       tallies, {}, [](const AddressTally& tally) { return tally.acknowledged + tally.refused; });
   if (busiest->acknowledged + busiest->refused == 0)

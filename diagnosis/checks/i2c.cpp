@@ -15,7 +15,7 @@ std::uint32_t probes_an_address(const std::array<AddressTally, 128>& tallies) {
   if (counts.size() < least_scan) return 0;
   std::ranges::sort(counts);
   // The last scan may have been cut short.
-  return counts[counts.size() / 2] + 1;
+  return counts[counts.size() - least_scan] + 1;
 }
 
 std::string advice_for(const Module& module, int address) {
@@ -57,15 +57,17 @@ void check_acknowledgements(const Module& module, const Reporter& reporter) {
     // Some other devices refuse while they are busy.
     if (tally.acknowledged > 0 && !is_own) continue;
     if (tally.refused <= (is_own && tally.acknowledged > 0 ? 0 : allowed)) continue;
-    reporter.at(tally.first_refused).raise(Rule::no_acknowledge, fmt::format("{}", address), [&] {
-      return Explanation{
-          fmt::format("Nobody acknowledged {} to I2C address 0x{:02X}, so {} lost.",
-                      tally.refused == 1 ? "the write" : fmt::format("{} writes", tally.refused), address,
-                      tally.refused == 1 ? "it was" : "they were"),
-          tally.acknowledged > 0
-              ? "It answered at other times: look for a loose wire, a weak supply or missing pull-ups."
-              : advice_for(module, address)};
-    });
+    reporter.at(tally.first_refused)
+        .raise(Rule::no_acknowledge,
+               is_own || backpack->bytes_taken() == 0 ? "display" : fmt::format("{}", address), [&] {
+                 return Explanation{
+                     fmt::format("Nobody acknowledged {} to I2C address 0x{:02X}, so {} lost.",
+                                 tally.refused == 1 ? "the write" : fmt::format("{} writes", tally.refused),
+                                 address, tally.refused == 1 ? "it was" : "they were"),
+                     tally.acknowledged > 0 ? "It answered at other times: look for a loose wire, a weak "
+                                              "supply or missing pull-ups."
+                                            : advice_for(module, address)};
+               });
   }
 }
 

@@ -26,7 +26,7 @@ std::vector<Limit> Backpack::limits(Expander expander) {
            .edges = "SCL rise to the next rise",
            .advice =
                "A 400 kHz clock is common on these backpacks and often works, but it is out of the PCF8574's "
-               "specification of 100 kHz. Set the clock to 100 kHz, or waive the rules that it breaks."},
+               "specification of 100 kHz. Set the clock to 100 kHz, or use --waive cycle-time."},
           {"tHIGH", write_pulse, 4000ns, "SCL high"},
           {"tLOW", write_gap, 4700ns, "SCL low"},
           {"tSU;DAT", data_setup, 250ns, "SDA change to SCL rise"},
@@ -135,8 +135,10 @@ Backpack::Need Backpack::ask_for_lines(Time now) {
 
 void Backpack::supply_lines(Pins display_output) {
   const PortExpander::Outputs port = expander_.outputs();
+  // The base of the lamp's transistor holds its line near the level that leaves the lamp dark.
+  const PinSet lamp = setup_.wiring.lamp_lit_when_low ? PinSet{} : Pin::backlight;
   const auto pulled_low = static_cast<std::uint8_t>(
-      setup_.wiring.port_bits(display_output.low() & data_pins) & (~port.high | port.weak));
+      setup_.wiring.port_bits((display_output.low() & data_pins) | lamp) & (~port.high | port.weak));
   sent_ = expander_.read(static_cast<std::uint8_t>(~(port.low | pulled_low)));
   port_.send(sent_);
 }

@@ -127,7 +127,7 @@ void draw_board(Canvas& canvas, const GlassSpec& glass) {
   canvas.lay(outline, solder_mask * 1.7F);
   canvas.paint(grown(outline, -0.35), solder_mask);
   draw_header(canvas, body);
-  if (body.outline.x - body.bezel.x > 8) {
+  if (body.outline.x - body.bezel.x > 8 || body.outline.y - body.bezel.y > 13) {
     for (const double x : {-1.0, 1.0}) {
       for (const double y : {-1.0, 1.0}) {
         const Millimetres centre{x * (body.outline.x / 2 - 3.5), y * (body.outline.y / 2 - 3.5)};

@@ -99,7 +99,9 @@ void name_module(const ModuleSpec& spec, TraceHints& hints) {
 }
 
 ChosenModule choose_module(const SetupOptions& options, const TraceHints& hints) {
-  const std::shared_ptr<const ModuleSpec> named = module_named(options, hints);
+  const auto named = options.module.empty() && !options.input.empty()
+                         ? at_place(printable(options.input), [&] { return module_named(options, hints); })
+                         : module_named(options, hints);
   const ModuleSpec& spec = *named;
   Settings settings = spec.defaults;
   for (const TraceHints::Setting& hint : hints.settings)

@@ -39,6 +39,24 @@ Json finding_json(const Finding& finding, const Report& report) {
   return json;
 }
 
+Json cause_json(const Cause& cause, const Report& report) {
+  const Finding& finding = report.findings[cause.finding];
+  Json json{{"rule", to_string(finding.rule)},
+            {"message", finding.explanation.problem},
+            {"fix", finding.explanation.fix},
+            {"finding", cause.finding},
+            {"consequences", cause.consequences}};
+  if (!report.mended) return json;
+  for (const std::u32string& row : report.mended->text()) json["mended_text"].push_back(to_utf8(row));
+  const Dots dots = report.mended->dots();
+  for (int y = 0; y < dots.height; ++y) {
+    std::string row;
+    for (int x = 0; x < dots.width; ++x) row += dots.at(x, y) ? '1' : '0';
+    json["mended_dots"].push_back(row);
+  }
+  return json;
+}
+
 Json timing_json(const TimingRow& row) {
   Json json{{"rule", to_string(row.rule())},
             {"symbol", row.limit.symbol},
@@ -83,6 +101,7 @@ Json report_json(const Report& report) {
   for (const std::u32string& row : module.text()) json["text"].push_back(to_utf8(row));
   json["findings"] = Json::array();
   for (const Finding& finding : report.findings) json["findings"].push_back(finding_json(finding, report));
+  json["cause"] = report.cause ? cause_json(*report.cause, report) : Json();
   for (const TimingRow& row : module.timing()) json["timing"].push_back(timing_json(row));
   json["expectations"] = Json::array();
   for (const ExpectationResult& result : report.expectations) {

@@ -42,8 +42,8 @@ std::vector<Case> cases_of(const Report& report) {
     cases.push_back({same_rule == 0 ? std::string(to_string(finding.rule))
                                     : fmt::format("{} ({})", to_string(finding.rule), same_rule + 1),
                      outcome, message,
-                     fmt::format("{} at {}, {} in all: {}", to_string(finding.severity),
-                                 to_string(finding.first), finding.count, message)});
+                     fmt::format("{} at {}, {} in all: {}", to_string(finding.severity), brief(finding.first),
+                                 finding.count, message)});
   }
   if (std::ranges::count(cases, "failure", &Case::outcome) == 0) cases.push_back({"rules"});
   for (const ExpectationResult& result : report.expectations) {

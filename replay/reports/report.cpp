@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "diagnosis/excuses.hpp"
 #include "replay/reports/dots_file.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -75,6 +76,8 @@ ExpectationResult Examiner::check(std::size_t index, const Module& module) const
 Report Examiner::examine(const Module& module, const TraceInfo& source, std::vector<Finding> findings,
                          const Glass* glass) const {
   Report report{.source = source, .module = module, .findings = std::move(findings), .policy = job_.policy};
+  excuse_findings(report.findings, module);
+  report.cause = find_cause(report.findings);
   for (std::size_t index = 0; index < job_.expect.size(); ++index)
     report.expectations.push_back(check(index, module));
   const auto mismatch = std::ranges::find(report.findings, Rule::read_mismatch, &Finding::rule);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "diagnosis/cause.hpp"
 #include "replay/options/job.hpp"
 #include "replay/reports/expectation.hpp"
 
@@ -38,6 +39,9 @@ struct Report {
   std::vector<ExpectationResult> expectations;
   Policy policy;
   std::vector<StepResult> steps;
+  std::optional<Cause> cause;
+  /// What the module would show with the fault of the wiring mended.
+  std::optional<Module> mended;
 
   bool passed() const;
   /// "2 errors, 1 warning"

@@ -12,7 +12,7 @@ std::string header_text(const Report& report, const Terminal& terminal) {
   const TraceInfo& source = report.source;
   std::string text =
       fmt::format("{}: {} on the {}, from {} to {}", terminal.paint(Ink::bold, source.name), source.format,
-                  module.spec().id, to_string(module.start()), to_string(module.now()));
+                  module.spec().id, to_string(module.start()), brief(module.now()));
   if (source.sample_period != SamplePeriod{})
     text += ", sampled at " + to_string(sample_rate(source.sample_period));
   text += '\n';
@@ -76,16 +76,40 @@ std::string expectation_text(const ExpectationResult& result, const Report& repo
 std::string step_text(const StepResult& step, const Terminal& terminal) {
   if (step.outcome != StepResult::Outcome::failed)
     return step.updated ? fmt::format("{}: updated: {}\n", step.place, step.statement) : "";
-  return fmt::format("{}: at {}: {} {}: {}\n{}", step.place, to_string(step.at),
+  return fmt::format("{}: at {}: {} {}: {}\n{}", step.place, brief(step.at),
                      terminal.paint(Ink::red, "failed:"), step.statement, step.comparison.summary,
                      mismatch_text(step.comparison, step.picture_path, terminal));
+}
+
+std::string finding_text(const Report& report, std::size_t index, const Terminal& terminal) {
+  const Finding& finding = report.findings[index];
+  return finding_text(finding, report.source.name, report.module->spec().vocabulary, terminal,
+                      report.policy.waives(finding.rule));
+}
+
+/// The consequences come without their advice, which would mislead.
+std::string cause_text(const Report& report, const Cause& cause, const Terminal& terminal) {
+  std::string text;
+  if (report.mended)
+    text = "With the wiring mended, the display would show:\n" + draw_display(*report.mended, terminal);
+  text += fmt::format("{}\n{}", terminal.paint(Ink::bold, "The likely cause:"),
+                      finding_text(report, cause.finding, terminal));
+  for (const std::size_t index : cause.consequences) {
+    const Finding& finding = report.findings[index];
+    text += fmt::format("    then {}{}: {} [{}]{}{}\n", to_string(finding.severity),
+                        report.policy.waives(finding.rule) ? " (waived)" : "", finding.explanation.problem,
+                        to_string(finding.rule),
+                        finding.count > 1 ? fmt::format(" ({} times)", finding.count) : "",
+                        finding.origin.empty() ? "" : " at " + finding.origin);
+  }
+  return text;
 }
 
 }  // namespace
 
 std::vector<std::string> timing_cells(const TimingRow& row) {
   const auto shown = [](const std::optional<Duration>& duration) {
-    return duration ? to_string(*duration) : "-";
+    return duration ? brief(*duration) : "-";
   };
   std::string verdict(to_string(row.verdict()));
   if (row.broken > 0) verdict += fmt::format(" ({})", row.broken);
@@ -105,7 +129,7 @@ std::string finding_text(const Finding& finding, std::string_view source, const 
   constexpr std::array inks{Ink::cyan, Ink::yellow, Ink::red};
   const std::string severity = fmt::format("{}{}:", to_string(finding.severity), waived ? " (waived)" : "");
   std::string text = fmt::format(
-      "{}: at {}: {} {} [{}]\n", finding.origin.empty() ? source : finding.origin, to_string(finding.first),
+      "{}: at {}: {} {} [{}]\n", finding.origin.empty() ? source : finding.origin, brief(finding.first),
       terminal.paint(inks.at(static_cast<std::size_t>(finding.severity)), severity),
       terminal.paint(Ink::bold, finding.explanation.problem), to_string(finding.rule));
   if (finding.chips != 0) {
@@ -113,7 +137,7 @@ std::string finding_text(const Finding& finding, std::string_view source, const 
                         finding.instruction.empty() ? "" : ": ", finding.instruction);
   }
   if (finding.count > 1)
-    text += fmt::format("    {} times, the last at {}\n", finding.count, to_string(finding.last));
+    text += fmt::format("    {} times, the last at {}\n", finding.count, brief(finding.last));
   return text + fmt::format("    {} {}\n", terminal.paint(Ink::green, "fix:"), finding.explanation.fix);
 }
 
@@ -123,17 +147,24 @@ std::string to_text(const Report& report, const Terminal& terminal, bool brief) 
   if (!brief)
     text = fmt::format("{}\n{}\n{}\n", header_text(report, terminal), draw_display(module, terminal),
                        timing_text(module, terminal));
-  for (const Finding& finding : report.findings) {
-    text += finding_text(finding, report.source.name, module.spec().vocabulary, terminal,
-                         report.policy.waives(finding.rule));
+  for (std::size_t index = 0; index < report.findings.size(); ++index) {
+    if (report.cause &&
+        (index == report.cause->finding || std::ranges::count(report.cause->consequences, index) > 0))
+      continue;
+    text += finding_text(report, index, terminal);
   }
   for (const ExpectationResult& result : report.expectations)
     text += expectation_text(result, report, terminal);
   for (const StepResult& step : report.steps) text += step_text(step, terminal);
+  if (report.cause) text += cause_text(report, *report.cause, terminal);
+  const bool blank = std::ranges::count(report.findings, Rule::blank, &Finding::rule) > 0;
   return text +
-         fmt::format("{} {}: {}\n",
+         fmt::format("{} {}: {}{}\n",
                      report.passed() ? terminal.paint(Ink::green, "PASS") : terminal.paint(Ink::red, "FAIL"),
-                     report.source.name, report.tally());
+                     report.source.name, report.tally(),
+                     !blank            ? ""
+                     : report.passed() ? ", but the display is blank"
+                                       : "; the display is blank");
 }
 
 void ListingLog::on_cycle(const Cycle& cycle) {

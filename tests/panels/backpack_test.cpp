@@ -98,6 +98,21 @@ TEST_CASE("PCF8574: 400 kHz is said to be both common and out of its specificati
   CHECK(rig.row(0) == "A");
   CHECK_THAT(rig.findings().message("cycle-time"),
              ContainsSubstring("common") && ContainsSubstring("out of the PCF8574's specification"));
+  CHECK(rig.findings().rules(Severity::error).size() == 1);
+  CHECK(rig.module().backpack()->timing().at(1).verdict() == Verdict::broken);
+}
+
+TEST_CASE("the lamp's line reads as its transistor holds it, which is how libraries tell boards apart") {
+  I2cRig active_high({"backpack=pcf8574"}, Start::idle);
+  active_high.send(0x27, {0xFB});
+  CHECK(active_high.fetch(0x27) == 0xF3);
+  I2cRig active_low({"backpack=lcm1602"}, Start::idle);
+  active_low.send(0x27, {0xFB});
+  CHECK(active_low.fetch(0x27) == 0xFB);
+  I2cRig mcp({"backpack=mcp23008"}, Start::idle);
+  mcp.send(0x20, {0x06, 0x7F});
+  mcp.send(0x20, {0x09});
+  CHECK((mcp.fetch(0x20) & 0x80) == 0);
 }
 
 TEST_CASE("PCF8574: each limit of its bus is measured between the right edges") {
@@ -131,6 +146,13 @@ TEST_CASE("a write that nobody acknowledges is raised, and a scan is not") {
     CHECK_FALSE(rig.send(0x27, letter));
     CHECK_THAT(rig.findings().message("no-acknowledge"),
                ContainsSubstring("address 0x27") && ContainsSubstring("backpack is at 0x3F"));
+  }
+  SECTION("a whole scan, and a few more of the usual addresses") {
+    for (std::uint8_t address = 0x08; address < 0x78; ++address) {
+      for (int scan = 0; scan < (address >> 3 == 4 ? 4 : 1); ++scan) rig.send(address, {});
+    }
+    CHECK(rig.findings().count("no-acknowledge") == 0);
+    CHECK_THAT(rig.findings().message("blank"), ContainsSubstring("answered at 0x3F"));
   }
   SECTION("an address shifted twice") {
     rig.send(0x7E, letter);

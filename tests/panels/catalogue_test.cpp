@@ -243,7 +243,7 @@ TEST_CASE("a user's module of four chips works, and its recording carries it") {
       scratch.run("lcdsim modules my.json --script > a.lcd && lcdsim convert a.lcd a.vcd --module my.json")
           .status == 0);
   REQUIRE(scratch.run("lcdsim replay a.lcd --module my.json --fail-on note --dots a.pbm").status == 0);
-  CHECK_THAT(scratch.read("a.pbm"), StartsWith("P1\n256 64\n"));
+  CHECK_THAT(scratch.read("a.pbm"), Catch::Matchers::StartsWith("P1\n256 64\n"));
   CHECK(scratch.run("rm my.json && lcdsim replay a.vcd --fail-on note --expect a.pbm").status == 0);
   scratch.write("bad.json", "{}");
   CHECK_THAT(scratch.run("lcdsim modules bad.json").err,

@@ -1,5 +1,6 @@
 // The links between dots, RAM and cycles, which the window follows when a dot is pointed at or clicked.
 
+#include "panels/boards/families.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/rig.hpp"
 

@@ -9,8 +9,8 @@ namespace lcdsim::testing {
 /// A trace read to its end.
 struct ReadTrace {
   explicit ReadTrace(const std::string& bytes, const SetupOptions& setup = {.module = "nhd-0440"}) {
-    const auto trace = open_trace(Input::from_memory("trace", bytes));
-    spec = connect_trace(*trace, setup).spec;
+    const auto [trace, module] = connect_trace(open_trace(Input::from_memory("trace", bytes)), setup);
+    spec = module.spec;
     for (auto batch = trace->read(); !batch.empty(); batch = trace->read()) {
       for (const PinChange& change : batch) {
         if (changes.empty() || change.pins != changes.back().pins) changes.push_back(change);

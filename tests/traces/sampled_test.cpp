@@ -240,8 +240,8 @@ TEST_CASE("a converted trace keeps its gaps") {
   const std::string text =
       "t[us],RS,E,DB[7:4]\n1,0,1,3\n2,X,X,X\n4,0,0,5\n5,X,X,X\n7,0,0,5\n8,0,1,5\n9,X,X,X\n12,X,X,X\n";
   const Scratch scratch;
-  const auto trace = open_trace(Input::from_memory("trace", text));
-  const ChosenModule module = connect_trace(*trace, {.module = "nhd-0440"});
+  const auto [trace, module] =
+      connect_trace(open_trace(Input::from_memory("trace", text)), {.module = "nhd-0440"});
   const Pinout& pinout = module.spec->pinout;
   convert_to_vcd(*trace, scratch.path("a.vcd"), {.pinout = &pinout, .pins = pinout.all()});
   CHECK_THAT(scratch.read("a.vcd"), ContainsSubstring("$timescale 1 us"));

@@ -96,7 +96,7 @@ TEST_CASE("a wrong script is refused at its line") {
        {"nhd-0440", "reset", "no reset pin"},
        {"nhd-0440", "bus serial", "it has 4-bit, 8-bit and 6800"},
        {"nhd-0440", "wait 1us\nset vdd=5V", "must come before"},
-       {"nhd-0440", "set colour=red", "trace:3: the nhd-0440 has no setting"},
+       {"nhd-0440", "set flavour=red", "trace:3: the nhd-0440 has no setting"},
        {"lwm12864a", "data \"A\"", "no character generator"},
        {"nhd-c12864", "bus serial\nread status", "trace:4: the serial bus cannot be read"},
        {"nhd-c12864", "chip 2", "only chip 1"}}));

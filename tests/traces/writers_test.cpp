@@ -47,11 +47,12 @@ TEST_CASE("simavr") {
 
 TEST_CASE("sigrok's session, VCD and CSV, from a converted script") {
   const Scratch scratch;
-  const auto script = open_trace(Input::from_memory(
+  auto text = open_trace(Input::from_memory(
       "s",
       "lcdsim-script 1\nmodule nhd-0440\npause 50us\ntiming setup=1us pulse=2us hold=1us gap=1us\n"
       "cmd 0x38 0x0C\ndata \"Hi\""));
-  const Pinout& pinout = connect_trace(*script, {}).spec->pinout;
+  const auto [script, module] = connect_trace(std::move(text), {});
+  const Pinout& pinout = module.spec->pinout;
   convert_to_vcd(*script, scratch.path("script.vcd"), {.pinout = &pinout, .pins = pinout.all()});
   REQUIRE(scratch.run("sigrok-cli -I vcd -i script.vcd -o capture.sr").status == 0);
 

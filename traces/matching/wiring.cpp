@@ -136,8 +136,8 @@ Connection fixed_connection(const PinSpec& spec, const Ties& ties, Pins levels) 
   return {spec.pin, Connection::Kind::assumed, std::string(spec.rest_meaning), levels[spec.pin]};
 }
 
-Wiring wire(const SignalList& signals, const Pinout& pinout, const std::vector<std::string>& assignments,
-            const Ties& ties, bool automatic) {
+Wiring find_taps(const SignalList& signals, const Pinout& pinout, const std::vector<std::string>& assignments,
+                 const Ties& ties, bool automatic) {
   Wiring wiring;
   PinSet tapped;
   for (const std::string& assignment : assignments) {
@@ -150,6 +150,13 @@ Wiring wire(const SignalList& signals, const Pinout& pinout, const std::vector<s
     });
   }
   if (automatic) match_by_name(signals, pinout, ties.pins, wiring.taps, wiring.remarks);
+  return wiring;
+}
+
+Wiring wire(const SignalList& signals, const Pinout& pinout, const std::vector<std::string>& assignments,
+            const Ties& ties, bool automatic) {
+  Wiring wiring = find_taps(signals, pinout, assignments, ties, automatic);
+  PinSet tapped;
   for (const Tap& tap : wiring.taps) {
     tapped |= tap.pin;
     if (tap.inverted) wiring.inverted |= tap.pin;

@@ -41,6 +41,10 @@ struct Wiring {
 Wiring wire(const SignalList& signals, const Pinout& pinout, const std::vector<std::string>& assignments,
             const Ties& ties, bool automatic = true);
 
+/// Only the taps and remarks of the same, however few pins they reach.
+Wiring find_taps(const SignalList& signals, const Pinout& pinout, const std::vector<std::string>& assignments,
+                 const Ties& ties, bool automatic);
+
 /// Fills in a connection for each pin that no signal feeds.
 Connection fixed_connection(const PinSpec& spec, const Ties& ties, Pins levels);
 

@@ -1,0 +1,253 @@
+// Tries each single fault of the bus, and keeps the one whose mend makes the most sense, if that is much
+// more.
+
+#include "diagnosis/faults/faults.hpp"
+
+namespace lcdsim {
+namespace {
+
+// In bits.
+constexpr double least_mended = 14;
+constexpr double least_gain = 12;
+constexpr double least_gain_in_mid_stream = 20;
+constexpr double least_gain_of_stuck_line = 7;
+constexpr double give_up = 25;
+
+constexpr std::string_view loose_probe =
+    " If the display works, the fault is in the probes: a loose or misplaced one looks the same.";
+
+class WiringCheck {
+ public:
+  WiringCheck(const ModuleSpec& spec, const AsWired& as_wired, const Opening& opening, PinSet unwired)
+      : pinout_(spec.display_pinout),
+        wired_(as_wired),
+        opening_(opening),
+        unwired_(unwired),
+        bus_(as_wired.readings.front()),
+        sense_(sense_of(as_wired.readings, opening)) {}
+
+  std::optional<WiringFault> find() {
+    if (!bus_.serial) try_data_lines();
+    if (sense_.bits() < least_mended || !sense_.is_clean() ||
+        opening_.pulses(bus_.strobe, bus_.active_high).idles_active)
+      try_control_lines();
+    for (const auto check :
+         {&WiringCheck::stuck_data_line, &WiringCheck::stuck_register_select, &WiringCheck::stuck_strobe}) {
+      auto stuck = (this->*check)();
+      if (stuck && (!best_ || stuck->mended_bits > best_->mended_bits)) best_ = std::move(stuck);
+    }
+    if (best_) best_->explanation.fix += loose_probe;
+    return best_;
+  }
+
+ private:
+  /// On the serial bus the two data pins have other jobs.
+  std::string name(PinSet line) const {
+    const std::string pin = pinout_.names_of(line);
+    return !bus_.serial || !line.any(data_pins)
+               ? pin
+               : fmt::format("{} ({})", line == Pin::db6 ? "SCL" : "SI", pin);
+  }
+
+  std::string level_of(PinSet line) const {
+    return opening_.changes().back().pins.high().any(line) ? "high" : "low";
+  }
+  bool is_stuck(PinSet line) const {
+    return !line.empty() && !opening_.moving().any(line) &&
+           !opening_.changes().back().pins.undefined().any(line) && !unwired_.any(line);
+  }
+
+  template <class Change>
+  Sense sense_with(Change change) const {
+    std::vector<Reading> readings = wired_.readings;
+    for (Reading& reading : readings) change(reading);
+    return sense_of(readings, opening_, give_up);
+  }
+
+  /// Whether `mended` is convincing, and better than any so far.
+  bool wins(const Sense& mended) const {
+    // Any traffic looks better with its data left out.
+    return mended.bits() >= least_mended && mended.is_clean() && (mended.data > 0 || sense_.data == 0) &&
+           mended.bits() - sense_.bits() >= (mended.starts_up ? least_gain : least_gain_in_mid_stream) &&
+           (!best_ || mended.bits() > best_->mended_bits);
+  }
+
+  void accept(const Sense& mended, const std::string& problem, const std::string& fix, const Remap& remap) {
+    const std::string evidence =
+        fmt::format(" Mended, the traffic reads as {} commands and {} bytes of data that make sense{}.",
+                    mended.commands, mended.data, mended.starts_up ? ", start-up included" : "");
+    best_ = WiringFault{{problem + evidence, fix}, mended.bits(), {}, remap};
+  }
+
+  void try_exchange(PinSet a, PinSet b) {
+    const Sense mended = sense_with([&](Reading& reading) { reading = reading.exchanged(a, b); });
+    if (wins(mended))
+      accept(mended, fmt::format("{} and {} are exchanged.", name(a), name(b)), "Swap the two wires.",
+             Remap::unchanged().feed(a, b).feed(b, a));
+  }
+
+  void try_data_lines() {
+    const std::vector<PinSet> lines = lines_of(bus_.data_lines());
+    const Sense reversed = sense_with(
+        [&](Reading& reading) { std::reverse(reading.data.end() - std::ssize(lines), reading.data.end()); });
+    if (wins(reversed)) {
+      Remap remap = Remap::unchanged();
+      for (std::size_t i = 0; i < lines.size(); ++i) remap.feed(lines[i], lines[lines.size() - 1 - i]);
+      accept(reversed,
+             fmt::format("The data bus is reversed: {} carries what {} should, and so on.",
+                         name(lines.front()), name(lines.back())),
+             "Turn the data wires round.", remap);
+    }
+    for (std::size_t a = 0; a < lines.size(); ++a) {
+      for (std::size_t b = a + 1; b < lines.size(); ++b) try_exchange(lines[a], lines[b]);
+    }
+  }
+
+  void try_control_lines() {
+    PinSet control = bus_.rs;
+    for (const PortWiring& port : wired_.layout.ports)
+      control |= port.gate | port.strobe | port.direction | port.select_lines();
+    control = control - unwired_;
+    for (const PinSet line : lines_of((bus_.filter | bus_.rs) - unwired_)) try_inverted(line);
+    try_inverted_strobe();
+    for (const PinSet a : lines_of(control)) {
+      for (const PinSet b : lines_of((control | bus_.data_lines()) - a)) {
+        if (!control.any(b) || a.bits() < b.bits()) try_exchange(a, b);
+      }
+    }
+  }
+
+  void try_inverted(PinSet line) {
+    const Sense mended = sense_with([&](Reading& reading) { reading.inverted |= line; });
+    if (!wins(mended) || (line == bus_.rs && is_stuck(line))) return;
+    const Remap remap = Remap::unchanged().feed(line, line, true);
+    if (is_stuck(line)) {
+      const bool is_select = wired_.layout.ports[0].gate.any(line);
+      accept(mended,
+             fmt::format("{} is stuck {}, so {}.", name(line), level_of(line),
+                         is_select ? "the chip is never selected" : "every strobe is a read"),
+             fmt::format("Connect {} to the host, or tie it low.", name(line)), remap);
+      best_->stuck = line;
+    } else {
+      accept(mended, fmt::format("{} is inverted.", name(line)),
+             fmt::format(
+                 "Invert it in the firmware; if the probe is before an inverter, use --pin '{}=!SIGNAL'.",
+                 pinout_.names_of(line)),
+             remap);
+    }
+  }
+
+  void try_inverted_strobe() {
+    const Sense mended = sense_with([](Reading& reading) { reading.active_high = !reading.active_high; });
+    // A strobe of the other polarity is also what the module's other bus has.
+    if (!wins(mended) ||
+        (!bus_.serial && !wired_.layout.chosen_by.empty() && sense_.commands + sense_.data == 0))
+      return;
+    Remap remap = Remap::unchanged();
+    PinSet strobes;
+    for (const Reading& reading : wired_.readings) strobes |= reading.strobe & opening_.moving();
+    for (const PinSet strobe : lines_of(strobes)) remap.feed(strobe, strobe, true);
+    if (bus_.serial) {
+      accept(mended,
+             "The host uses the wrong SPI mode, or SCL is inverted: its data is valid as SCL falls, but the "
+             "chip takes it as SCL rises.",
+             "Use SPI mode 0 or 3.", remap);
+    } else {
+      accept(mended,
+             fmt::format("{} is inverted: it rests {} and pulses {}.", name(strobes),
+                         bus_.active_high ? "high" : "low", bus_.active_high ? "low" : "high"),
+             fmt::format("Make it rest {}. {}", bus_.active_high ? "low" : "high",
+                         wired_.layout.other_choices.empty() ? "Look for an inverting buffer."
+                                                             : wired_.layout.other_choices),
+             remap);
+    }
+  }
+
+  WiringFault stuck_fault(PinSet line, const std::string& evidence, double bits) const {
+    return {{fmt::format("{} is stuck {}: {}", name(line), level_of(line), evidence),
+             "Check that wire, and that the host's pin is an output. What it should have carried is lost, so "
+             "no mended picture can be shown."},
+            bits,
+            line};
+  }
+
+  std::optional<WiringFault> stuck_data_line() const {
+    std::optional<WiringFault> found;
+    const std::vector<Pulse>& pulses = opening_.pulses(bus_.strobe, bus_.active_high).pulses;
+    if (bus_.serial) {
+      return is_stuck(bus_.data[7]) && pulses.size() >= 64 && opening_.moving().any(bus_.rs) &&
+                     !sense_.starts_up && sense_.commands >= 8
+                 ? std::optional(stuck_fault(bus_.data[7],
+                                             fmt::format("it never moves in {} clocks.", pulses.size()),
+                                             least_mended))
+                 : std::nullopt;
+    }
+    for (const PinSet line : lines_of(bus_.data_lines())) {
+      if (!is_stuck(line)) continue;
+      const Sense filled = sense_with([&](Reading& reading) { reading.unknown = line; });
+      if (filled.bits() < least_mended || !filled.is_clean() ||
+          filled.bits() - sense_.bits() < least_gain_of_stuck_line ||
+          (found && found->mended_bits >= filled.bits()))
+        continue;
+      found = stuck_fault(
+          line,
+          fmt::format("it never moves in {} strobes, and the bytes make sense only with that bit restored.",
+                      pulses.size()),
+          filled.bits());
+    }
+    return found;
+  }
+
+  /// Read as commands, the traffic then begins well and goes astray where the data begins.
+  std::optional<WiringFault> stuck_register_select() const {
+    if (!is_stuck(bus_.rs)) return std::nullopt;
+    const bool all_data = sense_.commands == 0 || sense_.data > 0 ||
+                          bus_.is_data({.high = opening_.changes().back().pins.high()});
+    std::vector<Reading> readings = wired_.readings;
+    for (Reading& reading : readings) reading.inverted |= all_data ? reading.rs : PinSet{};
+    const Sense as_commands = sense_of(readings, opening_);
+    const bool goes_astray =
+        as_commands.commands - as_commands.bytes_to_peak >= 3 && as_commands.peak - as_commands.bits() >= 4;
+    if (as_commands.peak < least_mended || !as_commands.starts_up || !(all_data || goes_astray))
+      return std::nullopt;
+    return stuck_fault(
+        bus_.rs,
+        all_data
+            ? "the start-up commands came as data, so the chip was never set up."
+            : "after a sound start-up no byte came as data, and the later commands make no sense as such.",
+        as_commands.peak);
+  }
+
+  std::optional<WiringFault> stuck_strobe() const {
+    const auto is_dead = [&](const Reading& reading) { return is_stuck(reading.strobe); };
+    const std::size_t data_pulses = std::max(opening_.pulses(bus_.data[7], true).pulses.size(),
+                                             opening_.pulses(bus_.data[4], true).pulses.size());
+    if (!std::ranges::all_of(wired_.readings, is_dead) || !opening_.moving().any(bus_.rs) ||
+        data_pulses < 4 || opening_.moving().any(pinout_.strobes))
+      return std::nullopt;
+    return stuck_fault(bus_.strobe, "the data lines and the register select move, but nothing latches them.",
+                       0);
+  }
+
+  const Pinout& pinout_;
+  const AsWired& wired_;
+  const Opening& opening_;
+  PinSet unwired_;
+  const Reading& bus_;
+  Sense sense_;
+  std::optional<WiringFault> best_;
+};
+
+}  // namespace
+
+std::optional<WiringFault> find_wiring_fault(const ModuleSpec& spec, const AsWired& as_wired,
+                                             const Opening& opening, PinSet unwired) {
+  if (as_wired.readings.empty()) return std::nullopt;
+  auto fault = WiringCheck(spec, as_wired, opening, unwired).find();
+  if (fault) return fault;
+  fault = find_select_fault(spec, as_wired, opening, unwired);
+  if (fault) fault->explanation.fix += loose_probe;
+  return fault;
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,160 @@
+#include "diagnosis/identify/bus_search.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <functional>
+
+namespace lcdsim {
+namespace {
+
+// Costs, in bits.
+constexpr double give_up = 18;
+constexpr double filter_cost = 5;
+constexpr double wrong_polarity_cost = 8;
+constexpr double split_bus_cost = 4;
+constexpr double foreign_cost = 2;
+
+constexpr std::size_t least_pulses = 6;
+
+/// The write strobe's line, if it is known.
+PinSet known_strobe(ChipFamily family, const Clues& clues, bool active_high) {
+  if (family == ChipFamily::t6963c) return clues[Pin::wr];
+  if (family == ChipFamily::st7565) return clues[active_high ? Pin::rd : Pin::wr];
+  if (family == ChipFamily::sed1520 && !active_high) return clues[Pin::rw];
+  return clues[Pin::e1].empty() ? clues[Pin::e2] : clues[Pin::e1];
+}
+
+PinSet known_filter(ChipFamily family, const Clues& clues, const Reading& reading) {
+  if (family == ChipFamily::t6963c) return clues[Pin::cs1];
+  if (family == ChipFamily::st7565)
+    return clues[Pin::cs1] | (reading.active_high && !reading.serial ? clues[Pin::wr] : PinSet{});
+  return clues[Pin::rw] - reading.strobe;
+}
+
+/// Whether `data` agrees with the known data lines, and takes no other pin's line.
+bool fits(const std::array<PinSet, 8>& data, const Clues& clues) {
+  for (int bit = 0; bit < 8; ++bit) {
+    const PinSet known = clues[data_pin(bit)];
+    if (known.empty() ? clues.taken().any(data[bit]) : known != data[bit] && !data[bit].empty()) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+PinSet Clues::taken() const {
+  PinSet all;
+  for (const PinSet line : lines) all |= line;
+  return all;
+}
+
+std::vector<PinSet> BusSearch::strobes(PinSet among, bool active_high) const {
+  std::vector<PinSet> found;
+  for (const PinSet line : lines_of(among & opening_.moving())) {
+    const PulseTrain& train = opening_.pulses(line, active_high);
+    const Duration usual = train.median_width();
+    const auto even = std::ranges::count_if(train.pulses, [&](const Pulse& pulse) {
+      return pulse.end - pulse.start <= usual * 2 && pulse.end - pulse.start >= usual / 2;
+    });
+    if (train.pulses.size() >= least_pulses && even * 5 >= std::ssize(train.pulses) * 2)
+      found.push_back(line);
+  }
+  return found;
+}
+
+void BusSearch::try_dialect(const Dialect& dialect, const Clues& clues, bool nibbles_only) {
+  const ChipFamily family = dialect.like;
+  const PinSet free = lines_ - clues.taken();
+  const double base_cost = dialect.foreign ? foreign_cost : 0;
+  const bool has_both_buses = family == ChipFamily::sed1520 || family == ChipFamily::st7565;
+  for (const bool active_high : {true, false}) {
+    Reading reading{.dialect = &dialect, .inverted = clues.inverted_lines};
+    const PinSet known = known_strobe(family, clues, active_high);
+    const double cost =
+        base_cost +
+        (has_both_buses || active_high != (family == ChipFamily::t6963c) ? 0 : wrong_polarity_cost);
+    reading.active_high = active_high != clues.inverted_lines.any(known);
+    for (const PinSet strobe : known.empty() ? strobes(free, active_high) : std::vector{known}) {
+      reading.strobe = strobe;
+      if (!nibbles_only) try_parallel(reading, clues, cost, 8);
+      if (family == ChipFamily::hd44780) try_parallel(reading, clues, cost, 4);
+    }
+    if (family != ChipFamily::st7565 || !clues[Pin::db0].empty()) continue;
+    reading.serial = true;
+    for (const PinSet clock :
+         clues[Pin::db6].empty() ? strobes(free, active_high) : std::vector{clues[Pin::db6]}) {
+      reading.strobe = clock;
+      try_serial(reading, clues, base_cost + (active_high ? wrong_polarity_cost : 0));
+    }
+  }
+}
+
+void BusSearch::try_parallel(Reading reading, const Clues& clues, double cost, std::size_t width) {
+  const PulseTrain& train = opening_.pulses(reading.strobe, reading.active_high);
+  const PinSet free = lines_ - clues.taken() - reading.strobe;
+  for (const PinSet rs : lines_of(clues[Pin::rs].empty() ? free & train.varying : clues[Pin::rs])) {
+    reading.rs = rs;
+    const auto try_data = [&](double extra) {
+      // Nearly all the lines of a real bus move.
+      const auto moving =
+          static_cast<std::size_t>(std::popcount((reading.data_lines() & train.varying).bits()));
+      if (moving * 4 < width * 3 || !fits(reading.data, clues)) return;
+      try_filters(reading, known_filter(reading.dialect->like, clues, reading),
+                  free - rs - reading.data_lines(), cost + extra);
+    };
+    reading.data = {};
+    std::copy_n(clues.lines.begin() + (8 - width), width, reading.data.end() - width);
+    if (std::none_of(reading.data.end() - width, reading.data.end(), std::mem_fn(&PinSet::empty))) {
+      try_data(0);
+      continue;
+    }
+    const std::vector<PinSet> row = lines_of(lines_ - reading.strobe - rs);
+    for (std::size_t first = 0; first + width <= row.size(); ++first) {
+      const bool is_split = row[first + width - 1].bits() != row[first].bits() << (width - 1);
+      std::copy_n(row.begin() + first, width, reading.data.end() - width);
+      try_data(is_split ? split_bus_cost : 0);
+      std::reverse(reading.data.end() - width, reading.data.end());
+      try_data(is_split ? split_bus_cost : 0);
+    }
+  }
+}
+
+void BusSearch::try_serial(Reading reading, const Clues& clues, double cost) {
+  const PinSet free = lines_ - clues.taken() - reading.strobe;
+  const PinSet varying = free & opening_.pulses(reading.strobe, reading.active_high).varying;
+  reading.data = {};
+  for (const PinSet data : lines_of(clues[Pin::db7].empty() ? varying : clues[Pin::db7])) {
+    reading.data[7] = data;
+    for (const PinSet rs : lines_of(clues[Pin::rs].empty() ? varying - data : clues[Pin::rs])) {
+      reading.rs = rs;
+      try_filters(reading, clues[Pin::cs1], free - data - rs, cost);
+    }
+  }
+}
+
+// A serial select frames the bytes, so it matters even if it is low at every clock.
+void BusSearch::try_filters(Reading reading, PinSet known, PinSet free, double cost) {
+  const PinSet candidates =
+      free &
+      (reading.serial ? opening_.moving() : opening_.pulses(reading.strobe, reading.active_high).varying);
+  std::vector<PinSet> filters = known.empty() ? lines_of(candidates) : std::vector<PinSet>{};
+  filters.insert(filters.begin(), known);
+  for (const PinSet filter : filters) {
+    reading.filter = filter;
+    const Sense sense = sense_of(reading, opening_, give_up);
+    ++tries_;
+    if (sense.bits() > 0)
+      guesses_.push_back({reading, sense, sense.bits() - cost - (filter == known ? 0 : filter_cost)});
+  }
+}
+
+std::vector<Guess> BusSearch::guesses() const {
+  std::vector<Guess> sorted = guesses_;
+  std::ranges::stable_sort(sorted, std::greater{}, &Guess::score);
+  return sorted;
+}
+
+double BusSearch::luck() const { return std::log2(static_cast<double>(tries_ + 1)); }
+
+}  // namespace lcdsim

@@ -1,0 +1,140 @@
+#include "diagnosis/sense/meter.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace lcdsim {
+namespace {
+
+/// Setting up a host's pins often makes a strobe or two of its own.
+constexpr int forgiven_strays = 2;
+
+bool is_address(Role role) {
+  return role >= Role::page && role <= Role::glyph_address && role != Role::scroll;
+}
+
+}  // namespace
+
+Sense& Sense::operator+=(const Sense& other) {
+  if (other.peak > peak) {
+    peak = other.peak;
+    bytes_to_peak = commands + data + other.bytes_to_peak;
+  }
+  in_favour += other.in_favour;
+  against += other.against;
+  commands += other.commands;
+  data += other.data;
+  starts_up = starts_up || other.starts_up;
+  fingerprint ^= other.fingerprint;
+  return *this;
+}
+
+void SenseMeter::count(std::size_t event, float bits) {
+  std::uint8_t& seen = counts_[event];
+  if (seen == 0xFF) return;
+  if (bits < -1 && sense_.commands + sense_.data <= forgiven_strays && sense_.in_favour == 0) bits = -1;
+  const double weighed = ++seen == 1 ? bits : bits * 0.7 / seen;
+  (weighed > 0 ? sense_.in_favour : sense_.against) += std::abs(weighed);
+}
+
+float SenseMeter::worth(bool data, std::uint8_t byte) const {
+  if (!data) return operands_due_ > 0 ? 0 : dialect_->commands[byte].bits;
+  if (ignores_data_values() || dialect_->foreign) return 0;
+  if (in_glyphs_) return byte < 0x20 ? 1.5F : std::min(text_bits(byte), 0.0F) - 0.5F;
+  return text_bits(byte);
+}
+
+void SenseMeter::add(bool data, std::uint8_t byte) {
+  ++(data ? sense_.data : sense_.commands);
+  sense_.fingerprint = sense_.fingerprint * 1099511628211U + (data ? 0x100 : 0x200) + byte;
+  data ? add_data(byte) : add_command(byte);
+  last_was_command_ = !data;
+  if (sense_.bits() <= sense_.peak) return;
+  sense_.peak = sense_.bits();
+  sense_.bytes_to_peak = sense_.commands + sense_.data;
+}
+
+void SenseMeter::add_data(std::uint8_t byte) {
+  ++data_run_;
+  // A tour of the font is as usual as any words.
+  const bool is_next_code = byte == std::exchange(last_data_, byte) + 1;
+  if (!ignores_data_values())
+    count(0x100 + byte, is_next_code ? std::max(worth(true, byte), 0.0F) : worth(true, byte));
+  if (!last_was_command_ || dialect_->like == ChipFamily::t6963c) return;
+  if (operands_due_ > 0) count(operands_wrong, -4);
+  if (ignores_data_values())
+    is_address(last_role_) ? count(addressed_data, 1.5F) : count(unaddressed_data, -1);
+  roles_since_data_ = 0;
+  operands_due_ = 0;
+}
+
+void SenseMeter::add_command(std::uint8_t code) {
+  if (operands_due_ > 0) {
+    --operands_due_;
+    return;
+  }
+  const Dialect::Command& command = dialect_->commands[code];
+  const Role role = command.role;
+  const unsigned role_bit = 1U << static_cast<unsigned>(role);
+  const bool paged = ignores_data_values() && dialect_->like != ChipFamily::t6963c;
+  if (paged && (is_address(role) || role == Role::scroll) && (roles_since_data_ & role_bit) != 0) {
+    count(address_unused, -3);
+    if (command.bits < 0) count(code, command.bits);
+  } else {
+    count(code, command.bits);
+    if (paged && last_was_command_ && is_address(role) && is_address(last_role_)) count(address_pair, 2);
+  }
+  roles_since_data_ |= role_bit;
+  // Most drivers draw their pages in order.
+  if (paged && role == Role::page) {
+    const unsigned page_bit = 1U << (code & 7);
+    if (code == page_code_ + 1 && (pages_in_order_ & page_bit) == 0) sense_.in_favour += 2.2;
+    if (code == page_code_ + 1) pages_in_order_ |= page_bit;
+    page_code_ = code;
+  }
+  if (role == Role::address || role == Role::glyph_address) in_glyphs_ = role == Role::glyph_address;
+  if (role == Role::display_on) switched_on_ = true;
+  if ((role == Role::set_up && (sense_.data == 0 || dialect_->like == ChipFamily::t6963c)) ||
+      (role == Role::display_on && ignores_data_values()))
+    sense_.starts_up = true;
+  if (dialect_->like == ChipFamily::t6963c) {
+    follow_t6963c(code);
+  } else {
+    operands_due_ = command.operands;
+  }
+  last_role_ = role;
+  data_run_ = 0;
+}
+
+void SenseMeter::follow_t6963c(std::uint8_t code) {
+  if (in_auto_mode_) {
+    if (code != 0xB2) count(auto_mode_broken, -4);
+  } else if (sense_.commands > 1) {
+    data_run_ == dialect_->commands[code].operands ? count(operands_right, data_run_ > 0 ? 3 : 0)
+                                                   : count(operands_wrong, -4);
+  }
+  in_auto_mode_ = code == 0xB0 || code == 0xB1;
+}
+
+void SenseMeter::add_lone_nibble(bool data, std::uint8_t nibble) {
+  ++sense_.commands;
+  sense_.fingerprint = sense_.fingerprint * 1099511628211U + nibble;
+  if (data || (nibble != 2 && nibble != 3)) {
+    // Not discounted: a host that goes on like this has not started up.
+    sense_.against += sense_.commands <= forgiven_strays ? 1 : 3;
+    return;
+  }
+  // The datasheet's three count in full.
+  if (nibble == 3 && ++counts_[wake_up] <= 3) sense_.in_favour += 3;
+  if (nibble == 2) count(nibble_switch, 2);
+  sense_.starts_up = true;
+}
+
+Sense SenseMeter::finish() const {
+  Sense sense = sense_;
+  if (sense.starts_up && sense.data > 0 && !switched_on_ && !ignores_data_values()) sense.against += 5;
+  return sense;
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,204 @@
+#include "replay/reports/text_report.hpp"
+#include "replay/sample_script.hpp"
+#include "sim/text.hpp"
+#include "tests/diagnosis/captures.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/files.hpp"
+
+using namespace lcdsim;
+using namespace lcdsim::testing;
+
+namespace {
+
+const std::string wake_up = "bus 4-bit\nnibble cmd 3\nwait 5ms\nnibble cmd 3\nwait 1ms\nnibble cmd 3 2\n";
+const std::string slowly = "timing setup=2us pulse=2us hold=2us gap=4us\n";
+const std::string greeting = "cmd 0x28 0x0C 0x01 0x06\ndata \"Oven ready\"\ncmd 0xC0\ndata \"180 C\"\n";
+
+Capture capture_of(const std::string& module, const std::string& body) {
+  return Capture("lcdsim-script 1\nmodule " + module + '\n' + body);
+}
+
+/// "rule: problem fix"
+std::string cause_of(const Report& report) {
+  if (!report.cause) return "none";
+  const Finding& finding = report.findings[report.cause->finding];
+  return fmt::format("{}: {} {}", to_string(finding.rule), finding.explanation.problem,
+                     finding.explanation.fix);
+}
+
+std::string first_row(const Module& module) {
+  const std::u32string row = module.text().at(0);
+  return to_utf8(row.substr(0, row.find_last_not_of(U' ') + 1));
+}
+
+}  // namespace
+
+TEST_CASE("a sound run has no cause") {
+  CHECK(cause_of(replay_script("16x2", wake_up + greeting)) == "none");
+}
+
+TEST_CASE("one nibble too many is the cause, and the busy error its consequence") {
+  const Report report = replay_script("16x2", wake_up + "nibble cmd 0\npause 1ms\n" + greeting);
+  REQUIRE(findings_of(report).count("busy") > 0);
+  CHECK_THAT(cause_of(report), Catch::Matchers::StartsWith("nibble-phase"));
+  CHECK_THAT(to_text(report, {}, true),
+             ContainsSubstring("    then error: ") && !ContainsSubstring("Poll the busy flag"));
+}
+
+TEST_CASE("a strobe lost at start-up is the cause, though the nibbles then slip") {
+  CHECK_THAT(cause_of(replay_script(
+                 "16x2", "bus 4-bit\nwait 50ms\npause 0\nnibble cmd 3 3 3 2\npause 2ms\n" + greeting)),
+             Catch::Matchers::StartsWith("busy"));
+}
+
+TEST_CASE("a passing run with a blank display says so last") {
+  CHECK_THAT(to_text(replay_script("16x2", wake_up + "cmd 0x28"), {}, true),
+             Catch::Matchers::EndsWith(", but the display is blank\n"));
+}
+
+TEST_CASE("text that is out of view") {
+  const auto [module, body, words] = GENERATE(table<const char*, std::string, const char*>(
+      {{"16x2", "cmd 0x28 0x0C 0x40\ndata 1 2 3 4 5 6 7 8 \"Hello\"", "CGRAM"},
+       {"16x2", "cmd 0x20 0x0C\ndata \"a\"\ncmd 0xC3\ndata \"b\"", "one-line mode"},
+       {"16x4", "cmd 0x28 0x0C 0x94\ndata \"c\"\ncmd 0xD4\ndata \"d\"", "four cells late"},
+       {"16x2", "cmd 0x28 0x0C\ndata \"a\"\ncmd 0x94\ndata \"c\"", "row 3 of a 20x4"}}));
+  CHECK_THAT(cause_of(replay_script(module, wake_up + body)),
+             Catch::Matchers::StartsWith("out-of-view") && ContainsSubstring(words));
+}
+
+TEST_CASE("text that is out of view on purpose") {
+  const auto [module, body] = GENERATE(table<const char*, std::string>(
+      {{"16x2", "cmd 0x40\ndata 0xFF 0xE0 0xFF 0x31 0xFF 0x1F 0 0\ncmd 0x80\ndata 0"},
+       {"16x2", "cmd 0x94\ndata \"c\"\ncmd 0x18"},
+       {"16x4", "cmd 0x84\ndata \"a\"\ncmd 0x94\ndata \"c\"\ncmd 0xD4\ndata \"d\""},
+       {"16x2", "data \"A line that is too long to fit\""}}));
+  CHECK(findings_of(replay_script(module, wake_up + "cmd 0x28 0x0C\n" + body)).count("out-of-view") == 0);
+}
+
+TEST_CASE("a fault of the wiring comes with the mended picture") {
+  const Capture capture = capture_of("16x2", slowly + wake_up + greeting);
+  const auto [remap, words] = GENERATE(table<Remap, const char*>(
+      {{Remap::unchanged().tie(Pin::rw, true), "RW is stuck high"},
+       {Remap::unchanged().feed(Pin::db4, Pin::db6).feed(Pin::db6, Pin::db4), "DB4 and DB6 are exchanged"},
+       {Remap::unchanged().feed(Pin::rs, Pin::rs, true), "RS is inverted"}}));
+  const Report report = replay_text(capture.named(remap, Pin::rw), {.module = GENERATE("16x2", "")});
+  CHECK_THAT(cause_of(report), ContainsSubstring(words) && ContainsSubstring("loose"));
+  CHECK(first_row(report.mended.value()) == "Oven ready");
+}
+
+TEST_CASE("a line that seems stuck in the opening is cleared when it moves") {
+  std::string body = slowly + wake_up + greeting + "repeat 4000\ncmd 0x80\nend\n";
+  const Capture capture = capture_of("16x2", body);
+  std::string csv = capture.named(Remap::unchanged().tie(Pin::rw, true), Pin::rw);
+  REQUIRE(findings_of(replay_text(csv, {.module = "16x2"})).count("wiring") == 1);
+  csv += "9000000000,0,0,0,0,0,0,0\n";
+  CHECK(findings_of(replay_text(csv, {.module = "16x2"})).count("wiring") == 0);
+}
+
+TEST_CASE("selects of the wrong polarity are named") {
+  const Capture capture = capture_of("lwm12864a", slowly +
+                                                      "reset\nchip both\ncmd 0x3F 0xC0\nchip 1\ncmd 0xB8 "
+                                                      "0x40\ndata 1 2\nchip 2\ncmd 0xB8 0x40\ndata 3 4\n");
+  const Report report = replay_text(
+      capture.named(Remap::unchanged().feed(Pin::cs1, Pin::cs1, true).feed(Pin::cs2, Pin::cs2, true)),
+      {.module = "lwm12864a"});
+  CHECK_THAT(cause_of(report),
+             ContainsSubstring("CS1 and CS2 are inverted") && ContainsSubstring("selects=active-low"));
+  CHECK(report.mended.value().dots() == capture.truth.module.value().dots());
+}
+
+TEST_CASE("the wrong backpack map is named, and the right one found") {
+  const auto map = GENERATE(as<std::string>(), "mjkdz", "pcf8574:DB7+DB6+DB5+DB4+-+-+RS+E");
+  const Capture capture = capture_of("16x2", "set backpack=" + map + '\n' + wake_up + greeting);
+  const Report report = replay_text(capture.named(), {.module = "16x2", .settings = {"backpack=pcf8574"}});
+  CHECK_THAT(cause_of(report), ContainsSubstring("--set backpack=" + map));
+  CHECK(first_row(report.mended.value()) == "Oven ready");
+  CHECK(first_row(replay_text(capture.named()).module.value()) == "Oven ready");
+}
+
+TEST_CASE("a host in the wrong SPI mode gets its own advice") {
+  // Mode 1: the data changes as the clock rises.
+  std::string script = "bus serial\npin CS1=0 DB6=0 A0=0\n";
+  for (const int byte : {0xE2, 0xA2, 0xA1, 0xC0, 0x40, 0x2F, 0x25, 0x81, 0x1B, 0xA5, 0xAF}) {
+    for (int bit = 7; bit >= 0; --bit)
+      script += fmt::format("wait 1us\npin DB6=1 DB7={}\nwait 1us\npin DB6=0\n", byte >> bit & 1);
+  }
+  CHECK_THAT(cause_of(replay_script("nhd-c12864", script + "wait 1us")),
+             ContainsSubstring("SPI mode 0 or 3"));
+}
+
+TEST_CASE("a clock that is sampled too slowly is the capture's fault, and the host is excused") {
+  const std::string script = sample_script(find_module("dogm132"));
+  Capture capture(
+      std::string(script).insert(script.find("reset"), "timing setup=1us pulse=225ns hold=1us gap=225ns\n"));
+  CHECK(cause_of(replay_text(Capture(capture).sample_every(50ns).named(), {.module = "dogm132"})) == "none");
+  const Report report = replay_text(capture.sample_every(250ns).named(), {.module = "dogm132"});
+  CHECK_THAT(cause_of(report),
+             Catch::Matchers::StartsWith("capture: At 4 MHz") && ContainsSubstring("20 MHz"));
+  CHECK(findings_of(report).rules() == "capture");
+}
+
+TEST_CASE("a capture that begins in mid-stream is joined, on every family") {
+  const auto [module, body] = GENERATE(table<std::string, std::string>(
+      {{"16x2", "bus 4-bit\ncmd 0xC0\ndata \"Level 12 of 40\"\ncmd 0x80\ndata \"Tank is full\""},
+       {"lwm12864a", "cmd 0xB8 0x40\ndata 1 2\nchip 2\ncmd 0xB9 0x40\ndata 3"},
+       {"nhd-12232", "cmd 0xB8 0\ndata 1 2\nchip 2\ncmd 0xB9 0\ndata 3"},
+       {"dogm128", "cmd 0xB0 0x10 0\ndata 1 2\ncmd 0xB1 0x10 0\ndata 3"},
+       {"nhd-240128",
+        "data 0 0\ncmd 0x24 0xB0\ndata 1 2\ncmd 0xB2\ndata 40 0\ncmd 0x24\ndata 3\ncmd 0xC0"}}));
+  const Capture capture = capture_of(module, "start running\n" + slowly + body);
+  const Report report = replay_text(capture.named(), {.module = module});
+  CHECK(findings_of(report).rules() == "capture");
+  CHECK(report.module.value().dots() == capture.truth.module.value().dots());
+  CHECK(
+      findings_of(replay_text(capture.named(), {.module = module, .start = Start::idle})).count("capture") ==
+      0);
+}
+
+TEST_CASE("another chip's traffic, or too little, is refused with what was seen") {
+  std::mt19937 random(3);
+  const std::string oled =
+      "cmd 0xAE 0xD5 0x80 0xA8 0x3F 0xD3 0 0x40 0x8D 0x14 0x20 2 0xA1 0xC8 0xDA 0x12 0x81 0xCF 0xD9 0xF1 "
+      "0xDB 0x40 0xA4 0xA6 0xAF 0xB0 0x10 0\ndata 1 2 3";
+  CHECK_THROWS_WITH(replay_text(capture_of("dogm128", slowly + oled).shuffled(random)),
+                    ContainsSubstring("SSD1306"));
+  CHECK_THROWS_WITH(
+      replay_text(capture_of("16x2", slowly + "bus 4-bit\ndata 0x9C 0xE3 0xB5 0x87").shuffled(random)),
+      ContainsSubstring("cannot tell") && ContainsSubstring("channels move"));
+}
+
+TEST_CASE("the options that are printed give the same picture, and a pipe works") {
+  std::mt19937 random(5);
+  const Scratch scratch;
+  scratch.write("a.csv",
+                Capture(sample_script(find_module(GENERATE("20x4", "ks0108-192x64", "t6963c-128x64"))))
+                    .shuffled(random));
+  const CommandResult first =
+      scratch.run("cat a.csv | lcdsim replay - --dots a.pbm | sed -n 's/.*worked out from the traffic://p'");
+  REQUIRE_THAT(first.out, ContainsSubstring("--module"));
+  const CommandResult second = scratch.run("lcdsim replay a.csv --expect a.pbm" + first.out);
+  CHECK(second.status == 0);
+  CHECK_THAT(second.out, !ContainsSubstring("worked out"));
+  CHECK(scratch.run("lcdsim convert a.csv a.vcd && lcdsim replay a.vcd --expect a.pbm").status == 0);
+}
+
+TEST_CASE("a free-running clock does not crowd the display out of the opening") {
+  const Capture capture = capture_of("16x2", slowly + "wait 400ms\n" + wake_up + greeting);
+  std::string csv = "Time [ns],a,b,c,d,e,f,g\n";
+  auto change = capture.changes.begin();
+  for (Time now{}; change + 2 != capture.changes.end(); now += 1us) {
+    while (change[1].time <= now && change + 2 != capture.changes.end()) ++change;
+    csv +=
+        std::to_string(now.time_since_epoch() / 1ns) + (now.time_since_epoch() / 1us % 2 == 0 ? ",0" : ",1");
+    for (const Pin pin : {Pin::rs, Pin::e1, Pin::db4, Pin::db5, Pin::db6, Pin::db7})
+      csv += change->pins.high().any(pin) ? ",1" : ",0";
+    csv += '\n';
+  }
+  CHECK(first_row(replay_text(csv).module.value()) == "Oven ready");
+}
+
+TEST_CASE("times in messages keep the digits that matter") {
+  CHECK(brief(Duration{36'999'999}) == "36.99 us");
+  CHECK(brief(Duration{-41'667}) == "-41.66 ns");
+  CHECK(brief(Time{Duration{106'901'312'500}}) == "106.901 ms");
+}
