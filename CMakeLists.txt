@@ -7,6 +7,7 @@ option(LCDSIM_GUI "Build the desktop window (needs SDL2 and Dear ImGui)" ${PROJE
 option(LCDSIM_AVR "Build the AVR runner (needs simavr)" ${PROJECT_IS_TOP_LEVEL})
 option(LCDSIM_TESTS "Build the tests and the benchmark (needs Catch2)" ${PROJECT_IS_TOP_LEVEL})
 option(LCDSIM_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(LCDSIM_UNITY "Compile each target as one file, which is quicker from scratch" ON)
 option(LCDSIM_WERROR "Treat compiler warnings as errors" OFF)
 set(LCDSIM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 set(LCDSIM_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where under the prefix the Python package is installed")
@@ -38,11 +39,19 @@ include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
+# Names in anonymous namespaces must then be unique within the target.
+function(lcdsim_compile_as_one target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${LCDSIM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  # GCC takes an included source file for a header.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
 # One static library a folder, so that the linker keeps the dependencies one-way.
 function(lcdsim_library name)
   add_library(${name} STATIC ${ARGN})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  lcdsim_compile_as_one(${name})
 endfunction()
 
 add_subdirectory(sim)

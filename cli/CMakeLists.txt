@@ -2,3 +2,4 @@ add_executable(lcdsim_cli convert_command.cpp main.cpp modules_command.cpp repla
 set_target_properties(lcdsim_cli PROPERTIES OUTPUT_NAME lcdsim)
 target_compile_definitions(lcdsim_cli PRIVATE LCDSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lcdsim_cli PRIVATE lcdsim_replay)
+lcdsim_compile_as_one(lcdsim_cli)

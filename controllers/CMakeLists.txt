@@ -4,3 +4,5 @@ lcdsim_library(lcdsim_controllers
   hd44780/startup_watch.cpp
   t6963c/bus.cpp t6963c/display.cpp t6963c/instructions.cpp t6963c/rom.cpp)
 target_link_libraries(lcdsim_controllers PUBLIC lcdsim_sim)
+# Each chip has its own Op and instruction table under the same names.
+set_source_files_properties(ax6120.cpp nt7108.cpp splc501c.cpp t6963c/instructions.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

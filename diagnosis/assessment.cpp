@@ -19,8 +19,7 @@ Assessment::Assessment(const ModuleSpec& spec, std::span<const PinChange> change
   wiring = build.backpack
                ? find_backpack_fault(spec, opening)
                : find_wiring_fault(spec, AsWired(spec, opening, hookup.unwired), opening, hookup.unwired);
-  // A script has no wires to cross, though it can leave a line alone.
-  if (wiring && hookup.host == Host::scripted && wiring->stuck.empty()) wiring.reset();
+
   // Lost pulses can look like a stuck line, but never like a mend that makes everything sensible.
   if (!wiring || !(wiring->remap || wiring->backpack))
     undersampling = find_undersampling(spec, opening, hookup.unwired, hookup.sample_period);

@@ -10,13 +10,13 @@ namespace lcdsim {
 namespace {
 
 /// 4 MB, which holds a whole frame on any bus.
-constexpr std::size_t opening_changes = 1 << 18;
+constexpr std::size_t changes_to_identify = 1 << 18;
 
 /// Lines that tick without a pause, as a crystal or a PWM output does.
 PinSet free_running(std::span<const PinChange> changes) {
   PinSet found;
   for (const PinSet line : lines_of(Opening(changes).moving())) {
-    const Opening own(changes, opening_changes);
+    const Opening own(changes, changes_to_identify);
     const std::vector<Pulse>& pulses = own.pulses(line, true).pulses;
     if (pulses.size() < changes.size() / 16) continue;
     const Duration period = (changes.back().time - changes.front().time) / std::ssize(pulses);
@@ -72,7 +72,7 @@ class WorkedOutTrace final : public Trace {
     };
     for (auto changes = source_->read(); !changes.empty(); changes = source_->read()) {
       for (const PinChange& change : changes) add(change);
-      if (opening_.size() < opening_changes) continue;
+      if (opening_.size() < changes_to_identify) continue;
       const PinSet ticking = free_running(opening_);
       if (ticking.empty()) return;
       dropped |= ticking;

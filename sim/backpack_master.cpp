@@ -20,6 +20,15 @@ void shift_out(std::uint8_t byte, BackpackLines& lines) {
   hold(Pin::latch);
 }
 
+/// It goes on without an acknowledge, which a script cannot see.
+void send(std::uint8_t address, std::initializer_list<std::uint8_t> bytes, I2cMaster& i2c,
+          bool then_stop = true) {
+  i2c.start();
+  i2c.write_byte(static_cast<std::uint8_t>(address << 1));
+  for (const std::uint8_t byte : bytes) i2c.write_byte(byte);
+  if (then_stop) i2c.stop();
+}
+
 /// Stands in for the backpack while it sends a byte, as in a capture.
 std::uint8_t read_byte(std::uint8_t driven, std::uint8_t levels, BackpackLines& lines) {
   constexpr Duration half_clock = 5us;
@@ -47,15 +56,14 @@ void BackpackMaster::write(Pins display, BackpackLines& lines) {
   const bool has_directions = wiring_.expander == Expander::mcp23008;
   // A line is let go before the display may drive it, and driven only once it has its level.
   const auto set_directions = [&] {
-    if (has_directions && inputs != inputs_)
-      i2c.write(address_, std::array<std::uint8_t, 2>{mcp23008::iodir, inputs});
+    if (has_directions && inputs != inputs_) send(address_, {mcp23008::iodir, inputs}, i2c);
     inputs_ = inputs;
   };
   if (inputs != 0 && port_) set_directions();
   if (port != port_) {
     switch (wiring_.expander) {
-      case Expander::pcf8574: i2c.write(address_, std::array{port}); break;
-      case Expander::mcp23008: i2c.write(address_, std::array<std::uint8_t, 2>{mcp23008::gpio, port}); break;
+      case Expander::pcf8574: send(address_, {port}, i2c); break;
+      case Expander::mcp23008: send(address_, {mcp23008::gpio, port}, i2c); break;
       case Expander::hc595: shift_out(port, lines); break;
     }
   }
@@ -65,8 +73,7 @@ void BackpackMaster::write(Pins display, BackpackLines& lines) {
 
 std::uint8_t BackpackMaster::read(Pins recorded, BackpackLines& lines) {
   I2cMaster i2c(lines, i2c_clock);
-  if (wiring_.expander == Expander::mcp23008)
-    i2c.write(address_, std::array<std::uint8_t, 1>{mcp23008::gpio}, false);
+  if (wiring_.expander == Expander::mcp23008) send(address_, {mcp23008::gpio}, i2c, false);
   i2c.start();
   i2c.write_byte(static_cast<std::uint8_t>(address_ << 1 | 1));
   const std::uint8_t port = read_byte(wiring_.port_bits(data_pins - recorded.undefined()),

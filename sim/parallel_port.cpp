@@ -230,7 +230,10 @@ inline void ParallelPort::latch(const Window& window, ChipSet chips, Cycle& cycl
                             "Read one chip at a time; only writes may go to several.");
     }
   }
-  if (window.timed) time_cycle(window, cycle, lines, step);
+  // A capture cannot show a floating pin, so there a first strobe that idled is known by how long it waited.
+  const bool idled =
+      step.bus.traffic.writes <= 1 && last().end == never && address_change_ > window.start + 10ms;
+  if (window.timed && !idled) time_cycle(window, cycle, lines, step);
 }
 
 inline void ParallelPort::hand_over(const Window& window, bool joint, Cycle& cycle, const Step& step) {

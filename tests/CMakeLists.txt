@@ -21,6 +21,7 @@ function(lcdsim_tests folder)
   target_link_libraries(${folder}_tests PRIVATE lcdsim_test_main lcdsim_test_support ${ARG_LIBRARIES})
   # Assertion macros are slow to optimise and gain nothing from it.
   target_compile_options(${folder}_tests PRIVATE -O0)
+  lcdsim_compile_as_one(${folder}_tests)
   catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}/")
 endfunction()
 
@@ -30,6 +31,6 @@ target_include_directories(lcdsim_test_files PUBLIC ${PROJECT_SOURCE_DIR})
 add_library(lcdsim_test_support STATIC support/outcome.cpp support/rig.cpp)
 target_link_libraries(lcdsim_test_support PUBLIC lcdsim_live lcdsim_test_files)
 
-foreach(folder sim controllers panels traces diagnosis replay cli firmware gui python fuzz bench)
+foreach(folder sim controllers panels traces diagnosis replay cli firmware gui python release1 fuzz bench)
   add_subdirectory(${folder})
 endforeach()

@@ -11,7 +11,7 @@ constexpr double least_mended = 14;
 constexpr double least_gain = 12;
 constexpr double least_gain_in_mid_stream = 20;
 constexpr double least_gain_of_stuck_line = 7;
-constexpr double give_up = 25;
+constexpr double give_up_on_mend = 25;
 
 constexpr std::string_view loose_probe =
     " If the display works, the fault is in the probes: a loose or misplaced one looks the same.";
@@ -61,7 +61,7 @@ class WiringCheck {
   Sense sense_with(Change change) const {
     std::vector<Reading> readings = wired_.readings;
     for (Reading& reading : readings) change(reading);
-    return sense_of(readings, opening_, give_up);
+    return sense_of(readings, opening_, give_up_on_mend);
   }
 
   /// Whether `mended` is convincing, and better than any so far.

@@ -26,7 +26,7 @@ std::optional<BackpackGuess> judge_map(const Opening& port, const BackpackWiring
 }
 
 /// The lamp cannot be told from an unused bit, so it is left lit.
-BackpackWiring wiring_of(const Reading& reading, Expander expander) {
+BackpackWiring map_of(const Reading& reading, Expander expander) {
   BackpackWiring wiring{expander};
   const auto put = [&](PinSet line, Pin pin) {
     if (!line.empty()) wiring.lines.at(std::countr_zero(line.bits())) = pin;
@@ -75,7 +75,7 @@ std::optional<BackpackGuess> guess_map(std::span<const PinChange> port, Expander
   search.try_dialect(dialect_of(ChipFamily::hd44780), {}, true);
   for (const Guess& guess : search.guesses()) {
     if (guess.reading.active_high)
-      keep_better(best, BackpackGuess{.wiring = wiring_of(guess.reading, expander),
+      keep_better(best, BackpackGuess{.wiring = map_of(guess.reading, expander),
                                       .sense = guess.sense,
                                       .score = guess.score - search.luck() - unnamed_cost});
   }

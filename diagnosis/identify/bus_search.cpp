@@ -9,7 +9,7 @@ namespace lcdsim {
 namespace {
 
 // Costs, in bits.
-constexpr double give_up = 18;
+constexpr double give_up_on_guess = 18;
 constexpr double filter_cost = 5;
 constexpr double wrong_polarity_cost = 8;
 constexpr double split_bus_cost = 4;
@@ -142,7 +142,7 @@ void BusSearch::try_filters(Reading reading, PinSet known, PinSet free, double c
   filters.insert(filters.begin(), known);
   for (const PinSet filter : filters) {
     reading.filter = filter;
-    const Sense sense = sense_of(reading, opening_, give_up);
+    const Sense sense = sense_of(reading, opening_, give_up_on_guess);
     ++tries_;
     if (sense.bits() > 0)
       guesses_.push_back({reading, sense, sense.bits() - cost - (filter == known ? 0 : filter_cost)});

@@ -57,6 +57,7 @@ void SenseMeter::add(bool data, std::uint8_t byte) {
 
 void SenseMeter::add_data(std::uint8_t byte) {
   ++data_run_;
+  commands_since_data_ = 0;
   // A tour of the font is as usual as any words.
   const bool is_next_code = byte == std::exchange(last_data_, byte) + 1;
   if (!ignores_data_values())
@@ -78,7 +79,10 @@ void SenseMeter::add_command(std::uint8_t code) {
   const Role role = command.role;
   const unsigned role_bit = 1U << static_cast<unsigned>(role);
   const bool paged = ignores_data_values() && dialect_->like != ChipFamily::t6963c;
-  if (paged && (is_address(role) || role == Role::scroll) && (roles_since_data_ & role_bit) != 0) {
+  ++commands_since_data_;
+  const bool repeats_role = (is_address(role) || role == Role::scroll) && (roles_since_data_ & role_bit) != 0;
+  // A text display's host does move its cursor about, but not for long.
+  if (repeats_role && (paged || (!ignores_data_values() && commands_since_data_ > 12))) {
     count(address_unused, -3);
     if (command.bits < 0) count(code, command.bits);
   } else {

@@ -73,6 +73,7 @@ class SenseMeter {
   unsigned roles_since_data_ = 0;
   int operands_due_ = 0;
   int data_run_ = 0;
+  int commands_since_data_ = 0;
   int page_code_ = -1;
   std::uint8_t last_data_ = 0xFF;
   unsigned pages_in_order_ = 0;

@@ -1,6 +1,7 @@
 #include "firmware/live/live_module.hpp"
 
 #include "diagnosis/conclude.hpp"
+#include "diagnosis/excuses.hpp"
 #include "sim/error.hpp"
 
 namespace lcdsim {
@@ -130,7 +131,9 @@ std::vector<Finding> LiveModule::findings(Ending ending) {
   log.listen({});
   for (const Finding& finding : host_findings_) log.add(finding);
   conclude(current, ending, log);
-  return log.sorted();
+  std::vector<Finding> findings = log.sorted();
+  excuse_findings(findings, current);
+  return findings;
 }
 
 void LiveModule::raise(Rule rule, std::string_view cause, const Explanation& explanation,

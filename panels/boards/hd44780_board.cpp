@@ -7,8 +7,8 @@
 namespace lcdsim {
 namespace {
 
-constexpr int cell_width = 5;
-constexpr int cell_height = 8;
+constexpr int glyph_width = 5;
+constexpr int glyph_height = 8;
 constexpr int second_line = 0x40;
 
 hd44780::Variant variant_of(std::string_view chip) {
@@ -17,7 +17,7 @@ hd44780::Variant variant_of(std::string_view chip) {
                              : hd44780::Variant::compatible;
 }
 
-int first_common(const CellRun& run) { return run.address / second_line * cell_height; }
+int first_common(const CellRun& run) { return run.address / second_line * glyph_height; }
 
 void note_clone_limits(std::vector<Limit>& limits, const ModuleSpec& spec, const Settings& settings) {
   if (spec.chip->id != "hd44780u" || spec.description->timing) return;
@@ -56,11 +56,11 @@ std::optional<Hd44780::Cell> Hd44780Board::cell(const CellRun& run, int offset, 
 
 void Hd44780Board::draw(Dots& dots, Time now) const {
   for (const CellRun& run : module_->runs) {
-    for (int y = 0; y < cell_height; ++y) {
+    for (int y = 0; y < glyph_height; ++y) {
       for (int offset = 0; offset < run.cells; ++offset) {
         if (const auto shown = cell(run, offset, y))
-          dots.set_run((run.column + offset) * cell_width, run.row * cell_height + y,
-                       chips_[run.chip].dots(*shown, now), cell_width);
+          dots.set_run((run.column + offset) * glyph_width, run.row * glyph_height + y,
+                       chips_[run.chip].dots(*shown, now), glyph_width);
       }
     }
   }
@@ -70,20 +70,20 @@ std::vector<DriveZone> Hd44780Board::drive(const Settings& settings) const {
   std::vector<DriveZone> zones;
   for (const CellRun& run : module_->runs) {
     const Hd44780& chip = chips_[run.chip];
-    const int scanned = std::clamp(chip.duty() - first_common(run), 0, cell_height);
-    Rect area{run.column * cell_width, run.row * cell_height, run.cells * cell_width, scanned};
+    const int scanned = std::clamp(chip.duty() - first_common(run), 0, glyph_height);
+    Rect area{run.column * glyph_width, run.row * glyph_height, run.cells * glyph_width, scanned};
     if (scanned > 0)
       zones.push_back({area, settings.vlcd, chip.duty(), module_->glass.bias, true, chip.display_on()});
     area.y += scanned;
-    area.height = cell_height - scanned;
+    area.height = glyph_height - scanned;
     if (area.height > 0) zones.push_back({area, settings.vlcd, chip.duty(), module_->glass.bias, false});
   }
   return zones;
 }
 
 std::vector<std::u32string> Hd44780Board::text() const {
-  std::vector<std::u32string> rows(module_->glass.height / cell_height,
-                                   std::u32string(module_->glass.width / cell_width, U' '));
+  std::vector<std::u32string> rows(module_->glass.height / glyph_height,
+                                   std::u32string(module_->glass.width / glyph_width, U' '));
   for (const CellRun& run : module_->runs) {
     for (int offset = 0; offset < run.cells; ++offset) {
       const auto shown = cell(run, offset, 0);
@@ -95,15 +95,15 @@ std::vector<std::u32string> Hd44780Board::text() const {
 }
 
 RamSources Hd44780Board::sources(int x, int y) const {
-  const int column = x / cell_width;
+  const int column = x / glyph_width;
   const CellRun& run = *std::ranges::find_if(module_->runs, [&](const CellRun& each) {
-    return Rect{each.column, each.row, each.cells, 1}.contains(column, y / cell_height);
+    return Rect{each.column, each.row, each.cells, 1}.contains(column, y / glyph_height);
   });
-  const auto shown = cell(run, column - run.column, y % cell_height);
+  const auto shown = cell(run, column - run.column, y % glyph_height);
   if (!shown) return {};
   const auto chip = static_cast<std::uint8_t>(run.chip);
   RamSources found(RamBit{chip, Hd44780::ddram_memory, shown->address});
-  const auto bit = static_cast<std::int8_t>(cell_width - 1 - x % cell_width);
+  const auto bit = static_cast<std::int8_t>(glyph_width - 1 - x % glyph_width);
   if (shown->cgram_address) found.add({chip, Hd44780::cgram_memory, *shown->cgram_address, bit});
   return found;
 }

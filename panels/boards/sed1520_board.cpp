@@ -3,7 +3,7 @@
 namespace lcdsim {
 namespace {
 
-BusLayout layout_for(Pins pins, const std::vector<PortWiring>& ports) {
+BusLayout sed1520_layout(Pins pins, const std::vector<PortWiring>& ports) {
   const bool family_80 = pins.low().any(Pin::reset);
   return {
       .family = family_80 ? Family::mpu8080 : Family::mpu6800,
@@ -84,7 +84,7 @@ void fit_sed1520(ModuleSpec& spec) {
   spec.wants_reset = true;
   spec.display_on_command = "Display On (0xAF)";
   spec.mode_pins = Pin::reset;
-  spec.wiring = [ports](Pins levels) { return layout_for(levels, ports); };
+  spec.wiring = [ports](Pins levels) { return sed1520_layout(levels, ports); };
   spec.reset_wait = Ax6120::longest_reset;
   spec.make_board = Sed1520Board::make;
 }

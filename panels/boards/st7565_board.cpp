@@ -3,7 +3,7 @@
 namespace lcdsim {
 namespace {
 
-BusLayout layout_for(Pins pins, int chips) {
+BusLayout st7565_layout(Pins pins, int chips) {
   BusLayout layout{.family = Family::mpu8080,
                    .reset = ResetStyle::while_low,
                    .other_choices =
@@ -137,7 +137,7 @@ void fit_st7565(ModuleSpec& spec) {
   spec.wants_reset = true;
   spec.display_on_command = "Display On (0xAF)";
   spec.mode_pins = {Pin::ps, Pin::c86, Pin::irs};
-  spec.wiring = [chips = spec.chip_count](Pins levels) { return layout_for(levels, chips); };
+  spec.wiring = [chips = spec.chip_count](Pins levels) { return st7565_layout(levels, chips); };
   spec.make_board = St7565Board::make;
 }
 

@@ -13,7 +13,7 @@ Duration busy_time(const Settings& settings) {
   return scale(settings.busy_time, nominal_fosc / settings.fosc);
 }
 
-int cell_width(Pins pins) { return pins.low().any(Pin::fs) ? 8 : 6; }
+int cell_width_for(Pins pins) { return pins.low().any(Pin::fs) ? 8 : 6; }
 
 void add_reset_pulse(std::vector<Limit>& limits, const ModuleSpec& /*spec*/, const Settings& settings) {
   if (std::ranges::count(limits, Interval::reset_pulse, &Limit::interval) > 0) return;
@@ -28,12 +28,12 @@ T6963cBoard::T6963cBoard(const ModuleSpec& spec, const ChipStart& start, Pins pi
     : BoardOf(spec, start, [&](const ChipStart& own, int index) {
         const Tile& tile = spec.description->tiles[index];
         return T6963c(own, {tile.area.width, tile.area.height, tile.columns, spec.defaults.build.ram_size},
-                      cell_width(pins));
+                      cell_width_for(pins));
       }) {}
 
 void T6963cBoard::configure(const Settings& settings, Pins pins) {
   for (T6963c& chip : chips_) {
-    chip.set_cell_width(cell_width(pins));
+    chip.set_cell_width(cell_width_for(pins));
     chip.set_busy_time(busy_time(settings));
   }
   reversed_ = pins.high().any(Pin::rv);

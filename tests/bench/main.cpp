@@ -68,6 +68,10 @@ double megabytes(const std::string& path) {
   return static_cast<double>(std::filesystem::file_size(path)) / 1e6;
 }
 
+double peak_megabytes(const Scratch& scratch, const std::string& trace) {
+  return parse_real(scratch.run("env time -q -f %M lcdsim replay " + trace).err) / 1024;
+}
+
 void measure_vcd(const Scratch& scratch) {
   const std::string path = scratch.path("frames.vcd");
   write_vcd(find_module("nhd-240128"), Pace::legal, 3'300'000, path);
@@ -87,7 +91,7 @@ void measure_vcd(const Scratch& scratch) {
 
 void measure_sigrok(const Scratch& scratch) {
   const std::string path = scratch.path("capture.sr");
-  write_sigrok(100'000'000, path);
+  write_sigrok(Capture::named, 100'000'000, path);
   const double ours = time_command(7, {program(), "replay", path, "--module", "nhd-0440"});
   // Debian 12's sigrok-cli decodes the whole file, and then aborts while shutting Python down.
   const double peer = time_command(
@@ -95,6 +99,27 @@ void measure_sigrok(const Scratch& scratch) {
       true);
   fmt::print("100 million samples: lcdsim {:.3f} s, sigrok-cli {:.2f} s; {:.0f} times\n", ours, peer,
              peer / ours);
+}
+
+void measure_i2c(const Scratch& scratch) {
+  const std::string path = scratch.path("capture.sr");
+  write_sigrok(Capture::backpack, 100'000'000, path);
+  const double ours = time_command(7, {program(), "replay", path, "--module", "16x2"});
+  const double peer = time_command(3, {"sigrok-cli", "-i", path, "-P", "i2c:scl=SCL:sda=SDA"}, true);
+  fmt::print("100 million samples of I2C: lcdsim {:.3f} s, sigrok-cli {:.2f} s; {:.0f} times\n", ours, peer,
+             peer / ours);
+}
+
+void measure_diagnosis(const Scratch& scratch) {
+  const std::string path = scratch.path("capture.sr");
+  write_sigrok(Capture::raw, 100'000'000, path);
+  const double told = time_command(7, {program(), "replay", path, "--module", "nhd-0440", "--pin",
+                                       "RS=D0,RW=D1,E1=D2,E2=D3,DB4=D4,DB5=D5,DB6=D6,DB7=D7"});
+  const double untold = time_command(7, {program(), "replay", path});
+  fmt::print(
+      "100 million samples on 16 channels: {:.3f} s with module and pins given, {:.3f} s ({:.1f} times) and "
+      "{:.1f} MB without\n",
+      told, untold, untold / told, peak_megabytes(scratch, "capture.sr"));
 }
 
 void drive_through_c_api(const ModuleSpec& spec, const std::vector<PinChange>& changes) {
@@ -128,17 +153,27 @@ void measure_api(const Scratch& /*scratch*/) {
   }
 }
 
+void measure_python(const Scratch& /*scratch*/) {
+  const std::string source = LCDSIM_SOURCE_DIR "/tests/bench/redraw.py";
+  const double seconds = time_command(
+      3, {program(), "run", source, "--module", "20x4", "--pin", "RS=0,E=1,DB=GP[5:2]", "--for", "20s"});
+  fmt::print("20 s of a Python program: {:.2f} s; {:.0f} times real time\n", seconds, 20 / seconds);
+}
+
 void measure_avr(const Scratch& /*scratch*/) {
-  const std::string firmware = LCDSIM_BINARY_DIR "/tests/bench/redraw.elf";
   const std::string bare = LCDSIM_BINARY_DIR "/tests/bare-simavr";
-  const double ours = time_command(5, {program(), "run", firmware, "--module", "nhd-240128", "--pin",
-                                       "DB=PORTD,WR=PC1,CD=PC0", "--for", "5065ms"});
-  const double as_it_comes = time_command(5, {bare, firmware, "80000000"});
-  const double tuned = time_command(5, {bare, firmware, "80000000", "tuned"});
-  fmt::print(
-      "5 s of firmware: lcdsim {:.3f} s; {:.2f} of bare simavr's speed as it comes ({:.3f} s), {:.2f} tuned "
-      "as lcdsim tunes it ({:.3f} s)\n",
-      ours, as_it_comes / ours, as_it_comes, tuned / ours, tuned);
+  for (const auto& [name, pins] :
+       {std::pair("redraw", "DB=PORTD,WR=PC1,CD=PC0"), {"poll", "DB=PORTD,WR=PC1,CD=PC0,RD=PC2"}}) {
+    const std::string firmware = fmt::format(LCDSIM_BINARY_DIR "/tests/bench/{}.elf", name);
+    const double ours = time_command(
+        7, {program(), "run", firmware, "--module", "nhd-240128", "--pin", pins, "--for", "5065ms"});
+    const double as_it_comes = time_command(3, {bare, firmware, "80000000"});
+    const double tuned = time_command(7, {bare, firmware, "80000000", "tuned"});
+    fmt::print(
+        "5 s of {}.c: lcdsim {:.3f} s; {:.2f} of bare simavr's speed as it comes ({:.3f} s), {:.2f} tuned as "
+        "lcdsim tunes it ({:.3f} s)\n",
+        name, ours, as_it_comes / ours, as_it_comes, tuned / ours, tuned);
+  }
 }
 
 void measure_small(const Scratch& scratch) {
@@ -157,7 +192,7 @@ void measure_scaling(const Scratch& scratch) {
     for (std::size_t size = 0; size < 2; ++size) {
       write_vcd(find_module("nhd-240128"), pace, size == 0 ? 600'000 : 6'000'000, path);
       seconds[size] = time_command(5, {program(), "replay", path});
-      peaks[size] = parse_real(scratch.run("env time -q -f %M lcdsim replay scaling.vcd").err) / 1024;
+      peaks[size] = peak_megabytes(scratch, "scaling.vcd");
     }
     fmt::print("  {:26} {:.3f} s and {:.1f} MB; ten times as long, {:.3f} s ({:.1f} times) and {:.1f} MB\n",
                pace == Pace::legal ? "legal:" : "a violation in each cycle:", seconds[0], peaks[0],
@@ -187,7 +222,10 @@ struct Section {
 };
 constexpr auto sections = std::to_array<Section>({{"vcd", measure_vcd},
                                                   {"sigrok", measure_sigrok},
+                                                  {"i2c", measure_i2c},
+                                                  {"diagnosis", measure_diagnosis},
                                                   {"api", measure_api},
+                                                  {"python", measure_python},
                                                   {"avr", measure_avr},
                                                   {"small", measure_small},
                                                   {"scaling", measure_scaling},
@@ -196,7 +234,7 @@ constexpr auto sections = std::to_array<Section>({{"vcd", measure_vcd},
 int run(const std::vector<std::string>& wanted) {
   for (const std::string& name : wanted) {
     if (std::ranges::count(sections, name, &Section::name) == 0)
-      refuse("{} is not vcd, sigrok, api, avr, small, scaling or seek", quote(name));
+      refuse("{} is not vcd, sigrok, i2c, diagnosis, api, python, avr, small, scaling or seek", quote(name));
   }
   for (const Section& section : sections) {
     if (!wanted.empty() && std::ranges::count(wanted, section.name) == 0) continue;

@@ -4,6 +4,8 @@
 
 #include <random>
 
+#include "panels/catalogue.hpp"
+#include "panels/module.hpp"
 #include "sim/error.hpp"
 #include "traces/formats/vcd_writer.hpp"
 #include "traces/io/output_file.hpp"
@@ -43,7 +45,7 @@ class Painter {
   }
 
   void paint(std::uint64_t cycles) {
-    master_.chips = spec_.vocabulary.chips.size() == 2 ? 3 : 1;
+    master_.chips = spec_.chip_count == 2 ? 3 : 1;
     start();
     while (cycles_ < cycles) frame();
   }
@@ -68,7 +70,7 @@ class Painter {
   }
 
   void start() {
-    if (spec_.id == "nhd-0440") {
+    if (spec_.family() == ChipFamily::hd44780) {
       for (const int nibble : {3, 3, 3, 2}) {
         master_.write_nibble(false, static_cast<std::uint8_t>(nibble));
         master_.wait(5ms);
@@ -87,7 +89,7 @@ class Painter {
   }
 
   void frame() {
-    const int chips = static_cast<int>(spec_.vocabulary.chips.size());
+    const int chips = spec_.chip_count;
     if (spec_.id == "nhd-240128") {
       t6963c_word(0, 0x24);
       commands({0xB0});
@@ -97,7 +99,7 @@ class Painter {
     }
     for (int chip = 0; chip < chips; ++chip) {
       master_.chips = 1U << chip;
-      if (spec_.id == "nhd-0440") {
+      if (spec_.family() == ChipFamily::hd44780) {
         commands({0x80});
         random_bytes(80, ' ', 90);
         continue;
@@ -117,6 +119,44 @@ class Painter {
   std::mt19937 random_{1};
   std::uint64_t cycles_ = 0;
 };
+
+template <class Levels>
+std::string sample(const ModuleSpec& spec, std::size_t samples, std::uint64_t cycles, std::size_t width,
+                   Levels levels) {
+  constexpr double rate = 24e6;
+  std::string bytes;
+  char level = 0;
+  redraw(spec, Pace::legal, cycles, [&](const PinChange& change) {
+    bytes.resize(width * std::min(samples, static_cast<std::size_t>(to_seconds(change.time - Time{}) * rate)),
+                 level);
+    level = static_cast<char>(levels(change));
+  });
+  bytes.resize(width * samples, level);
+  return bytes;
+}
+
+void write_session(std::string_view bytes, const std::vector<std::string>& names, const std::string& path) {
+  constexpr std::size_t member_size = 4 << 20;
+  const std::size_t width = (names.size() + 7) / 8;
+  std::string metadata = fmt::format(
+      "[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\ntotal probes={}\nsamplerate=24 "
+      "MHz\ntotal analog=0\n",
+      width * 8);
+  for (std::size_t probe = 0; probe < names.size(); ++probe)
+    metadata += fmt::format("probe{}={}\n", probe + 1, names[probe]);
+  metadata += fmt::format("unitsize={}\n", width);
+
+  zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
+  if (archive == nullptr) refuse("cannot write {}", path);
+  const auto add = [&](const std::string& name, std::string_view contents) {
+    zip_file_add(archive, name.c_str(), zip_source_buffer(archive, contents.data(), contents.size(), 0), 0);
+  };
+  add("version", "2");
+  add("metadata", metadata);
+  for (std::size_t at = 0; at < bytes.size(); at += member_size)
+    add(fmt::format("logic-1-{}", at / member_size + 1), bytes.substr(at, member_size));
+  if (zip_close(archive) != 0) refuse("cannot write {}: {}", path, zip_strerror(archive));
+}
 
 }  // namespace
 
@@ -144,34 +184,39 @@ void write_vcd(const ModuleSpec& spec, Pace pace, std::uint64_t cycles, const st
   file.commit();
 }
 
-void write_sigrok(std::uint64_t samples, const std::string& path) {
-  constexpr std::size_t member_size = 4 << 20;
-  constexpr double rate = 24e6;
-  std::string bytes;
-  char level = 0;
-  // A byte takes about a thousand samples.
-  redraw(find_module("nhd-0440"), Pace::legal, samples / 1000, [&](const PinChange& change) {
-    bytes.resize(
-        std::min<std::size_t>(samples, static_cast<std::size_t>(to_seconds(change.time - Time{}) * rate)),
-        level);
-    level = static_cast<char>((change.pins.high().data() & 0xF0) | (change.pins.high().bits() >> 8 & 0x0F));
-  });
-  bytes.resize(samples, level);
-
-  zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
-  if (archive == nullptr) refuse("cannot write {}", path);
-  const auto add = [&](const std::string& name, std::string_view contents) {
-    zip_file_add(archive, name.c_str(), zip_source_buffer(archive, contents.data(), contents.size(), 0), 0);
-  };
-  add("version", "2");
-  add("metadata",
-      "[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\ntotal probes=8\nsamplerate=24 "
-      "MHz\ntotal analog=0\n"
-      "probe1=RS\nprobe2=RW\nprobe3=E1\nprobe4=E2\nprobe5=D4\nprobe6=D5\nprobe7=D6\nprobe8=D7\nunitsize=1\n");
-  for (std::size_t at = 0; at < bytes.size(); at += member_size) {
-    add(fmt::format("logic-1-{}", at / member_size + 1), std::string_view(bytes).substr(at, member_size));
+void write_sigrok(Capture capture, std::uint64_t samples, const std::string& path) {
+  if (capture == Capture::backpack) {
+    Settings settings = find_module("16x2").defaults;
+    find_module("16x2").set(settings, "backpack=pcf8574");
+    const auto spec = find_module("16x2").built_for(settings);
+    // The backpack's side of SDA, which a capture holds too.
+    std::optional<Module> module;
+    Observer nobody;
+    const auto levels = [&](const PinChange& change) {
+      if (!module) module.emplace(*spec, settings, Hookup{.host = Host::scripted}, std::span(&change, 1));
+      module->apply(change, nobody);
+      const PinSet low = change.pins.low() | module->output().low();
+      return (low.any(Pin::scl) ? 0U : 1U) | (low.any(Pin::sda) ? 0U : 2U);
+    };
+    write_session(sample(*spec, samples, samples / 10'000, 1, levels), {"SCL", "SDA"}, path);
+    return;
   }
-  if (zip_close(archive) != 0) refuse("cannot write {}: {}", path, zip_strerror(archive));
+  const auto levels = [](const PinChange& change) {
+    return (change.pins.high().data() & 0xF0U) | (change.pins.high().bits() >> 8 & 0x0F);
+  };
+  // A byte takes about a thousand samples.
+  std::string bytes =
+      sample(find_module("nhd-0440"), samples, samples / 1000, capture == Capture::named ? 1 : 2, levels);
+  if (capture == Capture::named) {
+    write_session(bytes, {"RS", "RW", "E1", "E2", "D4", "D5", "D6", "D7"}, path);
+    return;
+  }
+  for (std::size_t at = 0; at < samples; ++at)
+    bytes[2 * at + 1] = static_cast<char>(at / 24'000 % 2 | at / 250'000 % 2 << 3);
+  std::vector<std::string> names(16);
+  for (std::size_t channel = 0; channel < names.size(); ++channel)
+    names[channel] = fmt::format("D{}", channel);
+  write_session(bytes, names, path);
 }
 
 }  // namespace lcdsim::bench

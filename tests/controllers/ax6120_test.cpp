@@ -6,8 +6,8 @@ using namespace lcdsim::testing;
 
 namespace {
 
-struct Lcd : Rig {
-  explicit Lcd(bool family_68 = true) : Rig("nhd-12232") {
+struct Ax6120Rig : Rig {
+  explicit Ax6120Rig(bool family_68 = true) : Rig("nhd-12232") {
     pin(Pin::reset, family_68).chip(3);
     for (int page = 3; page >= 0; --page) cmd({0xB8 + page, 0x00}).fill(80, 0);
     cmd({0x00, 0xAF}).chip(1);
@@ -17,14 +17,14 @@ struct Lcd : Rig {
 }  // namespace
 
 TEST_CASE("AX6120: each chip shows 61 columns") {
-  Lcd lcd;
+  Ax6120Rig lcd;
   lcd.cmd({0xBB, 60}).data({0x80, 0xFF}).chip(2).cmd({0xBB, 0}).data({0x40});
   CHECK(lcd.dots({59, 30, 4, 2}) == "..#./.#..");
   CHECK(lcd.findings().rules().empty());
 }
 
 TEST_CASE("AX6120: in the 80 family a write reaches both chips, and each is read alone") {
-  Lcd lcd(false);
+  Ax6120Rig lcd(false);
   lcd.data({0x01, 0x02});
   CHECK((lcd.dots({0, 0, 2, 2}) + lcd.dots({61, 0, 2, 2})) == "#./.##./.#");
   lcd.cmd({0x00}).read();
@@ -34,7 +34,7 @@ TEST_CASE("AX6120: in the 80 family a write reaches both chips, and each is read
 }
 
 TEST_CASE("AX6120: ADC reversed shows column 79 - n, and 0 in the status") {
-  Lcd lcd;
+  Ax6120Rig lcd;
   CHECK(lcd.cmd({79}).data({1}).cmd({19}).data({2}).status() == 0x40);
   CHECK(lcd.cmd({0xA1}).status() == 0x00);
   CHECK((lcd.dots({0, 0, 1, 2}) + lcd.dots({60, 0, 1, 2})) == "#/../#");
@@ -42,25 +42,25 @@ TEST_CASE("AX6120: ADC reversed shows column 79 - n, and 0 in the status") {
 }
 
 TEST_CASE("AX6120: the start line wraps at 32") {
-  CHECK(Lcd().data({1}).cmd({0xDF}).dots({0, 0, 1, 3}) == "./#/.");
+  CHECK(Ax6120Rig().data({1}).cmd({0xDF}).dots({0, 0, 1, 3}) == "./#/.");
 }
 
 TEST_CASE("AX6120: duty 1/16 shows 16 lines twice, and warns") {
-  Lcd lcd;
+  Ax6120Rig lcd;
   CHECK(lcd.data({1}).cmd({0xA8}).dots({0, 16, 1, 1}) == "#");
   CHECK(lcd.findings().count("init-sequence") == 1);
   CHECK(lcd.cmd({0xA9}).dots({0, 16, 1, 1}) == ".");
 }
 
 TEST_CASE("AX6120: static drive lights every dot, unless the display is off") {
-  Lcd lcd;
+  Ax6120Rig lcd;
   CHECK(lcd.cmd({0xA5}).dots({60, 31, 2, 1}) == "#.");
   CHECK_FALSE(lcd.cmd({0xAE}).module().dots().any());
   CHECK_FALSE(lcd.cmd({0xAF, 0xA4}).module().dots().any());
 }
 
 TEST_CASE("AX6120: the column stops at 80") {
-  Lcd lcd;
+  Ax6120Rig lcd;
   lcd.cmd({79}).data({7});
   CHECK(lcd.findings().count("address-range") == 0);
   lcd.data({8});
@@ -73,7 +73,7 @@ TEST_CASE("AX6120: the column stops at 80") {
 }
 
 TEST_CASE("AX6120: read-modify-write") {
-  Lcd lcd;
+  Ax6120Rig lcd;
   lcd.cmd({5}).data({0x10, 0x20}).cmd({0xEE, 5, 0xE0});
   for (int i = 0; i < 2; ++i) {
     lcd.read();
@@ -87,7 +87,7 @@ TEST_CASE("AX6120: read-modify-write") {
 }
 
 TEST_CASE("AX6120: the two resets") {
-  Lcd lcd;
+  Ax6120Rig lcd;
   lcd.data({0x5A}).cmd({0xB9, 0xC5, 0xA1, 0xA8, 0xA5, 0xE0});
   const auto state = [&] {
     std::string text;
@@ -122,5 +122,6 @@ TEST_CASE("AX6120: a 68-family host's reset pulse raises nothing") {
 }
 
 TEST_CASE("AX6120: undefined codes warn") {
-  CHECK(Lcd().cmd({0x80, 0xA2, 0xA6, 0xB7, 0xBC, 0xE1, 0xFF}).findings().count("undefined-command") == 7);
+  CHECK(Ax6120Rig().cmd({0x80, 0xA2, 0xA6, 0xB7, 0xBC, 0xE1, 0xFF}).findings().count("undefined-command") ==
+        7);
 }

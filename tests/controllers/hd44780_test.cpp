@@ -9,8 +9,8 @@ using namespace lcdsim::testing;
 
 namespace {
 
-struct Lcd : Rig {
-  explicit Lcd(int function = 0x38, const std::vector<std::string>& settings = {})
+struct Hd44780Rig : Rig {
+  explicit Hd44780Rig(int function = 0x38, const std::vector<std::string>& settings = {})
       : Rig("nhd-0440", settings) {
     chip(3).cmd({0x30}).wait(5ms).cmd({0x30}).wait(200us).cmd({0x30, function, 0x0C, 0x01, 0x06}).chip(1);
   }
@@ -27,7 +27,7 @@ TEST_CASE("HD44780: power-on leaves spaces, one line, 8 bits and the display off
 }
 
 TEST_CASE("HD44780: each chip shows two rows") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   lcd.data("one").cmd({0xC1}).data("two").chip(2).cmd({0x82}).data("three").cmd({0xE7}).data("4");
   CHECK(lcd.row(0) == "one");
   CHECK(lcd.row(1) == " two");
@@ -38,7 +38,7 @@ TEST_CASE("HD44780: each chip shows two rows") {
 }
 
 TEST_CASE("HD44780: Clear and Home") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   lcd.data("AB").cmd({0x18, 0x05});
   SECTION("Clear fills with spaces, undoes the shift and counts up, but keeps S") {
     CHECK(lcd.cmd({0x01}).status() == 0);
@@ -65,13 +65,13 @@ TEST_CASE("HD44780: the address counter wraps") {
                                                                                 {0x30, 0x04, 0xC0, 0x3F},
                                                                                 {0x38, 0x06, 0x7F, 0x00},
                                                                                 {0x38, 0x04, 0x40, 0x3F}}));
-  CHECK(Lcd(function).cmd({entry, set}).data("A").status() == next);
+  CHECK(Hd44780Rig(function).cmd({entry, set}).data("A").status() == next);
 }
 
 TEST_CASE("HD44780: an address in a gap warns and moves on") {
   const auto [function, set, address] = GENERATE(table<int, int, int>(
       {{0x38, 0xA8, 0x40}, {0x38, 0xBF, 0x57}, {0x38, 0xE8, 0x00}, {0x38, 0xFF, 0x17}, {0x30, 0xD0, 0x00}}));
-  Lcd lcd(function);
+  Hd44780Rig lcd(function);
   CHECK(lcd.cmd({set}).status() == address);
   CHECK(lcd.findings().count("address-range") == 1);
   CHECK_THAT(lcd.findings().message("address-range"),
@@ -79,7 +79,7 @@ TEST_CASE("HD44780: an address in a gap warns and moves on") {
 }
 
 TEST_CASE("HD44780: shifts") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   lcd.data("AB").cmd({0xC0}).data("CD");
   SECTION("left, both lines, each within its 40 cells") {
     CHECK(lcd.cmd({0x18}).row(0) == "B" + std::string(38, ' ') + "A");
@@ -99,7 +99,7 @@ TEST_CASE("HD44780: shifts") {
 }
 
 TEST_CASE("HD44780: one line shifts through 80 cells, and leaves the second row blank") {
-  Lcd lcd(0x30);
+  Hd44780Rig lcd(0x30);
   lcd.cmd({0x80 + 40}).data("A").cmd({0x80 + 79}).data("Z");
   CHECK(lcd.row(0).empty());
   CHECK(lcd.cmd({0x18}).row(0) == std::string(39, ' ') + "A");
@@ -108,14 +108,14 @@ TEST_CASE("HD44780: one line shifts through 80 cells, and leaves the second row 
 }
 
 TEST_CASE("HD44780: display off keeps the RAM") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   CHECK(lcd.data("A").cmd({0x0B}).row(0).empty());
   CHECK_FALSE(lcd.module().dots().any());
   CHECK(lcd.cmd({0x0C}).row(0) == "A");
 }
 
 TEST_CASE("HD44780: the cursor fills row 8, and blink the whole cell every 102400 clocks") {
-  Lcd lcd(0x38, {"fosc=250kHz"});
+  Hd44780Rig lcd(0x38, {"fosc=250kHz"});
   CHECK(lcd.data("-").cmd({0x80, 0x0E}).dots({0, 0, 6, 8}) ==
         "....../....../....../#####./....../....../....../#####.");
   lcd.cmd({0x0D});
@@ -126,7 +126,7 @@ TEST_CASE("HD44780: the cursor fills row 8, and blink the whole cell every 10240
 }
 
 TEST_CASE("HD44780: CGRAM glyphs are codes 0-7 and again 8-15") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   lcd.cmd({0x40 + 8 * 7}).data({0xF0, 0x08, 0x04, 0x02, 0x01, 0x00, 0x00, 0x15}).cmd({0x80}).data({7, 15});
   CHECK(lcd.dots({0, 0, 10, 8}) ==
         "#....#..../.#....#.../..#....#../...#....#./....#....#/........../........../#.#.##.#.#");
@@ -136,17 +136,17 @@ TEST_CASE("HD44780: CGRAM glyphs are codes 0-7 and again 8-15") {
 }
 
 TEST_CASE("HD44780: code 0x10 is the first of the ROM, and blank") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   CHECK_FALSE(lcd.cmd({0x40}).fill(64, 0x1F).cmd({0x80}).data({0x10}).module().dots().any());
 }
 
 TEST_CASE("HD44780: in one-line mode a glyph ends with its eighth row") {
-  Lcd lcd(0x30);
+  Hd44780Rig lcd(0x30);
   CHECK(lcd.cmd({0x40}).fill(64, 0x1F).cmd({0x80}).data({0}).dots({0, 7, 1, 2}) == "#/.");
 }
 
 TEST_CASE("HD44780: the 5x10 font runs into the second row") {
-  Lcd lcd(0x34);
+  Hd44780Rig lcd(0x34);
   lcd.cmd({0x40 + 16 + 9}).data({0x11}).cmd({0x80}).data({0xE7, 0x03, ' '}).cmd({0x82, 0x0E});
   CHECK(lcd.dots({0, 7, 5, 5}) == "....#/....#/.###./...../.....");
   CHECK(lcd.dots({5, 9, 5, 1}) == "#...#");
@@ -156,7 +156,7 @@ TEST_CASE("HD44780: the 5x10 font runs into the second row") {
 }
 
 TEST_CASE("HD44780: reads come from a register that an address, a cursor move or a read fills") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   lcd.data("ABC").cmd({0x80});
   CHECK(lcd.read() == 'A');
   CHECK(lcd.read() == 'B');
@@ -171,7 +171,7 @@ TEST_CASE("HD44780: reads come from a register that an address, a cursor move or
 }
 
 TEST_CASE("HD44780: the address counter steps as the busy flag clears") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   lcd.bytes.waits = false;
   CHECK(lcd.data("A").status() == 0x80);
   CHECK(lcd.wait(42us).status() == 0x80);
@@ -205,7 +205,7 @@ TEST_CASE("HD44780: a write within 10 ms of power-on is dropped") {
 }
 
 TEST_CASE("HD44780: 3, 3, 3, 2 finds the 4-bit bus from any state") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   const int earlier_nibbles = GENERATE(0, 1, 2);
   if (earlier_nibbles > 0) lcd.bytes.write_nibble(false, 2);
   if (earlier_nibbles > 1) lcd.bytes.write_nibble(false, 0);
@@ -220,7 +220,7 @@ TEST_CASE("HD44780: 3, 3, 3, 2 finds the 4-bit bus from any state") {
 }
 
 TEST_CASE("HD44780: a byte that is dropped on the 4-bit bus still takes two strobes") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   lcd.cmd({0x28}).bytes.use_nibbles(true);
   lcd.cmd({0x28}).bytes.waits = false;
   CHECK(lcd.data("AB").wait(50us).data("C").row(0) == "AC");
@@ -228,7 +228,7 @@ TEST_CASE("HD44780: a byte that is dropped on the 4-bit bus still takes two stro
 }
 
 TEST_CASE("HD44780: code 0 does nothing and takes no time") {
-  Lcd lcd;
+  Hd44780Rig lcd;
   lcd.bytes.waits = false;
   CHECK(lcd.cmd({0x00}).data("A").findings().rules() == "undefined-command");
 }
@@ -279,7 +279,7 @@ TEST_CASE("HD44780: the ROM has the checksum that MAME lists") {
 }
 
 TEST_CASE("HD44780: codes as Unicode") {
-  CHECK(Lcd()
+  CHECK(Hd44780Rig()
             .data({0x5C, 0x7D, 0x7E, 0x7F, 0x10, 0x80, 0xA0, 0xA1, 0xDF, 0xE0, 0xE4, 0xE7, 0xF4, 0xFD, 0xFE,
                    0xFF})
             .row(0) == "¥}→←   ｡ﾟαμ\uE0E7Ω÷ █");

@@ -7,8 +7,8 @@ using namespace lcdsim::testing;
 
 namespace {
 
-struct Lcd : Rig {
-  explicit Lcd(const std::vector<std::string>& settings = {}, Family family = Family::mpu8080)
+struct Splc501cRig : Rig {
+  explicit Splc501cRig(const std::vector<std::string>& settings = {}, Family family = Family::mpu8080)
       : Rig("nhd-c12864", settings) {
     pin(Pin::ps, family != Family::serial)
         .pin(Pin::c86, family == Family::mpu6800)
@@ -23,7 +23,7 @@ struct Lcd : Rig {
 }  // namespace
 
 TEST_CASE("SPLC501C: A1 and C0 are upright from column 4, on every bus") {
-  Lcd lcd({}, GENERATE(Family::mpu8080, Family::mpu6800, Family::serial));
+  Splc501cRig lcd({}, GENERATE(Family::mpu8080, Family::mpu6800, Family::serial));
   lcd.data({0x03, 0x01});
   lcd.at(7, 131).data({0x80});
   CHECK((lcd.dots({0, 0, 3, 2}) + " " + lcd.dots({126, 62, 2, 2})) == "##./#.. ../.#");
@@ -39,11 +39,11 @@ TEST_CASE("SPLC501C: ADC, COM, the start line and the mounting move a dot") {
                                                   {"rotate=0", 0x41, 0, 63},
                                                   {"rotate=0", 0x7F, 0, 1},
                                                   {"rotate=180", 0xE3, 127, 63}}));
-  CHECK(Lcd({setting}).data({1}).cmd({code}).dots({x, y, 1, 1}) == "#");
+  CHECK(Splc501cRig({setting}).data({1}).cmd({code}).dots({x, y, 1, 1}) == "#");
 }
 
 TEST_CASE("SPLC501C: inverse, all points and power save") {
-  Lcd lcd;
+  Splc501cRig lcd;
   CHECK(lcd.data({1}).cmd({0xA7}).dots({0, 0, 2, 1}) == ".#");
   CHECK(lcd.cmd({0xA5}).dots({0, 0, 2, 1}) == "##");
   CHECK(lcd.cmd({0xAE}).reg("Display") == "sleep");
@@ -54,7 +54,7 @@ TEST_CASE("SPLC501C: inverse, all points and power save") {
 
 TEST_CASE("SPLC501C: only all three power circuits give a picture") {
   const int circuits = GENERATE(range(0, 8));
-  Lcd lcd;
+  Splc501cRig lcd;
   CHECK(lcd.data({1}).cmd({0x28 + circuits}).module().dots().any() == (circuits == 7));
   if (circuits == 6) CHECK_THAT(lcd.findings().message("blank"), ContainsSubstring("power control 0x2E"));
 }
@@ -62,7 +62,7 @@ TEST_CASE("SPLC501C: only all three power circuits give a picture") {
 TEST_CASE("SPLC501C: ratio and volume set the drive voltage") {
   constexpr std::array least{3.85, 4.49, 5.13, 5.78, 6.42, 7.06, 7.70, 8.21};
   constexpr std::array most{6.30, 7.35, 8.40, 9.45, 10.50, 11.55, 12.60, 13.44};
-  Lcd lcd({"booster=15V", "vreg=2.1V", "divider=4"});
+  Splc501cRig lcd({"booster=15V", "vreg=2.1V", "divider=4"});
   for (int ratio = 0; ratio < 8; ++ratio) {
     lcd.cmd({0x20 + ratio, 0x81, 0xC0});
     CHECK(lcd.volts() == Approx(least.at(ratio)).margin(0.006));
@@ -76,7 +76,7 @@ TEST_CASE("SPLC501C: ratio and volume set the drive voltage") {
 }
 
 TEST_CASE("SPLC501C: each half of the column is loaded alone, in either order") {
-  Lcd lcd;
+  Splc501cRig lcd;
   CHECK(lcd.cmd({0x0F, 0x17}).reg("Column") == "127");
   CHECK(lcd.cmd({0x01}).reg("Column") == "113");
 }
@@ -89,19 +89,19 @@ TEST_CASE("SPLC501C: the advised setting reaches both ends of the regulator's ra
 }
 
 TEST_CASE("SPLC501C: bias and the indicator's mode") {
-  Lcd lcd;
+  Splc501cRig lcd;
   CHECK(lcd.cmd({0xA3, 0xA2}).reg("Bias") == "1/9");
   CHECK(lcd.cmd({0xAD, 0xFF}).reg("Static indicator") == "on, mode 3");
 }
 
 TEST_CASE("SPLC501C: the column stops at 131") {
-  Lcd lcd;
+  Splc501cRig lcd;
   lcd.at(0, 130).data({1, 2, 3});
   CHECK((lcd.ram(130) == 1 && lcd.ram(131) == 3 && lcd.ram(132) == 0));
 }
 
 TEST_CASE("SPLC501C: page 8 keeps one bit, and other addresses are refused") {
-  Lcd lcd;
+  Splc501cRig lcd;
   lcd.at(8, 0).data({0xFF});
   lcd.at(8, 0).read();
   CHECK(lcd.read() == 0x01);
@@ -114,7 +114,7 @@ TEST_CASE("SPLC501C: page 8 keeps one bit, and other addresses are refused") {
 }
 
 TEST_CASE("SPLC501C: read-modify-write") {
-  Lcd lcd;
+  Splc501cRig lcd;
   lcd.data({0x10, 0x20});
   lcd.at(0, 4).cmd({0xE0});
   for (int i = 0; i < 2; ++i) {
@@ -127,7 +127,7 @@ TEST_CASE("SPLC501C: read-modify-write") {
 }
 
 TEST_CASE("SPLC501C: a second byte is never taken for a command") {
-  Lcd lcd;
+  Splc501cRig lcd;
   lcd.cmd({0xAD, 0xAE, 0xD2, 0xAE, 0xD5, 0xAE, 0x81, 0xAE});
   CHECK((lcd.reg("Display") + ";" + lcd.reg("Static indicator") + ";" + lcd.reg("Driving mode") + ";" +
          lcd.reg("Page blink") + ";" + lcd.reg("Electronic volume")) == "on;on, mode 2;10;0xAE;46");
@@ -136,7 +136,7 @@ TEST_CASE("SPLC501C: a second byte is never taken for a command") {
 }
 
 TEST_CASE("SPLC501C: marked pages are blank for half of each second") {
-  Lcd lcd;
+  Splc501cRig lcd;
   lcd.data({0x80});
   lcd.at(1, 4).data({0x01}).cmd({0xD5, 0x02});
   CHECK(draw(lcd.module().dots_at(Time{499ms}), {0, 7, 1, 2}) == "#/#");
@@ -145,7 +145,7 @@ TEST_CASE("SPLC501C: marked pages are blank for half of each second") {
 }
 
 TEST_CASE("SPLC501C: the two resets") {
-  Lcd lcd;
+  Splc501cRig lcd;
   lcd.data({0x5A}).cmd({0xA7, 0xA5, 0xA3, 0x45, 0xB3, 0xC8, 0xAD, 0x03, 0xD5, 0xFF, 0xD2, 0xC0, 0xE0});
   const auto state = [&](std::initializer_list<const char*> names) {
     std::string text;
@@ -170,7 +170,7 @@ TEST_CASE("SPLC501C: the two resets") {
 }
 
 TEST_CASE("SPLC501C: test codes and undefined codes are one byte and warn") {
-  Lcd lcd;
+  Splc501cRig lcd;
   CHECK(lcd.cmd({0x30, 0x80, 0xA8, 0xD4, 0xE1, 0xF0, 0xF8, 0xAE}).findings().count("undefined-command") == 7);
   CHECK(lcd.reg("Display") == "off");
 }

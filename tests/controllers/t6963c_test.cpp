@@ -10,18 +10,18 @@ constexpr int text_home = 0x1000;
 constexpr int letter_h = 'H' - 0x20;
 
 /// 8-dot cells, with graphics at 0 and text at 0x1000.
-struct Lcd : Rig {
-  Lcd() : Rig("nhd-240128") {
+struct T6963cRig : Rig {
+  T6963cRig() : Rig("nhd-240128") {
     pin(Pin::fs, false).status();
     at(0).cmd({0xB0}).fill(0x2000, 0).cmd({0xB2});
     word(text_home, 0x40).word(30, 0x41).word(0, 0x42).word(30, 0x43).cmd({0x9C});
   }
-  Lcd& word(int value, int command) {
+  T6963cRig& word(int value, int command) {
     data({value & 0xFF, value >> 8}).cmd({command}).status();
     return *this;
   }
-  Lcd& at(int address) { return word(address, 0x24); }
-  Lcd& poke(int address, std::initializer_list<int> values) {
+  T6963cRig& at(int address) { return word(address, 0x24); }
+  T6963cRig& poke(int address, std::initializer_list<int> values) {
     at(address).cmd({0xB0}).data(values).cmd({0xB2});
     return *this;
   }
@@ -30,7 +30,7 @@ struct Lcd : Rig {
 }  // namespace
 
 TEST_CASE("T6963C: ROM codes are ASCII minus 0x20") {
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.poke(text_home + 15 * 30, {letter_h, 0x3C, 0x5E, 0x5F, 0x60, 0x7F, 0x80});
   CHECK(lcd.row(15) == "H\\~ Çƒ\uE080");
   CHECK(lcd.dots({0, 120, 8, 8}) ==
@@ -39,7 +39,7 @@ TEST_CASE("T6963C: ROM codes are ASCII minus 0x20") {
 }
 
 TEST_CASE("T6963C: FS chooses 6 or 8 dots for graphics too, and RV inverts") {
-  Lcd lcd;
+  T6963cRig lcd;
   CHECK(lcd.poke(0, {0xC1, 0x20}).dots({0, 0, 12, 1}) == "##.....#..#.");
   CHECK(lcd.pin(Pin::fs, true).dots({0, 0, 12, 1}) == ".....##.....");
   CHECK(lcd.pin(Pin::rv, true).dots({0, 0, 12, 1}) == "#####..#####");
@@ -48,7 +48,7 @@ TEST_CASE("T6963C: FS chooses 6 or 8 dots for graphics too, and RV inverts") {
 }
 
 TEST_CASE("T6963C: the area is only a stride") {
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.poke(20, {0x80}).word(20, 0x43);
   CHECK((lcd.dots({160, 0, 1, 1}) + lcd.dots({0, 1, 1, 1})) == "##");
   CHECK_THAT(lcd.findings().message("font-width"), ContainsSubstring("x = 160"));
@@ -64,11 +64,12 @@ TEST_CASE("T6963C: OR, XOR and AND, and a layer alone") {
                                                                             {0x83, 0x98, "....####"},
                                                                             {0x83, 0x94, "...#...#"},
                                                                             {0x81, 0x90, "........"}}));
-  CHECK(Lcd().poke(text_home, {letter_h}).poke(0, {0x0F}).cmd({mode, display}).dots({0, 0, 8, 1}) == dots);
+  CHECK(T6963cRig().poke(text_home, {letter_h}).poke(0, {0x0F}).cmd({mode, display}).dots({0, 0, 8, 1}) ==
+        dots);
 }
 
 TEST_CASE("T6963C: with offset 2, code 0x80 is at 0x1400") {
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.word(0xE2, 0x22)
       .poke(0x1400, {0xAA, 0x55})
       .poke(0x1000 + 8 * 0x7F, {0xF0})
@@ -87,7 +88,7 @@ TEST_CASE("T6963C: attributes") {
                                                      {0x0D, "###.###.", "........"},
                                                      {0x0B, "........", "........"},
                                                      {0x09, "...#...#", "...#...#"}}));
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.poke(text_home + 31, {letter_h}).poke(31, {attribute}).cmd({0x84});
   CHECK(draw(lcd.module().dots_at(Time{499ms}), {8, 8, 8, 1}) == visible);
   CHECK(draw(lcd.module().dots_at(Time{500ms}), {8, 8, 8, 1}) == blinked);
@@ -98,7 +99,7 @@ TEST_CASE("T6963C: attributes") {
 }
 
 TEST_CASE("T6963C: the cursor grows from the bottom of its cell") {
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.word(0xE182, 0x21).cmd({0xA2, 0x9E});
   CHECK(lcd.dots({15, 12, 2, 5}) == "../.#/.#/.#/..");
   CHECK(lcd.cmd({0xA7}).dots({23, 7, 2, 2}) == "../#.");
@@ -110,7 +111,7 @@ TEST_CASE("T6963C: the cursor grows from the bottom of its cell") {
 TEST_CASE("T6963C: single writes and reads step ADP up, down or not at all") {
   const auto [code, after] =
       GENERATE(table<int, const char*>({{0xC0, "0x0101"}, {0xC2, "0x00FF"}, {0xC4, "0x0100"}}));
-  Lcd lcd;
+  T6963cRig lcd;
   CHECK(lcd.at(0x100).data({0x11, 0x5A}).cmd({code}).reg("Address pointer") == after);
   CHECK(lcd.at(0x100).cmd({code + 1}).read() == 0x5A);
   CHECK(lcd.reg("Address pointer") == after);
@@ -118,7 +119,7 @@ TEST_CASE("T6963C: single writes and reads step ADP up, down or not at all") {
 }
 
 TEST_CASE("T6963C: auto modes") {
-  Lcd lcd;
+  T6963cRig lcd;
   CHECK(lcd.status() == 0xA3);
   CHECK(lcd.at(5).cmd({0xB0}).data({1, 2}).status() == 0xAB);
   CHECK(lcd.cmd({0x90}).reg("Text") == "on, home 0x1000, area 30");
@@ -131,20 +132,20 @@ TEST_CASE("T6963C: auto modes") {
 }
 
 TEST_CASE("T6963C: 8 KB are mirrored, and ADP wraps at 0xFFFF") {
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.poke(0xFFFF, {1, 0x80});
   CHECK((lcd.ram(0x1FFF) == 1 && lcd.ram(0) == 0x80));
   CHECK(lcd.word(0x4000, 0x42).dots({0, 0, 2, 1}) == "#.");
 }
 
 TEST_CASE("T6963C: bit set and reset leave ADP alone") {
-  Lcd lcd;
+  T6963cRig lcd;
   CHECK(lcd.poke(7, {0x0F}).at(7).cmd({0xFF, 0xFC, 0xF0, 0xF2}).ram(7) == 0x9A);
   CHECK(lcd.reg("Address pointer") == "0x0007");
 }
 
 TEST_CASE("T6963C: the stack keeps the last two operands") {
-  Lcd lcd;
+  T6963cRig lcd;
   CHECK(lcd.data({1, 2, 3}).cmd({0x24}).reg("Address pointer") == "0x0302");
   CHECK(lcd.findings().count("missing-operand") == 0);
   CHECK(lcd.data({4}).cmd({0x24}).reg("Address pointer") == "0x0403");
@@ -175,13 +176,13 @@ TEST_CASE("T6963C: each command takes its own number of operands") {
 }
 
 TEST_CASE("T6963C: the cursor has 7 and 5 bits, and the offset 5") {
-  Lcd lcd;
+  T6963cRig lcd;
   CHECK(lcd.word(0xFFFF, 0x21).cmd({0x9D}).reg("Cursor").starts_with("off at 127, 31;"));
   CHECK(lcd.word(0xFFFF, 0x22).reg("CG RAM base") == "0xF800");
 }
 
 TEST_CASE("T6963C: blinking repeats every second") {
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.cmd({0x9F});
   CHECK_FALSE(lcd.module().dots_at(Time{999ms}).any());
   CHECK(lcd.module().dots_at(Time{1s}).any());
@@ -189,7 +190,7 @@ TEST_CASE("T6963C: blinking repeats every second") {
 
 TEST_CASE("T6963C: an undefined attribute is found in the first cell and the last, and not beyond") {
   const int cell = GENERATE(0, 16 * 30 - 1, 16 * 30);
-  Lcd lcd;
+  T6963cRig lcd;
   CHECK(lcd.poke(cell, {0x01}).cmd({0x84}).findings().count("undefined-command") == (cell < 16 * 30 ? 1 : 0));
   const RamSources sources = lcd.module().board().sources(239, 127);
   CHECK(std::prev(sources.end())->address == 16 * 30 - 1);
@@ -202,13 +203,13 @@ TEST_CASE("T6963C: font-width names FS only where the other level would fit") {
        {true, 29, "x = 174. Set the area to 40"},
        {false, 29,
         "FS = 0 the chip fetches 30 cells of 8 dots a row, so the picture repeats from x = 232. Set the"}}));
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.word(area, 0x43).pin(Pin::fs, fs);
   CHECK_THAT(lcd.findings().message("font-width"), ContainsSubstring(words));
 }
 
 TEST_CASE("T6963C: Screen Peek and Screen Copy") {
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.poke(text_home, {letter_h, letter_h})
       .poke(text_home + 29, {letter_h})
       .poke(3 * 30 + 1, {0x80})
@@ -222,7 +223,7 @@ TEST_CASE("T6963C: Screen Peek and Screen Copy") {
 }
 
 TEST_CASE("T6963C: reset clears the display and auto modes, and keeps the rest") {
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.poke(0, {0x5A}).at(0x3000).cmd({0xE0, 0xB0}).pin(Pin::reset, false);
   CHECK(lcd.status() == 0x80);
   CHECK(lcd.pin(Pin::reset, true).status() == 0xA3);
@@ -247,7 +248,7 @@ TEST_CASE("T6963C: an early byte warns, and is lost only if strict") {
 }
 
 TEST_CASE("T6963C: the ready bits drop after each byte") {
-  Lcd lcd;
+  T6963cRig lcd;
   lcd.bytes.waits = false;
   CHECK(lcd.wait(500ms).data({0}).status() == 0x20);
   CHECK(lcd.wait(500ms).cmd({0xB0}).status() == 0xA0);
@@ -255,7 +256,7 @@ TEST_CASE("T6963C: the ready bits drop after each byte") {
 }
 
 TEST_CASE("T6963C: undefined codes, and layers with no home or area, warn") {
-  CHECK(Lcd()
+  CHECK(T6963cRig()
             .cmd({0x00, 0x23, 0x44, 0x82, 0x85, 0x8F, 0xA8, 0xB3, 0xC6, 0xE1})
             .findings()
             .count("undefined-command") == 10);

@@ -1,9 +1,11 @@
+
 #include "replay/reports/text_report.hpp"
 #include "replay/sample_script.hpp"
 #include "sim/text.hpp"
 #include "tests/diagnosis/captures.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/rig.hpp"
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
@@ -49,6 +51,47 @@ TEST_CASE("a strobe lost at start-up is the cause, though the nibbles then slip"
   CHECK_THAT(cause_of(replay_script(
                  "16x2", "bus 4-bit\nwait 50ms\npause 0\nnibble cmd 3 3 3 2\npause 2ms\n" + greeting)),
              Catch::Matchers::StartsWith("busy"));
+}
+
+TEST_CASE("an E that is raised at boot and left there is not timed, unlike a later one") {
+  const std::string idle = "pin E=1 RS=1\nwait 30ms\npin RS=0 DB=0x30\nwait 1ms\npin E=0\nwait 5ms\n";
+  CHECK(
+      findings_of(replay_script("16x2", "wait 20ms\n" + idle + wake_up + greeting)).count("address-setup") ==
+      0);
+  CHECK(findings_of(replay_script("16x2", wake_up + greeting + idle)).count("address-setup") == 1);
+}
+
+TEST_CASE("a library's probe of its backpack fails nothing, if a start-up follows") {
+  // The bytes 0xFF and 0x00 move E together with everything else.
+  const auto severity_of = [](bool probes_last) {
+    Rig rig("16x2", {"backpack=74hc595"}, Start::idle);
+    const auto send = [&](int byte, Duration pause) {
+      for (int bit = 7; bit >= -1; --bit) {
+        for (const bool high : {false, true}) {
+          rig.live.set({Pin::scl, Pin::sda, Pin::latch},
+                       Pins()
+                           .drive(Pin::scl, high && bit >= 0)
+                           .drive(Pin::latch, high && bit < 0)
+                           .drive(Pin::sda, bit >= 0 && (byte >> bit & 1) != 0));
+          rig.live.advance_to(rig.live.now() + 1us);
+        }
+      }
+      rig.live.advance_to(rig.live.now() + pause);
+    };
+    const auto probe = [&] {
+      for (const int byte : {0x00, 0xFF, 0x00}) send(byte, 20ms);
+    };
+    if (!probes_last) probe();
+    // On this board, 0x60 is the nibble 3 and 0x04 is E.
+    for (int step = 0; step < 9; ++step) send(step % 3 == 1 ? 0x64 : 0x60, 5ms);
+    if (probes_last) probe();
+    const std::vector<Finding> findings = rig.live.findings(Ending::interrupted);
+    const auto found = std::ranges::find(findings, Rule::address_setup, &Finding::rule);
+    REQUIRE(found != findings.end());
+    return found->severity;
+  };
+  CHECK(severity_of(false) == Severity::note);
+  CHECK(severity_of(true) == Severity::error);
 }
 
 TEST_CASE("a passing run with a blank display says so last") {
@@ -184,7 +227,7 @@ TEST_CASE("the options that are printed give the same picture, and a pipe works"
 
 TEST_CASE("a free-running clock does not crowd the display out of the opening") {
   const Capture capture = capture_of("16x2", slowly + "wait 400ms\n" + wake_up + greeting);
-  std::string csv = "Time [ns],a,b,c,d,e,f,g\n";
+  std::string csv = "Time [ns],D0,D1,D2,D3,D4,D5,D6\n";
   auto change = capture.changes.begin();
   for (Time now{}; change + 2 != capture.changes.end(); now += 1us) {
     while (change[1].time <= now && change + 2 != capture.changes.end()) ++change;

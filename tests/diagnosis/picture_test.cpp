@@ -85,7 +85,7 @@ TEST_CASE("blank names its cause") {
        {"nhd-12232", "bus 8080\npin RST=1\ncmd 0xAF 0xAF", "wrong bus family. RST rests high"},
        {"nhd-c12864", "cmd 0xAF 0x2B 0xA1", "power circuits are off (power control 0x2B)"},
        {"nhd-c12864", "cmd 0x2F 0xAE 0xA5", "power save"},
-       {"nhd-c12864", "start running\ndata 0xFF", "columns 4-131"},
+       {"nhd-c12864", "start running\ndata 0xFF", "4-131 with ADC reversed"},
        {"nhd-c12864", "bus 6800\npin C86=0\ncmd 0xAF 0x2F", "wrong bus family. PS = 1 and C86 = 0"},
        {"nhd-c12864", "pin C86=1\ncmd 0xAF 0x2F", "wrong bus family. PS = 1 and C86 = 1"},
        {"nhd-c12864", "pin PS=0\ncmd 0xAF 0x2F", "wrong bus family. PS = 0"},
@@ -167,11 +167,11 @@ TEST_CASE("a serial capture that starts in mid-byte is joined too") {
 
 TEST_CASE("modules and settings are refused by name") {
   CHECK(find_module("nhd-240128wg-afti-vz-c5").id == "nhd-240128");
-  CHECK_THROWS_WITH(find_module("hd44780"), ContainsSubstring("nhd-0440, lwm12864a"));
+  CHECK_THROWS_WITH(find_module("teapot"), ContainsSubstring("nhd-0440, lwm12864a"));
   const ModuleSpec& spec = find_module("NHD-C12864CZ-FSW-GBW");
   Settings settings = spec.defaults;
   CHECK_THROWS_WITH(spec.set(settings, "vlcd=9V"), ContainsSubstring("no setting 'vlcd'"));
-  CHECK_THROWS_WITH(spec.set(settings, "vdd=9V"), "vdd: 9 V is outside the range 2.4 V to 5.5 V");
+  CHECK_THROWS_WITH(spec.set(settings, "vdd=9V"), "vdd: 9 V is outside the range 1.8 V to 5.5 V");
   CHECK_THROWS_AS(spec.set(settings, "divider=0"), InputError);
   CHECK(settings.divider == spec.defaults.divider);
 }

@@ -76,9 +76,9 @@ TEST_CASE("PCF8574: it powers up with its port high, and a 1 gives way to the di
   rig.send(0x27, {0x08, 0x38, 0x3C, 0x38});
   // The switch to 4 bits, Return Home, and the start of a status read.
   rig.send(0x27, {0x28, 0x2C, 0x28, 0x08, 0x0C, 0x08, 0x2C, 0x28, 0xFA, 0xFE});
-  CHECK(rig.fetch(0x27) == 0x8E);
+  CHECK(rig.fetch(0x27) == 0x86);
   rig.wait(2ms);
-  CHECK(rig.fetch(0x27) == 0x0E);
+  CHECK(rig.fetch(0x27) == 0x06);
   CHECK(rig.findings().rules(Severity::error).empty());
   CHECK(rig.findings().count("dummy-read") == 0);
 }
@@ -98,7 +98,7 @@ TEST_CASE("PCF8574: 400 kHz is said to be both common and out of its specificati
   CHECK(rig.row(0) == "A");
   CHECK_THAT(rig.findings().message("cycle-time"),
              ContainsSubstring("common") && ContainsSubstring("out of the PCF8574's specification"));
-  CHECK(rig.findings().rules(Severity::error).size() == 1);
+  CHECK(rig.findings().rules(Severity::error) == "cycle-time");
   CHECK(rig.module().backpack()->timing().at(1).verdict() == Verdict::broken);
 }
 

@@ -206,7 +206,7 @@ TEST_CASE("a controller's name or a near miss leads to the ids") {
                                                 {"st7565", "erc12864"},
                                                 {"sed1520", "nhd-12232"},
                                                 {"t6963", "t6963c-240x64"},
-                                                {"dogm182", "dogm128"},
+                                                {"dogm28", "dogm128"},
                                                 {"hd44870-16x2", "did you mean hd44780-16x2?"},
                                                 {"1602a", "hd44780-16x2"},
                                                 {"240x64", "t6963c-240x64"}}));

@@ -186,6 +186,14 @@ TEST_CASE("one row off the grid does not spoil the inferred rate") {
   CHECK(sample_rate(ReadTrace(text).info.sample_period).value == Approx(rate));
 }
 
+TEST_CASE("no period is inferred that the steps fit only one at a time") {
+  // 9 is two of 4.5 and 11 nearly three of 4, but no period of 4 or more suits both.
+  std::string text = "Time [s],RS,E,DB[7:4]\n";
+  for (int row = 0, time = 0; row < 40; time += std::array{5, 9, 11, 100}[row++ % 4])
+    text += fmt::format("{:.6f},0,{},0\n", time * 1e-6, row % 2);
+  CHECK(ReadTrace(text).info.sample_period == 1us);
+}
+
 TEST_CASE("a short pulse is no stray row") {
   std::string text = "Time[ns],RS,E,DB[7:4]\n";
   for (int row = 0; row < 40; ++row) text += fmt::format("{},0,0,0\n", row == 21 ? 20'007 : row * 1000);

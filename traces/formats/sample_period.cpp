@@ -38,7 +38,13 @@ std::optional<double> fit(const std::vector<std::int64_t>& steps, double samples
     least = std::max(least, (step - quantum) / at_most);
     most = std::min(most, (step + quantum) / fewest);
   }
-  return roundest(least, most);
+  // Each step fits some period in that range, but the short ones must all fit the same.
+  const double period = roundest(least, most);
+  const auto is_off_grid = [&](std::int64_t whole) {
+    const auto step = static_cast<double>(whole);
+    return step < 64 * period && std::abs(std::remainder(step, period)) > quantum * 1.001;
+  };
+  return std::ranges::any_of(steps, is_off_grid) ? std::nullopt : std::optional(period);
 }
 
 /// The longest period that all the steps fit.

@@ -68,7 +68,7 @@ constexpr auto multi_bus_aliases = std::to_array<Aliases>({
 
 bool is_word_character(char c) { return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'); }
 
-std::vector<std::string> words_of(std::string_view name) {
+std::vector<std::string> words_of_name(std::string_view name) {
   std::vector<std::string> words(1);
   for (const char c : lower_case(name)) {
     if (is_word_character(c)) {
@@ -136,7 +136,7 @@ std::vector<NameReading> readings_of(std::string_view name) {
   if (name.ends_with(')')) name = trim(name.substr(0, name.rfind('(')));
   bool barred =
       name.starts_with('/') || name.starts_with('~') || name.starts_with('!') || name.ends_with('#');
-  std::vector<std::string> words = words_of(name);
+  std::vector<std::string> words = words_of_name(name);
   std::vector<NameReading> readings;
   for (int stripped = 0; stripped <= 2 && !words.empty(); ++stripped) {
     // "E_n" is not "EN".

@@ -6,7 +6,7 @@ namespace lcdsim::avr {
 namespace {
 
 enum Spcr { cpha = 2, cpol = 3, mstr = 4, dord = 5, spe = 6 };
-constexpr std::string_view owner = "the SPI unit";
+constexpr std::string_view spi_name = "the SPI unit";
 
 class Spi : public Unit {
  public:
@@ -49,7 +49,7 @@ class Spi : public Unit {
 
   void configure() {
     if (is_master()) {
-      if (!std::exchange(has_pins_, true)) chip_.ports.force_input(miso_, owner);
+      if (!std::exchange(has_pins_, true)) chip_.ports.force_input(miso_, spi_name);
       if (!is_busy()) drive(false);
       return;
     }
@@ -94,7 +94,8 @@ class Spi : public Unit {
 
   void drive(bool clock_active) {
     chip_.ports.drive(sck_.port, sck_.mask() | mosi_.mask(),
-                      (clock_active != control(cpol) ? sck_.mask() : 0) | (data_ ? mosi_.mask() : 0), owner);
+                      (clock_active != control(cpol) ? sck_.mask() : 0) | (data_ ? mosi_.mask() : 0),
+                      spi_name);
   }
 
   Chip chip_;

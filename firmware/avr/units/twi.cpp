@@ -7,7 +7,7 @@
 namespace lcdsim::avr {
 namespace {
 
-constexpr std::string_view owner = "the TWI unit";
+constexpr std::string_view twi_name = "the TWI unit";
 
 /// TWSR. A refusal's code is 8 more than the acknowledgement's.
 enum Status : std::uint8_t {
@@ -89,7 +89,7 @@ class Twi : public Unit {
     if (write.changes(described_.twen)) {
       abandon();
       for (const Line line : {scl_, sda_})
-        enabled ? chip_.ports.force_input(line, owner) : chip_.ports.release(line);
+        enabled ? chip_.ports.force_input(line, twi_name) : chip_.ports.release(line);
     }
     if (!enabled || registers_.is_set(described_.twi.raised)) return;
     if (!is_busy()) {
@@ -142,7 +142,7 @@ class Twi : public Unit {
   }
 
   void set_line(Line line, bool released) {
-    released ? chip_.ports.force_input(line, owner) : chip_.ports.force_output(line, false, owner);
+    released ? chip_.ports.force_input(line, twi_name) : chip_.ports.force_output(line, false, twi_name);
   }
 
   void conclude() {

@@ -9,7 +9,7 @@ namespace lcdsim::avr {
 namespace {
 
 using Write = Registers::Write;
-constexpr std::string_view owner = "the USART";
+constexpr std::string_view usart_name = "the USART";
 
 class Usart final : public Unit, public SerialReceiver {
  public:
@@ -84,13 +84,13 @@ class Usart final : public Unit, public SerialReceiver {
   void enable(Write write) {
     if (write.sets(described_.txen) || write.sets(described_.rxen)) check_mode();
     if (write.sets(described_.txen) && !std::exchange(has_txd_, true)) {
-      chip_.ports.force_output(txd_, true, owner);
+      chip_.ports.force_output(txd_, true, usart_name);
       if (mode() == 0) chip_.ports.reserve(txd_);
     }
     if (!is_busy()) release_txd_if_disabled();
     if (!write.changes(described_.rxen)) return;
     if (write.sets(described_.rxen)) {
-      chip_.ports.force_input(rxd_, owner);
+      chip_.ports.force_input(rxd_, usart_name);
       chip_.ports.reserve(rxd_);
       if (takes_input_) notice_input();
     } else {
@@ -131,7 +131,7 @@ class Usart final : public Unit, public SerialReceiver {
   void shift() {
     if (bits_left_ == 0) return end_frame();
     const bool moves_pin = mode() == 0 && chip_.ports.is_wired(txd_);
-    if (moves_pin) chip_.ports.force_output(txd_, (frame_ & 1) != 0, owner);
+    if (moves_pin) chip_.ports.force_output(txd_, (frame_ & 1) != 0, usart_name);
     const unsigned bits = moves_pin ? 1 : bits_left_;
     frame_ >>= 1;
     bits_left_ -= bits;
