@@ -11,4 +11,5 @@ if(LCDSIM_GUI)
     views/gallery.cpp views/inspector.cpp views/open_dialog.cpp views/panel_view.cpp views/parts_view.cpp
     views/serial_console.cpp views/style.cpp views/waveform_lanes.cpp views/waveform_view.cpp views/wiring_editor.cpp views/workbench.cpp)
   target_link_libraries(lcdsim-gui PRIVATE lcdsim_gui_model PkgConfig::IMGUI)
+  lcdsim_compile_as_one(lcdsim-gui)
 endif()

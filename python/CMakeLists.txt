@@ -15,6 +15,5 @@ file(WRITE ${metadata}/entry_points.txt "[pytest11]\nlcdsim = lcdsim.pytest_plug
 
 if(TARGET lcdsim_cli)
   file(RELATIVE_PATH bindir_to_pythondir /${CMAKE_INSTALL_BINDIR} /${LCDSIM_PYTHON_DIR})
-  target_sources(lcdsim_cli PRIVATE ${PROJECT_SOURCE_DIR}/cli/python_command.cpp)
   target_compile_definitions(lcdsim_cli PRIVATE LCDSIM_BINDIR_TO_PYTHONDIR="${bindir_to_pythondir}")
 endif()

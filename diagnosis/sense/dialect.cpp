@@ -34,7 +34,7 @@ std::array<Dialect::Command, 256> commands_of(std::initializer_list<std::span<co
   return commands;
 }
 
-constexpr auto hd44780 = std::to_array<Row>({
+constexpr auto hd44780_rows = std::to_array<Row>({
     {0x01, 0x01, 0.08, address},
     {0x02, 0x02, 0.02, address},
     {0x03, 0x03, 0.002, address},
@@ -62,7 +62,7 @@ constexpr auto hd44780 = std::to_array<Row>({
     {0x94, 0xD4, 0.015, address, 0, 0x40},
 });
 
-constexpr auto ks0108 = std::to_array<Row>({
+constexpr auto ks0108_rows = std::to_array<Row>({
     {0x3E, 0x3E, 0.01, display_off},
     {0x3F, 0x3F, 0.05, display_on},
     {0x40, 0x7F, 0.003, column},
@@ -73,7 +73,7 @@ constexpr auto ks0108 = std::to_array<Row>({
     {0xC0, 0xC0, 0.05, scroll},
 });
 
-constexpr auto sed1520 = std::to_array<Row>({
+constexpr auto sed1520_rows = std::to_array<Row>({
     {0x00, 0x4F, 0.002, column},
     {0x00, 0x00, 0.16, column},
     {0x13, 0x13, 0.01, column},
@@ -113,7 +113,7 @@ constexpr auto page_mode = std::to_array<Row>({
     {0xE3, 0xE3, 0.002},
 });
 
-constexpr auto st7565 = std::to_array<Row>({
+constexpr auto st7565_rows = std::to_array<Row>({
     {0x20, 0x27, 0.004, set_up},
     {0x28, 0x2E, 0.002, set_up},
     {0x2F, 0x2F, 0.025, set_up},
@@ -127,7 +127,7 @@ constexpr auto st7565 = std::to_array<Row>({
     {0xF8, 0xF8, 0.008, set_up, 1},
 });
 
-constexpr auto t6963c = std::to_array<Row>({
+constexpr auto t6963c_rows = std::to_array<Row>({
     {0x21, 0x22, 0.02, plain, 2},
     {0x24, 0x24, 0.25, address, 2},
     {0x40, 0x43, 0.03, set_up, 2},
@@ -199,15 +199,15 @@ constexpr auto st7920 = std::to_array<Row>({
 
 std::span<const Dialect> all_dialects() {
   static const auto dialects = std::to_array<Dialect>({
-      {"HD44780", ChipFamily::hd44780, false, commands_of({hd44780})},
-      {"KS0108", ChipFamily::ks0108, false, commands_of({ks0108})},
-      {"SED1520", ChipFamily::sed1520, false, commands_of({sed1520})},
-      {"ST7565", ChipFamily::st7565, false, commands_of({page_mode, st7565})},
-      {"T6963C", ChipFamily::t6963c, false, commands_of({t6963c})},
+      {"HD44780", ChipFamily::hd44780, false, commands_of({hd44780_rows})},
+      {"KS0108", ChipFamily::ks0108, false, commands_of({ks0108_rows})},
+      {"SED1520", ChipFamily::sed1520, false, commands_of({sed1520_rows})},
+      {"ST7565", ChipFamily::st7565, false, commands_of({page_mode, st7565_rows})},
+      {"T6963C", ChipFamily::t6963c, false, commands_of({t6963c_rows})},
       {"an SSD1306 or SH1106 OLED", ChipFamily::st7565, true, commands_of({page_mode, ssd1306})},
       {"a PCD8544 (Nokia 5110)", ChipFamily::st7565, true, commands_of({pcd8544})},
       {"a colour TFT, such as an ILI9341 or ST7735", ChipFamily::st7565, true, commands_of({colour_tft})},
-      {"an ST7920", ChipFamily::hd44780, true, commands_of({hd44780, st7920})},
+      {"an ST7920", ChipFamily::hd44780, true, commands_of({hd44780_rows, st7920})},
   });
   return dialects;
 }

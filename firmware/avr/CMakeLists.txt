@@ -9,3 +9,4 @@ add_executable(lcdsim-avr boards.cpp hints.cpp machine.cpp main.cpp program.cpp
   units/adc.cpp units/counter.cpp units/eeprom.cpp units/omissions.cpp units/pin_interrupts.cpp units/ports.cpp
   units/spi.cpp units/timer.cpp units/twi.cpp units/usart.cpp units/usb.cpp units/watchdog.cpp)
 target_link_libraries(lcdsim-avr PRIVATE lcdsim_firmware_image lcdsim_live PkgConfig::SIMAVR)
+lcdsim_compile_as_one(lcdsim-avr)

@@ -2,5 +2,4 @@
 lcdsim_public_library(lcdsim OUTPUT lcdsim INCLUDE ../include INSTALLED_INCLUDE ${CMAKE_INSTALL_INCLUDEDIR}
   SOURCES bus_pins.cpp driving.cpp observing.cpp serial_host.cpp ../python/board_calls.cpp ../python/python_board.cpp)
 target_link_libraries(lcdsim_public_lcdsim PRIVATE lcdsim_host)
-target_sources(lcdsim_replay PRIVATE ${PROJECT_SOURCE_DIR}/replay/options/python_options.cpp)
 lcdsim_compile_as_one(lcdsim_public_lcdsim)

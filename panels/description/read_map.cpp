@@ -35,7 +35,7 @@ class Coverage {
 
 void read_runs(const Field& map, Description& description) {
   constexpr int line_cells = 40;
-  constexpr int second_line = 0x40;
+  constexpr int second_line_address = 0x40;
   const GlassSpec& glass = description.glass;
   Coverage coverage(glass.width / glass.cell_width, glass.height / glass.cell_height, "cell");
   for (const Field& entry : map.list(1, 64)) {
@@ -43,7 +43,7 @@ void read_runs(const Field& map, Description& description) {
     const CellRun run{entry["row"].whole(0, 31), entry.whole_or("column", 0, 159, 0),
                       entry["cells"].whole(1, line_cells), entry["address"].whole(0, 0x67),
                       entry.whole_or("chip", 1, most_chips, 1) - 1};
-    if (run.address % second_line + run.cells > line_cells)
+    if (run.address % second_line_address + run.cells > line_cells)
       entry.fail("its cells run past the end of a line; the lines are 0x00-0x27 and 0x40-0x67");
     coverage.add({run.column, run.row, run.cells, 1}, entry);
     description.runs.push_back(run);

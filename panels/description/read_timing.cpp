@@ -84,8 +84,9 @@ TimingTable read_timing(const Field& timing) {
       table.bands.push_back(least);
     }
   }
-  using Bus = std::optional<Family>;
-  for (const Bus bus : {Bus(Family::mpu8080), Bus(Family::mpu6800), Bus(Family::serial), Bus()}) {
+  using AnyBus = std::optional<Family>;
+  for (const AnyBus bus :
+       {AnyBus(Family::mpu8080), AnyBus(Family::mpu6800), AnyBus(Family::serial), AnyBus()}) {
     if (const auto rows = timing.find(std::string(bus ? to_string(*bus) : "any"))) {
       for (const Field& row : rows->list(0, interval_count)) read_row(row, bus, table);
     }

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
-#include "panels/module_spec.hpp"
+#include "panels/catalogue.hpp"
 #include "sim/text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"

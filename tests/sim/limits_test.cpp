@@ -36,25 +36,27 @@ struct Expected {
   Severity severity = Severity::error;
 };
 
-constexpr Duration start = 100us;
+constexpr Duration strobe_start = 100us;
 constexpr Duration wide = 5us;
-constexpr Duration end = start + wide;
+constexpr Duration end = strobe_start + wide;
 
 void shape_parallel(Waves& waves, Edges edges, Duration length) {
   switch (edges) {
-    case setup: waves.set(start - length, Pin::rs, true).strobe(start, wide); break;
-    case hold: waves.strobe(start, wide).set(end + length, Pin::rs, true); break;
-    case data_setup: waves.strobe(start, wide).bus(end - length, 0x81); break;
-    case data_hold: waves.strobe(start, wide).bus(end + length, 0x01); break;
+    case setup: waves.set(strobe_start - length, Pin::rs, true).strobe(strobe_start, wide); break;
+    case hold: waves.strobe(strobe_start, wide).set(end + length, Pin::rs, true); break;
+    case data_setup: waves.strobe(strobe_start, wide).bus(end - length, 0x81); break;
+    case data_hold: waves.strobe(strobe_start, wide).bus(end + length, 0x01); break;
     case write_pulse:
-    case read_pulse: waves.strobe(start, length, edges == read_pulse); break;
+    case read_pulse: waves.strobe(strobe_start, length, edges == read_pulse); break;
     case write_gap:
     case read_gap:
-      waves.strobe(start, wide, edges == read_gap).strobe(end + length, wide, edges == read_gap);
+      waves.strobe(strobe_start, wide, edges == read_gap).strobe(end + length, wide, edges == read_gap);
       break;
-    case cycle: waves.strobe(start, length / 2).strobe(start + length, wide); break;
+    case cycle: waves.strobe(strobe_start, length / 2).strobe(strobe_start + length, wide); break;
     case drive:
-      waves.set(start - wide, data_pins, Level::floating).strobe(start, wide, true).bus(end + length, 0);
+      waves.set(strobe_start - wide, data_pins, Level::floating)
+          .strobe(strobe_start, wide, true)
+          .bus(end + length, 0);
       break;
     default: FAIL("not a parallel interval");
   }
@@ -62,8 +64,9 @@ void shape_parallel(Waves& waves, Edges edges, Duration length) {
 
 /// One byte, whose 4th and 8th rises are the edges measured from.
 void shape_serial(Waves& waves, Edges edges, Duration length) {
-  Duration rise = start;
-  waves.set(0ns, Pin::cs1, true).set(edges == select_setup ? start - length : start - wide, Pin::cs1, false);
+  Duration rise = strobe_start;
+  waves.set(0ns, Pin::cs1, true)
+      .set(edges == select_setup ? strobe_start - length : strobe_start - wide, Pin::cs1, false);
   for (int bit = 1; bit <= 8; ++bit) {
     const bool probed = bit == 4;
     const Duration high = probed && edges == write_pulse ? length
@@ -85,11 +88,11 @@ void shape(Waves& waves, Pins straps, Edges edges, Duration length) {
   const bool rests_high = straps[Pin::reset] != Level::low;
   if (edges == drive) waves.hookup.host = Host::live;
   if (edges == reset) {
-    waves.set(start, Pin::reset, !rests_high).set(start + length, Pin::reset, rests_high);
+    waves.set(strobe_start, Pin::reset, !rests_high).set(strobe_start + length, Pin::reset, rests_high);
   } else if (edges == recovery) {
-    waves.set(start - wide, Pin::reset, !rests_high)
-        .set(start, Pin::reset, rests_high)
-        .strobe(start + 10ns, length - 10ns);
+    waves.set(strobe_start - wide, Pin::reset, !rests_high)
+        .set(strobe_start, Pin::reset, rests_high)
+        .strobe(strobe_start + 10ns, length - 10ns);
   } else {
     serial ? shape_serial(waves, edges, length) : shape_parallel(waves, edges, length);
   }
@@ -97,10 +100,10 @@ void shape(Waves& waves, Pins straps, Edges edges, Duration length) {
 
 /// How long a chip's answer lasts can be seen only by sampling it.
 void check_output_hold(Waves& waves, const Expected& expected, Duration limit) {
-  waves.set(0ns, data_pins, Level::floating).strobe(start, wide, true);
+  waves.set(0ns, data_pins, Level::floating).strobe(strobe_start, wide, true);
   const std::vector<PinChange> changes = waves.changes();
   FindingLog log(waves.spec.vocabulary);
-  Module module(waves.spec, waves.settings, {.start = Start::idle, .host = Host::live}, changes);
+  Module module(waves.spec, waves.settings, {.strobe_start = Start::idle, .host = Host::live}, changes);
   module.apply(std::span(changes).subspan(1), log);
   module.advance(Time{end + limit});
   module.judge_sample(Intent::deliberate, log);
@@ -260,7 +263,7 @@ TEST_CASE("rise times are listed, but no logic trace can check them") {
   const auto [module, symbol, ns] = GENERATE(table<const char*, const char*, int>(
       {{"nhd-0440", "tEr, tEf", 25}, {"lwm12864a", "tr, tf", 25}, {"nhd-c12864", "tr, tf", 15}}));
   Waves waves(module);
-  waves.strobe(start, wide).play();
+  waves.strobe(strobe_start, wide).play();
   CHECK(waves.row(symbol).limit.value == std::chrono::nanoseconds(ns));
   CHECK(waves.row(symbol).verdict() == Verdict::unchecked);
 }

@@ -9,7 +9,7 @@
 namespace lcdsim {
 namespace {
 
-constexpr std::string_view stem = "lcdsim-annotation-";
+constexpr std::string_view version_prefix = "lcdsim-annotation-";
 /// A longer value goes on in words whose key is "+".
 constexpr std::size_t word_bytes = 1000;
 constexpr std::size_t most_events = 100'000;
@@ -31,7 +31,7 @@ class Comment {
     return add(key, fmt::format("{}ps", time.time_since_epoch().count()));
   }
 
-  std::string text() const { return fmt::format("$comment {}2{} $end\n", stem, text_); }
+  std::string text() const { return fmt::format("$comment {}2{} $end\n", version_prefix, text_); }
 
  private:
   std::string text_;
@@ -77,10 +77,10 @@ Finding finding_of(const Pairs& pairs) {
 
 }  // namespace
 
-bool is_vcd_annotation(std::string_view first_word) { return first_word.starts_with(stem); }
+bool is_vcd_annotation(std::string_view first_word) { return first_word.starts_with(version_prefix); }
 
 void read_vcd_annotation(std::span<const std::string> words, const std::string& place, TraceInfo& info) {
-  const std::string version = words.front().substr(stem.size());
+  const std::string version = words.front().substr(version_prefix.size());
   if (version != "1" && version != "2")
     refuse("{} is from a later release; this one reads versions 1 and 2", quote(words.front()));
   const Pairs pairs = pairs_of(words.subspan(1), version != "1");
