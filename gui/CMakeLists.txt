@@ -7,9 +7,9 @@ target_link_libraries(lcdsim_gui_model PUBLIC lcdsim_replay)
 if(LCDSIM_GUI)
   pkg_check_modules(IMGUI REQUIRED IMPORTED_TARGET imgui sdl2 gl)
   add_executable(lcdsim-gui
-    app.cpp main.cpp shortcuts.cpp window.cpp
-    views/gallery.cpp views/inspector.cpp views/open_dialog.cpp views/panel_view.cpp views/parts_view.cpp
-    views/serial_console.cpp views/style.cpp views/waveform_lanes.cpp views/waveform_view.cpp views/wiring_editor.cpp views/workbench.cpp)
+    app.cpp app_frame.cpp main.cpp shortcuts.cpp window.cpp
+    views/banner.cpp views/gallery.cpp views/inspector.cpp views/open_dialog.cpp views/panel_view.cpp
+    views/parts_view.cpp views/serial_console.cpp views/style.cpp views/waveform_lanes.cpp views/waveform_view.cpp views/wiring_editor.cpp views/workbench.cpp)
   target_link_libraries(lcdsim-gui PRIVATE lcdsim_gui_model PkgConfig::IMGUI)
   lcdsim_compile_as_one(lcdsim-gui)
 endif()

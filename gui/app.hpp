@@ -50,8 +50,6 @@ class App {
   /// The last asked for, which may have failed to open.
   Request request_;
   FileStamp stamp_;
-  /// The module of the last trace, for a dropped file that names none.
-  std::string last_module_;
   std::unique_ptr<Document> document_;
   std::string shown_input_;
   /// Replaces `document_` once it has something to show.

@@ -47,7 +47,7 @@ void WindowControls::inform(WindowLink& window) {
   if (!printed_.empty()) window.tell("serial " + std::exchange(printed_, {}));
 }
 
-void WindowControls::take(WindowLink& window, ScenarioStep step, Time time) {
+void WindowControls::take(WindowLink& window, const ScenarioStep& step, Time time) {
   if (const auto held = held_since_.find(step.subject);
       step.verb == Verb::release && held != held_since_.end())
     time = std::max(time, held->second + shortest_press);

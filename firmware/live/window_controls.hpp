@@ -22,7 +22,7 @@ class WindowControls {
 
  private:
   void introduce(WindowLink& window) const;
-  void take(WindowLink& window, ScenarioStep step, Time time);
+  void take(WindowLink& window, const ScenarioStep& step, Time time);
 
   std::string program_;
   const Parts& parts_;

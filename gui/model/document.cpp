@@ -1,26 +1,25 @@
 #include "gui/model/document.hpp"
 
+#include "diagnosis/excuses.hpp"
 #include "replay/programs.hpp"
 #include "replay/sample_script.hpp"
 
 namespace lcdsim {
 
-Document::Document(ViewOptions options, const std::string& fallback_module, const std::function<void()>& wake)
-    : options_(std::move(options)),
-      loader_(std::in_place, options_, fallback_module, wake),
-      wanted_time_(options_.at) {}
+Document::Document(ViewOptions options, const std::function<void()>& wake)
+    : options_(std::move(options)), loader_(std::in_place, options_, wake), wanted_time_(options_.at) {}
 
 Document::Document(std::unique_ptr<LiveLink> link, const std::function<void()>& wake)
-    : link_(std::move(link)), loader_(std::in_place, options_, "", wake, link_->take_pins()) {}
+    : link_(std::move(link)), loader_(std::in_place, options_, wake, link_->take_pins()) {}
 
 Document::Document(const ModuleSpec& spec, const std::function<void()>& wake) {
   const std::filesystem::path example = examples_folder() / (spec.id + ".lcd");
   std::error_code ignored;
   if (std::filesystem::exists(example, ignored)) {
     options_.input = example;
-    loader_.emplace(options_, "", wake);
+    loader_.emplace(options_, wake);
   } else {
-    loader_.emplace(options_, "", wake,
+    loader_.emplace(options_, wake,
                     [&spec] { return Input::from_memory(spec.id + " sample", sample_script(spec)); });
   }
 }
@@ -67,15 +66,29 @@ bool Document::update(Duration elapsed) {
 
 void Document::collect_findings() {
   FindingLog log = timeline_->log();
-  if (!is_loading()) {
+  const Time last_change =
+      timeline_->size() > 0 ? (*timeline_)[timeline_->size() - 1].time : timeline_->begin();
+  const Duration quiet = timeline_->end() - last_change;
+  const auto adjusted_head = [&] {
     Module last = timeline_->head();
     last.configure(module().settings());
-    const Time last_change =
-        timeline_->size() > 0 ? (*timeline_)[timeline_->size() - 1].time : timeline_->begin();
-    conclude_trace(last, info_,
-                   error_.empty() ? ending_of(info_, last.now() - last_change) : Ending::interrupted, log);
+    return last;
+  };
+  if (!is_loading()) {
+    conclusions_.clear();
+    conclude_trace(adjusted_head(), info_, error_.empty() ? ending_of(info_, quiet) : Ending::interrupted,
+                   log);
+  } else if (link_ && timeline_->end() >= next_conclusion_) {
+    // A program never ends, and whoever watches a blank display wants to know why.
+    next_conclusion_ = timeline_->end() + 1s;
+    FindingLog present(module().spec().vocabulary);
+    conclude(adjusted_head(), ending_after(quiet), present);
+    conclusions_ = present.sorted();
   }
+  for (const Finding& finding : conclusions_) log.add(finding);
   findings_ = log.sorted();
+  excuse_findings(findings_, timeline_->head());
+  cause_ = find_cause(findings_);
 }
 
 void Document::seek(Time time) {
@@ -133,7 +146,8 @@ bool Document::go_to_write(int x, int y) {
   // Where layers overlap, one whose own bit is set is the reason that the dot shows.
   const std::vector<Inspection> chips = module().inspect();
   const RamBit first = sources.empty() ? RamBit{} : *sources.begin();
-  if (first.bit >= 0 && (chips[first.chip].memories[first.memory].bytes[first.address] >> first.bit & 1) != 0) sources = first;
+  if (first.bit >= 0 && (chips[first.chip].memories[first.memory].bytes[first.address] >> first.bit & 1) != 0)
+    sources = first;
   const Cycle* write = timeline_->last_write(sources, time());
   if (write != nullptr) go_to(write->end);
   return write != nullptr;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "diagnosis/cause.hpp"
 #include "gui/model/live_link.hpp"
 #include "gui/model/loader.hpp"
 #include "gui/model/playhead.hpp"
@@ -16,7 +17,7 @@ class Document {
     following,
   };
 
-  Document(ViewOptions options, const std::string& fallback_module, const std::function<void()>& wake);
+  Document(ViewOptions options, const std::function<void()>& wake);
   /// Of a module's example, or of its sample script where it has none. Throws InputError.
   Document(const ModuleSpec& spec, const std::function<void()>& wake);
   /// Of a running program, which runs only while the document is following.
@@ -40,8 +41,10 @@ class Document {
   const Playhead& playhead() const { return *playhead_; }
   const Module& module() const { return playhead_->module(); }
   Time time() const { return playhead_->time(); }
-  /// With those of the end once it is reached, at the settings now in force.
+  /// With those of the end once it is reached, or for a running program those that hold now.
   const std::vector<Finding>& findings() const { return findings_; }
+  /// The finding that best explains a wrong or blank picture, or null.
+  const Finding* cause() const { return cause_ ? &findings_[cause_->finding] : nullptr; }
   /// Changes whenever the picture may have.
   std::uint64_t revision() const { return revision_; }
   /// The wall time that the last seek took.
@@ -77,6 +80,10 @@ class Document {
   std::optional<Timeline> timeline_;
   std::optional<Playhead> playhead_;
   std::vector<Finding> findings_;
+  std::optional<Cause> cause_;
+  /// What held of a running program's display when it was last looked at, and when it next is.
+  std::vector<Finding> conclusions_;
+  Time next_conclusion_{2s};
   /// Where to stop once the trace has been read that far.
   std::optional<Time> wanted_time_;
   bool adjusted_ = false;

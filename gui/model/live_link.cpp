@@ -64,7 +64,7 @@ pid_t start_run(std::vector<std::string> arguments, int socket, int log) {
 }
 
 std::string end_of(std::FILE* log) {
-  constexpr long most = 4000;
+  constexpr long most = 1 << 15;
   std::fseek(log, 0, SEEK_END);
   std::fseek(log, std::max(0L, std::ftell(log) - most), SEEK_SET);
   std::string bytes(most, '\0');

@@ -32,14 +32,13 @@ struct Loader::Mailbox {
 };
 
 // The thread is detached because it may be waiting on a pipe for good.
-Loader::Loader(const ViewOptions& options, const std::string& fallback_module,
-               const std::function<void()>& wake, std::function<Input()> open)
+Loader::Loader(const ViewOptions& options, const std::function<void()>& wake, std::function<Input()> open)
     : mailbox_(std::make_shared<Mailbox>()) {
   mailbox_->wake = wake;
-  std::thread([options, fallback_module, open = std::move(open), mailbox = mailbox_] {
+  std::thread([options, open = std::move(open), mailbox = mailbox_] {
     std::string error;
     try {
-      load(open ? open() : Input::open(options.input), options, fallback_module, *mailbox);
+      load(open ? open() : Input::open(options.input), options, *mailbox);
     } catch (const std::exception& failure) {
       error = printable(failure.what());
     }
@@ -56,15 +55,14 @@ Loader::~Loader() {
   mailbox_->emptied.notify_all();
 }
 
-void Loader::load(Input input, ViewOptions options, const std::string& fallback_module, Mailbox& mailbox) {
+void Loader::load(Input input, const ViewOptions& options, Mailbox& mailbox) {
   auto trace = open_trace(std::move(input));
-  if (options.module.empty() && trace->info().hints.module.empty()) options.module = fallback_module;
   const auto playback =
       std::make_shared<Playback>(std::move(trace), options, Playback::Lookahead::what_has_arrived);
   mailbox.post([&](Delivery& delivery) {
     delivery.first = playback->start_module();
     delivery.origin = [playback](Time time) { return playback->trace().origin(time); };
-    delivery.info = playback->trace().info();
+    delivery.info = playback->info();
   });
   for (auto changes = playback->read(); !changes.empty(); changes = playback->read()) {
     const auto add = [&](Delivery& delivery) {
@@ -72,7 +70,7 @@ void Loader::load(Input input, ViewOptions options, const std::string& fallback_
     };
     if (!mailbox.post(add)) return;
   }
-  mailbox.post([&](Delivery& delivery) { delivery.info = playback->trace().info(); });
+  mailbox.post([&](Delivery& delivery) { delivery.info = playback->info(); });
 }
 
 Loader::Delivery Loader::take() {

@@ -21,10 +21,9 @@ class Loader {
     std::string error;
   };
 
-  /// `fallback_module` serves a trace for which neither the options nor the file names one. `wake` is called
-  /// from the other thread, and so is `open`, which stands in for opening the options' input.
-  Loader(const ViewOptions& options, const std::string& fallback_module, const std::function<void()>& wake,
-         std::function<Input()> open = {});
+  /// `wake` is called from the other thread, and so is `open`, which stands in for opening the options'
+  /// input.
+  Loader(const ViewOptions& options, const std::function<void()>& wake, std::function<Input()> open = {});
   Loader(const Loader&) = delete;
   Loader& operator=(const Loader&) = delete;
   ~Loader();
@@ -34,7 +33,7 @@ class Loader {
  private:
   struct Mailbox;
 
-  static void load(Input input, ViewOptions options, const std::string& fallback_module, Mailbox& mailbox);
+  static void load(Input input, const ViewOptions& options, Mailbox& mailbox);
 
   std::shared_ptr<Mailbox> mailbox_;
 };

@@ -38,6 +38,7 @@ void OpenDialog::show(const Request& request, const Document* document) {
   assign(settings_, fmt::format("{}", fmt::join(options.settings, ",")));
   assign(parts_, fmt::format("{}", fmt::join(request.parts, ",")));
   found_module_ = document != nullptr && has_file ? document->module().spec().id : "";
+  was_worked_out_ = !found_module_.empty() && document->info().hints.module.empty();
   read_signals(has_file ? document : nullptr);
 }
 
@@ -69,6 +70,7 @@ void OpenDialog::follow_path() {
   if (path == request_.options.input) return;
   request_.options.input = path;
   found_module_.clear();
+  was_worked_out_ = false;
   const std::string settings = request_.is_program() ? settings_beside(path) : "";
   std::error_code ignored;
   if (!settings.empty() && fs::exists(path, ignored)) {
@@ -179,6 +181,7 @@ Request OpenDialog::chosen_request() const {
     options.wiring.pins = list_in(pins_.data());
     request.parts = list_in(parts_.data());
   } else if (wiring_ && (wiring_changed_ || !options.wiring.pins.empty())) {
+    if (options.module.empty() && was_worked_out_) options.module = found_module_;
     wiring_->write_to(options.wiring);
   } else {
     options.wiring.pins.clear();

@@ -35,6 +35,7 @@ class OpenDialog {
   bool wiring_changed_ = false;
   /// What the file's module was found to be, where the options name none.
   std::string found_module_;
+  bool was_worked_out_ = false;
   std::filesystem::path folder_;
   /// Folders end with a slash.
   std::vector<std::string> entries_;

@@ -192,11 +192,14 @@ void draw_cycles(const std::deque<Cycle>& cycles, const Vocabulary& vocabulary, 
     }
     const float left = std::floor(plot.x_of(cycle.start));
     const float right = std::max(left + 2, plot.x_of(cycles[index - 1].end));
+    // A bus scan, or another device's traffic, is no fault.
+    const bool is_foreign = vocabulary.is_backpack(cycle.chip) && cycle.outcome == Outcome::ignored;
     const bool lost = cycle.outcome != Outcome::executed && cycle.outcome != Outcome::first_nibble;
+    const ImU32 colour = is_foreign ? colours::faint : lost ? colours::error : colours::accent;
     const float limit = index < cycles.size() ? std::floor(plot.x_of(cycles[index].start)) - 2 : plot.max.x;
     const bool is_whole_byte = index - first == 1 && cycle.outcome != Outcome::first_nibble;
     const std::string brief = is_whole_byte ? fmt::format("{:02X}", cycle.value) : "";
-    draw_box(plot, left, right, limit, top, lost ? colours::error : colours::accent, brief, [&] {
+    draw_box(plot, left, right, limit, top, colour, brief, [&] {
       const bool is_byte = vocabulary.is_backpack(cycle.chip);
       if (index - first > 1) return fmt::format("{} {}", index - first, is_byte ? "bytes" : "cycles");
       return vocabulary.describe(cycle);

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "gui/views/banner.hpp"
+
 namespace lcdsim {
 namespace {
 
@@ -161,7 +163,8 @@ Action Workbench::draw(Document& document, float footer) {
   const float side = std::floor(std::min(29 * em(), room.x * 0.42F));
 
   ImGui::BeginChild("glass", {room.x - side - gap, upper}, false, ImGuiWindowFlags_NoScrollbar);
-  draw_gadget(document, {ImGui::GetContentRegionAvail().x, upper - 2 * row});
+  const Action noted = draw_banner(document, waveform_);
+  draw_gadget(document, {ImGui::GetContentRegionAvail().x, upper - 2 * row - ImGui::GetCursorPosY()});
   draw_optics(document);
   ImGui::EndChild();
   ImGui::SameLine();
@@ -170,7 +173,7 @@ Action Workbench::draw(Document& document, float footer) {
   const Action action = draw_transport(document);
   draw_scrubber(document);
   waveform_.draw(document);
-  return std::max(action, asked);
+  return std::max({action, asked, noted});
 }
 
 }  // namespace lcdsim

@@ -185,6 +185,24 @@ TEST_CASE("the window runs a sketch with the settings beside it, and shows why o
 }
 #endif
 
+TEST_CASE("a capture with nameless channels is identified, and a wire can be chosen again") {
+  const Desktop desktop;
+  desktop.perform(R"(
+    lcdsim modules 16x2 --script >a.lcd
+    lcdsim convert a.lcd - | awk '/^.comment/ {next} /^.var/ {$5 = "probe" NR} 1' >a.vcd
+    view a.vcd;   await 'a.vcd at'
+    save shift+s sound.png
+    xdotool key o sleep 1
+    click 1133 379   # 'not' for RS
+    click 203 680    # Open
+    sleep 1;      save shift+s inverted.png
+  )");
+  const auto is_amber = [](Pixel p) { return p.r > 230 && p.g > 180 && p.b < 100; };
+  const Rect banner_edge{10, 38, 3, 200};
+  CHECK(count_pixels(desktop.picture("sound.png"), banner_edge, is_amber) == 0);
+  CHECK(count_pixels(desktop.picture("inverted.png"), banner_edge, is_amber) > 0);
+}
+
 TEST_CASE("the window takes a trace and its options from a settings file") {
   const Desktop desktop;
   desktop.write("a.lcd", script);

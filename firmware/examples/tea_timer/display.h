@@ -65,7 +65,9 @@ struct Line {
       bytes[x >> 3] = (bytes[x >> 3] & ~dot) | (pattern & dot);
     }
   }
-  void paintAround(int centre, int reach, byte pattern = 0xFF) { paint(centre - reach, centre + reach, pattern); }
+  void paintAround(int centre, int reach, byte pattern = 0xFF) {
+    paint(centre - reach, centre + reach, pattern);
+  }
   void send(byte y, byte column, byte count) const {
     write(graphicHome + y * columns + column, bytes + column, count);
   }

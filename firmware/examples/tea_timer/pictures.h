@@ -10,7 +10,8 @@ const byte barTop = 98, barHeight = 9, barLength = 112;
 
 // Half the width of an ellipse, `dy` from its middle; -1 outside it.
 inline int reachOf(int dy, int halfWidth, int halfHeight) {
-  const long room = (long)halfWidth * halfWidth * (halfHeight * halfHeight - dy * dy) / (halfHeight * halfHeight);
+  const long room =
+      (long)halfWidth * halfWidth * (halfHeight * halfHeight - dy * dy) / (halfHeight * halfHeight);
   int reach = -1;
   while ((reach + 1L) * (reach + 1) <= room + halfWidth / 2) ++reach;
   return abs(dy) > halfHeight ? -1 : reach;
@@ -36,7 +37,8 @@ inline void paintCup(display::Line& line, int y, byte strength) {
 }
 
 inline void paintSteam(display::Line& line, int y, byte phase) {
-  static const signed char wave[24] = {0, 1, 1, 2, 2, 3, 3, 3, 2, 2, 1, 1, 0, -1, -1, -2, -2, -3, -3, -3, -2, -2, -1, -1};
+  static const signed char wave[24] = {0, 1,  1,  2,  2,  3,  3,  3,  2,  2,  1,  1,
+                                       0, -1, -1, -2, -2, -3, -3, -3, -2, -2, -1, -1};
   if (y < steamTop || y > cupTop - 6) return;
   for (int wisp = -1; wisp <= 1; ++wisp) {
     const int x = 48 + 15 * wisp + wave[(y + 6 * phase) % 24];
@@ -55,7 +57,8 @@ inline void paintDigit(display::Line& line, int y, int left, byte digit) {
   }
   const int toEnd = min(dy % 19, 19 - dy % 19);
   for (byte side = 0; side < 2 && dy > 0 && dy < 38; ++side) {
-    if (bitRead(segments[digit], upright[dy / 19][side])) line.paintAround(left + 2 + 20 * side, min(toEnd - 1, 2));
+    if (bitRead(segments[digit], upright[dy / 19][side]))
+      line.paintAround(left + 2 + 20 * side, min(toEnd - 1, 2));
   }
 }
 

@@ -31,7 +31,8 @@ volatile int quarterTurns = 0;
 void knobMoved() {
   static byte before = 3;
   const byte now = digitalRead(knobA) << 1 | digitalRead(knobB);
-  if ((now ^ before) == 1 || (now ^ before) == 2) quarterTurns = quarterTurns + ((now >> 1) != (before & 1) ? 1 : -1);
+  if ((now ^ before) == 1 || (now ^ before) == 2)
+    quarterTurns = quarterTurns + ((now >> 1) != (before & 1) ? 1 : -1);
   before = now;
 }
 
@@ -82,7 +83,8 @@ void writeSide() {
   for (int tea = 0; tea < teaCount; ++tea) {
     char text[32] = "";
     const int seconds = teas[tea].seconds;
-    if (screen == choosing) snprintf(text, sizeof text, " %-10s%d:%02d", teas[tea].name, seconds / 60, seconds % 60);
+    if (screen == choosing)
+      snprintf(text, sizeof text, " %-10s%d:%02d", teas[tea].name, seconds / 60, seconds % 60);
     display::print(sideColumn, rowOf(tea), text, sideWidth);
   }
   if (screen == choosing) return;
