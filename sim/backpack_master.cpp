@@ -31,15 +31,16 @@ void send(std::uint8_t address, std::initializer_list<std::uint8_t> bytes, I2cMa
 
 /// Stands in for the backpack while it sends a byte, as in a capture.
 std::uint8_t read_byte(std::uint8_t driven, std::uint8_t levels, BackpackLines& lines) {
-  constexpr Duration half_clock = 5us;
+  constexpr Duration low = 5500ns;
+  constexpr Duration high = 4500ns;
   unsigned byte = 0;
   for (int bit = 7; bit >= -1; --bit) {
     const bool recorded = bit >= 0 && (driven >> bit & 1) != 0;
-    lines.wait(half_clock / 2);
+    lines.wait(low / 2);
     lines.drive(Pin::sda, recorded ? Pins().drive(Pin::sda, (levels >> bit & 1) != 0) : Pins());
-    lines.wait(half_clock / 2);
+    lines.wait(low / 2);
     lines.drive(Pin::scl, Pins().drive(Pin::scl, true));
-    lines.wait(half_clock);
+    lines.wait(high);
     if (bit >= 0) byte = byte << 1 | (lines.sda() ? 1 : 0);
     lines.drive(Pin::scl, Pins().drive(Pin::scl, false));
   }

@@ -112,7 +112,11 @@ class WiringCheck {
     try_inverted_strobe();
     for (const PinSet a : lines_of(control)) {
       for (const PinSet b : lines_of((control | bus_.data_lines()) - a)) {
-        if (!control.any(b) || a.bits() < b.bits()) try_exchange(a, b);
+        // No mend leaves the data or the register select standing still.
+        const auto stills = [&](PinSet pin, PinSet source) {
+          return (bus_.data_lines() | bus_.rs).any(pin) && !opening_.moving().any(source);
+        };
+        if ((!control.any(b) || a.bits() < b.bits()) && !stills(a, b) && !stills(b, a)) try_exchange(a, b);
       }
     }
   }

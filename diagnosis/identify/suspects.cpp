@@ -8,10 +8,16 @@
 namespace lcdsim {
 namespace {
 
-bool is_channel_name(const Signal& signal) {
-  const std::string name = compact_name(signal.name);
-  return !signal.indexed && name.size() >= 2 && name[0] == 'd' &&
-         name.find_first_not_of("0123456789", 1) == std::string::npos;
+/// D5 is one, and so are A0 beside an A1 and probe_E beside a probe_F.
+bool is_channel_name(const Signal& signal, const SignalList& signals) {
+  std::string name = compact_name(signal.name);
+  if (signal.indexed || name.empty()) return false;
+  if (name.size() >= 2 && name[0] == 'd' && name.find_first_not_of("0123456789", 1) == std::string::npos)
+    return true;
+  if (!name.ends_with('e') && !name.ends_with("a0")) return false;
+  ++name.back();
+  return std::ranges::any_of(signals.signals,
+                             [&](const Signal& other) { return compact_name(other.name) == name; });
 }
 
 Suspect suspect_for(const SignalList& signals, const std::shared_ptr<const ModuleSpec>& spec,
@@ -26,10 +32,11 @@ Suspect suspect_for(const SignalList& signals, const std::shared_ptr<const Modul
     suspect.lack = error.what();
   }
   // Someone who has named the control lines has named the data lines too.
-  const bool named_with_care = std::ranges::any_of(
-      suspect.taps, [](const Tap& tap) { return tap.pin == Pin::rs && !is_channel_name(*tap.signal); });
+  const bool named_with_care = std::ranges::any_of(suspect.taps, [&](const Tap& tap) {
+    return tap.pin == Pin::rs && !is_channel_name(*tap.signal, signals);
+  });
   for (const Tap& tap : suspect.taps) {
-    if (named_with_care || !is_channel_name(*tap.signal) ||
+    if (named_with_care || !is_channel_name(*tap.signal, signals) ||
         std::ranges::count(assigned, tap.pin, &Tap::pin) > 0)
       suspect.sure_taps.push_back(tap);
   }
@@ -67,12 +74,14 @@ Clues Suspect::clues(const Channels& channels, bool only_sure) const {
 std::vector<Suspect> suspects_for(const SignalList& signals, const Question& question) {
   std::vector<Suspect> suspects;
   std::optional<InputError> first_failure;
+  bool has_plain = false;
   const auto add = [&](const ModuleSpec& kind, const std::optional<BackpackWiring>& backpack) {
     try {
       Settings settings = settings_of(kind, question.settings);
       if (backpack && (settings.build.backpack || !kind.has_setting("backpack"))) return;
       if (backpack) settings.build.backpack = backpack;
       suspects.push_back(suspect_for(signals, kind.built_for(settings), question.wiring));
+      has_plain = has_plain || !backpack;
     } catch (const InputError& error) {
       if (!first_failure) first_failure = error;
     }
@@ -83,7 +92,9 @@ std::vector<Suspect> suspects_for(const SignalList& signals, const Question& que
       for (const char* backpack : {"pcf8574", "74hc595"}) add(*kind, parse_backpack(backpack));
     }
   }
-  if (suspects.empty() && first_failure) throw InputError(*first_failure);
+  // A backpack that nothing points to must not hide what is wrong with the names or the options.
+  const auto is_mere_guess = [&](const Suspect& suspect) { return !has_plain && suspect.taps.empty(); };
+  if (std::ranges::all_of(suspects, is_mere_guess) && first_failure) throw InputError(*first_failure);
   return suspects;
 }
 

@@ -115,8 +115,10 @@ void SenseMeter::follow_t6963c(std::uint8_t code) {
   if (in_auto_mode_) {
     if (code != 0xB2) count(auto_mode_broken, -4);
   } else if (sense_.commands > 1) {
-    data_run_ == dialect_->commands[code].operands ? count(operands_right, data_run_ > 0 ? 3 : 0)
-                                                   : count(operands_wrong, -4);
+    const bool is_right = data_run_ == dialect_->commands[code].operands;
+    is_right ? count(operands_right, data_run_ > 0 ? 3 : 0) : count(operands_wrong, -4);
+    // Each further command that comes with just its operands is fresh evidence.
+    if (is_right && data_run_ > 0 && counts_[code] == 1) sense_.in_favour += 3;
   }
   in_auto_mode_ = code == 0xB0 || code == 0xB1;
 }

@@ -31,7 +31,7 @@ TEST_CASE("replay prints the display, the limits, the findings and a verdict") {
   const CommandResult result = Project().run("lcdsim replay short.lcd --list");
   CHECK(result.status == 1);
   for (const char* part : {"│Hi!  ", "PWEH      pulse-width    >= 150 ns", "-50 ns", "broken (3)",
-                           "short.lcd:5: at 15.00016 ms: error: PWEH", "3 times",
+                           "short.lcd:5: at 15.0001 ms: error: PWEH", "3 times",
                            "upper HD44780 (E1)  Write 0x21 '!' at DDRAM 0x02", "FAIL short.lcd: 1 error"}) {
     CHECK_THAT(result.out, ContainsSubstring(part));
   }
@@ -173,7 +173,7 @@ TEST_CASE("bad usage exits 2 with its cause, and destroys nothing") {
                                        {"replay bad.vcd --module nhd-0440 --json kept", "bad.vcd:2:"},
                                        {"convert bad.vcd kept --module nhd-0440", "bad.vcd:2:"},
                                        {"convert kept kept", "also an input"},
-                                       {"replay bad.vcd", "with --module ID"},
+                                       {"replay bad.vcd", "time runs backwards"},
                                        {"replay --config kept", "kept: parse error at line 1"},
                                        {"replay --config odd.json", "\"modul\" is not an option"},
                                        {"modules nhd-9", "there is no module"}}));

@@ -225,6 +225,18 @@ TEST_CASE("the options that are printed give the same picture, and a pipe works"
   CHECK(scratch.run("lcdsim convert a.csv a.vcd && lcdsim replay a.vcd --expect a.pbm").status == 0);
 }
 
+TEST_CASE("channels that are lettered or numbered in a row are not taken for the pins of those names") {
+  std::string csv = GENERATE("Time [ns],probe_A,probe_B,probe_C,probe_D,probe_E,probe_F\n",
+                             "Time [ns],A0,A1,A2,A3,A4,A5\n");
+  for (const PinChange& change : capture_of("16x2", slowly + wake_up + greeting).changes) {
+    csv += std::to_string(change.time.time_since_epoch() / 1ns);
+    for (const Pin pin : {Pin::e1, Pin::rs, Pin::db4, Pin::db5, Pin::db6, Pin::db7})
+      csv += change.pins.high().any(pin) ? ",1" : ",0";
+    csv += '\n';
+  }
+  CHECK(first_row(replay_text(csv).module.value()) == "Oven ready");
+}
+
 TEST_CASE("a free-running clock does not crowd the display out of the opening") {
   const Capture capture = capture_of("16x2", slowly + "wait 400ms\n" + wake_up + greeting);
   std::string csv = "Time [ns],D0,D1,D2,D3,D4,D5,D6\n";

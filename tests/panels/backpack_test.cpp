@@ -178,6 +178,7 @@ TEST_CASE("scripts and whole cycles go through a backpack, and the listing shows
   for (const int nibble : {3, 3, 3, 2}) rig.wait(5ms).bytes.write_nibble(false, nibble);
   CHECK(rig.cmd({0x28, 0x0C, 0x01}).data("Hi").row(0) == "Hi");
   if (readable) CHECK(rig.cmd({0x81}).read() == 'i');
+  INFO(backpack << rig.findings().rules());
   CHECK(rig.findings().rules().empty());
 
   const Scratch scratch;

@@ -61,8 +61,8 @@ def test_pins_by_name_and_a_listener():
 def test_i2c_reaches_a_backpack(lcdsim_display):
     display = lcdsim_display("16x2", backpack="pcf8574")
     display.advance(0.05)
-    display.i2c_write(0x27, [0x08])
-    assert display.i2c_read(0x27, 1) == b"\x08"
+    display.i2c_write(0x27, [0x18])
+    assert display.i2c_read(0x27, 1) == b"\x10"  # the lamp's transistor holds P3 low
     with pytest.raises(OSError, match="0x3f"):
         display.i2c_write(0x3F, b"")
 

@@ -103,7 +103,7 @@ void check_output_hold(Waves& waves, const Expected& expected, Duration limit) {
   waves.set(0ns, data_pins, Level::floating).strobe(strobe_start, wide, true);
   const std::vector<PinChange> changes = waves.changes();
   FindingLog log(waves.spec.vocabulary);
-  Module module(waves.spec, waves.settings, {.strobe_start = Start::idle, .host = Host::live}, changes);
+  Module module(waves.spec, waves.settings, {.start = Start::idle, .host = Host::live}, changes);
   module.apply(std::span(changes).subspan(1), log);
   module.advance(Time{end + limit});
   module.judge_sample(Intent::deliberate, log);

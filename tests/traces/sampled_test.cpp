@@ -168,7 +168,7 @@ TEST_CASE("times that cannot be trusted are refused") {
   CHECK_THROWS_WITH(ReadTrace(text), ContainsSubstring(message));
 }
 
-TEST_CASE("--resolution settles a time column only where it can") {
+TEST_CASE("the option --resolution settles a time column only where it can") {
   const SetupOptions setup{.module = "nhd-0440", .wiring = {.resolution = 2us}};
   CHECK(ReadTrace("Time,RS,E,DB[7:4]\n0,0,0,3\n0,0,0,3\n0,0,1,3\n", setup).end == Time{4us});
   CHECK(ReadTrace("Time,RS,E,DB[7:4]\n0,0,0,3\n2,0,0,3\n4,0,1,3\n", setup).end == Time{4us});
@@ -187,7 +187,7 @@ TEST_CASE("one row off the grid does not spoil the inferred rate") {
 }
 
 TEST_CASE("no period is inferred that the steps fit only one at a time") {
-  // 9 is two of 4.5 and 11 nearly three of 4, but no period of 4 or more suits both.
+  // Rounding moves a step by less than 1, and no period of 4 or more comes that near to them all.
   std::string text = "Time [s],RS,E,DB[7:4]\n";
   for (int row = 0, time = 0; row < 40; time += std::array{5, 9, 11, 100}[row++ % 4])
     text += fmt::format("{:.6f},0,{},0\n", time * 1e-6, row % 2);

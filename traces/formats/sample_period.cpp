@@ -42,7 +42,7 @@ std::optional<double> fit(const std::vector<std::int64_t>& steps, double samples
   const double period = roundest(least, most);
   const auto is_off_grid = [&](std::int64_t whole) {
     const auto step = static_cast<double>(whole);
-    return step < 64 * period && std::abs(std::remainder(step, period)) > quantum * 1.001;
+    return step < 64 * period && std::abs(std::remainder(step, period)) > quantum * 0.999;
   };
   return std::ranges::any_of(steps, is_off_grid) ? std::nullopt : std::optional(period);
 }

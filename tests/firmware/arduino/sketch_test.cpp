@@ -138,7 +138,7 @@ TEST_CASE("a scenario works a sketch's inputs") {
 TEST_CASE("Wire finds a backpack, writes through it and reads it") {
   const CommandResult result = run_sketch(Scratch(), "backpack", "--set address=0x3F --for 1s");
   CHECK(result.status == 0);
-  CHECK_THAT(result.out, ContainsSubstring("found 3F\nread 1 59\n"));
+  CHECK_THAT(result.out, ContainsSubstring("found 3F\nread 1 51\n"));
   CHECK_THAT(result.out, ContainsSubstring("│Wired           │"));
 }
 

@@ -25,7 +25,7 @@ TEST_CASE("edges fall on their cycles, and a finding names its code") {
                              ContainsSubstring("is 187.5 ns") && ContainsSubstring("firmware halted"));
   CHECK_THAT(findings_of(firmware.replayed()).message("pulse-width"), ContainsSubstring("is 187.5 ns"));
   CHECK_THAT(firmware.on_lwm("a.hex --mcu atmega328p --clock 7.3728MHz --startup-delay 1ms").out,
-             ContainsSubstring(": at 1.00") && ContainsSubstring("is 406.90"));
+             ContainsSubstring(": at 1.00") && ContainsSubstring("is 406.9 ns"));
   CHECK(firmware.on_lwm("a.elf --clock 4MHz").status == 0);
 }
 

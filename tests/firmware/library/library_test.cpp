@@ -240,11 +240,11 @@ TEST_CASE("I2C works a backpack edge by edge") {
   // A start, two bytes of nine bits and a stop are 20 periods.
   lcd.i2c_configure(50e3);
   const Duration before = lcd.now();
-  CHECK(lcd.i2c_write(0x27, {0x08}));
+  CHECK(lcd.i2c_write(0x27, {0x18}));
   CHECK(lcd.now() - before == 400us);
   std::vector<std::uint8_t> port(1);
   CHECK(lcd.i2c_read(0x27, port));
-  CHECK(port[0] == 0x08);
+  CHECK(port[0] == 0x10);  // the lamp's transistor holds P3 low
   CHECK(lcd.sample_pin("SDA"));
 
   // P0 is RS, P2 is E and P3 the backlight.

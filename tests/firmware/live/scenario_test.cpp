@@ -136,7 +136,7 @@ TEST_CASE("firmware that has halted is still checked") {
   CHECK(Counter().play("wait 200ms\nsend \"halt\\n\"\nwait 3s\nexpect text \"Count 0\"").status == 0);
 }
 
-TEST_CASE("--update writes the pictures that are missing or unmet") {
+TEST_CASE("the option --update writes the pictures that are missing or unmet") {
   const Counter counter;
   const std::string steps = "expect picture zero.pbm\npress ok\nexpect picture one.pbm";
   CHECK_THAT(counter.play(steps).err, ContainsSubstring("a.scenario:2: zero.pbm does not exist; --update"));
@@ -152,7 +152,7 @@ TEST_CASE("--update writes the pictures that are missing or unmet") {
   CHECK(counter.read("one.pbm") == one);
 }
 
-TEST_CASE("--update does not rewrite a picture that an earlier step rests on") {
+TEST_CASE("the option --update does not rewrite a picture that an earlier step rests on") {
   CHECK(Counter().play("expect picture a.pbm\npress ok\nexpect picture a.pbm", "--update").status == 1);
 }
 
