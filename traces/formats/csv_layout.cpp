@@ -151,7 +151,8 @@ class LayoutReader {
       if (!value && parse_level(cells[column], Volts{1})) return 1;
       bits |= value.value_or(Value{}).bits;
     }
-    if (bits <= 1 && (readings.front().stem == "di" || readings.front().stem == "d")) return 1;
+    const bool is_letter = std::ranges::count(readings, "d", &NameReading::stem) > 0;
+    if (bits <= 1 && (readings.front().stem == "di" || is_letter)) return 1;
     return bits > 0xFF ? 64 : bits > 0xF || bits <= 1 ? 8 : 4;
   }
 
