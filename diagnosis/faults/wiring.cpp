@@ -202,9 +202,27 @@ class WiringCheck {
     return found;
   }
 
+  /// Two different Set Home or Set Area commands, each after its two operands, and later a Set Address
+  /// Pointer.
+  bool has_t6963c_set_up() const {
+    std::vector<std::uint8_t> bytes;
+    for (const Pulse& pulse : opening_.pulses(bus_.strobe, bus_.active_high).pulses) {
+      if (bus_.passes(pulse) && bytes.size() < 48) bytes.push_back(bus_.byte_at(pulse));
+    }
+    for (std::size_t i = 2; i + 3 < bytes.size(); ++i) {
+      if (bytes[i] >> 2 == 0x10 && bytes[i + 3] >> 2 == 0x10 && bytes[i] != bytes[i + 3] &&
+          (bytes[i - 1] == 0 || bytes[i + 2] == 0))
+        return std::ranges::count(std::span(bytes).subspan(i), 0x24) > 0;
+    }
+    return false;
+  }
+
   /// Read as commands, the traffic then begins well and goes astray where the data begins.
   std::optional<WiringFault> stuck_register_select() const {
     if (!is_stuck(bus_.rs)) return std::nullopt;
+    if (bus_.dialect->like == ChipFamily::t6963c && has_t6963c_set_up())
+      return stuck_fault(bus_.rs, "the start-up commands and their operands came at the same level.",
+                         least_mended);
     const bool all_data = sense_.commands == 0 || sense_.data > 0 ||
                           bus_.is_data({.high = opening_.changes().back().pins.high()});
     std::vector<Reading> readings = wired_.readings;

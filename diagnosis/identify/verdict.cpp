@@ -117,9 +117,12 @@ class Court {
     guesses.resize(std::min<std::size_t>(guesses.size(), 64));
     for (const Guess& guess : guesses) {
       const Reading& reading = guess.reading;
+      // Another chip's commands are so loosely modelled that a picture's bytes can pass for them, though
+      // untidily.
+      const double untidiness = reading.dialect->foreign ? 2 * guess.sense.against : 0;
       contenders_.push_back(
           {{&suspect, {.clues = clues}},
-           guess.score - search.luck(),
+           guess.score - search.luck() - untidiness,
            reading.dialect,
            {reading.dialect, reading.rs.bits(), reading.data[7].bits(), reading.data[4].bits()},
            guess.sense.fingerprint,
