@@ -9,20 +9,25 @@
 namespace lcdsim {
 namespace {
 
-/// 4 MB, which holds a whole frame on any bus.
-constexpr std::size_t changes_to_identify = 1 << 18;
+/// 4 MB, which holds a whole frame on any bus, and so shows the glass. The pins alone take less.
+constexpr std::size_t changes_to_find_glass = 1 << 18;
+constexpr std::size_t changes_to_find_pins = 1 << 16;
 
 /// Lines that tick without a pause, as a crystal or a PWM output does.
 PinSet free_running(std::span<const PinChange> changes) {
   PinSet found;
   for (const PinSet line : lines_of(Opening(changes).moving())) {
-    const Opening own(changes, changes_to_identify);
-    const std::vector<Pulse>& pulses = own.pulses(line, true).pulses;
-    if (pulses.size() < changes.size() / 16) continue;
-    const Duration period = (changes.back().time - changes.front().time) / std::ssize(pulses);
-    const auto pause = std::ranges::adjacent_find(
-        pulses, [&](const Pulse& a, const Pulse& b) { return b.end - a.end > period * 3 / 2; });
-    if (pause == pulses.end()) found |= line;
+    std::int64_t falls = 0;
+    Time last_fall = never;
+    Duration longest{};
+    for (std::size_t i = 1; i < changes.size(); ++i) {
+      if (!(changes[i - 1].pins.high() - changes[i].pins.high()).any(line)) continue;
+      if (falls++ > 0) longest = std::max(longest, changes[i].time - last_fall);
+      last_fall = changes[i].time;
+    }
+    if (falls >= std::ssize(changes) / 16 &&
+        longest <= (changes.back().time - changes.front().time) / falls * 3 / 2)
+      found |= line;
   }
   return found;
 }
@@ -34,7 +39,7 @@ class WorkedOutTrace final : public Trace {
     const Channels channels =
         at_place(source_->info().name, [&] { return channels_for(*source_->signals(), question); });
     source_->probe(channels.taps(), question.wiring.resolution);
-    read_opening();
+    read_opening(question.spec ? changes_to_find_pins : changes_to_find_glass);
     identity_ = at_place(source_->info().name,
                          [&] { return identify(channels, opening_, source_->info(), question); });
     remap_ = channels.remap_for(identity_.wiring);
@@ -62,7 +67,8 @@ class WorkedOutTrace final : public Trace {
 
  private:
   /// A line that would fill the opening by itself is dropped from it.
-  void read_opening() {
+  void read_opening(std::size_t wanted) {
+    opening_.reserve(wanted + wanted / 4);
     PinSet dropped;
     const auto add = [&](PinChange change) {
       change.pins.drive(dropped, false);
@@ -72,7 +78,7 @@ class WorkedOutTrace final : public Trace {
     };
     for (auto changes = source_->read(); !changes.empty(); changes = source_->read()) {
       for (const PinChange& change : changes) add(change);
-      if (opening_.size() < changes_to_identify) continue;
+      if (opening_.size() < wanted) continue;
       const PinSet ticking = free_running(opening_);
       if (ticking.empty()) return;
       dropped |= ticking;

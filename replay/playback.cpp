@@ -27,6 +27,7 @@ Playback::Playback(std::unique_ptr<Trace> trace, const SetupOptions& setup, Look
   const bool may_wait = lookahead == Lookahead::enough || !info.is_stream;
   const std::size_t wanted =
       module.spec->pinout.is_backpack() ? opening_changes_of_backpack : opening_changes;
+  opening_.reserve(wanted + wanted / 4);
   do {
     const auto changes = connected_.trace->read();
     if (changes.empty()) break;

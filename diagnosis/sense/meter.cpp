@@ -99,6 +99,7 @@ void SenseMeter::add_command(std::uint8_t code) {
   }
   if (role == Role::address || role == Role::glyph_address) in_glyphs_ = role == Role::glyph_address;
   if (role == Role::display_on) switched_on_ = true;
+  if ((code & 0xE4) == 0x24 && sense_.commands <= 16) in_extended_set_ = true;
   if ((role == Role::set_up && (sense_.data == 0 || dialect_->like == ChipFamily::t6963c)) ||
       (role == Role::display_on && ignores_data_values()))
     sense_.starts_up = true;
@@ -139,6 +140,9 @@ void SenseMeter::add_lone_nibble(bool data, std::uint8_t nibble) {
 
 Sense SenseMeter::finish() const {
   Sense sense = sense_;
+  // An ST7920 draws only after a Function Set with its RE bit.
+  if (dialect_->foreign && dialect_->like == ChipFamily::hd44780 && !in_extended_set_)
+    sense.against += sense.in_favour;
   if (sense.starts_up && sense.data > 0 && !switched_on_ && !ignores_data_values()) sense.against += 5;
   return sense;
 }

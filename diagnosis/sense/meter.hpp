@@ -19,7 +19,8 @@ struct Sense {
   std::uint64_t fingerprint = 0;
 
   double bits() const { return in_favour - against; }
-  bool is_clean() const { return against <= 0.4 * in_favour; }
+  /// Much traffic may hold more that is odd, such as text full of symbols.
+  bool is_clean() const { return against <= (bits() >= 60 ? 0.65 : 0.4) * in_favour; }
   Sense& operator+=(const Sense& other);
 };
 
@@ -80,6 +81,7 @@ class SenseMeter {
   bool in_glyphs_ = false;
   bool in_auto_mode_ = false;
   bool switched_on_ = false;
+  bool in_extended_set_ = false;
 };
 
 }  // namespace lcdsim

@@ -22,7 +22,7 @@ void setup() {
   Serial.println(byte(171), HEX);
   Serial.print(pgm_read_word(&pattern[1]), HEX);
   Serial.println((const char*)pgm_read_word(&labels[1]));  // NOLINT(performance-no-int-to-ptr): the AVR idiom
-  analogWrite(12, 256 + 51);  // An Uno drops the ninth bit.
+  analogWrite(12, 256 + 51);                               // An Uno drops the ninth bit.
   for (uint8_t page = 0; page < 8; ++page) {
     send(LOW, 0xB8 | page);
     send(LOW, 0x40);
