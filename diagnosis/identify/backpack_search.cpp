@@ -72,7 +72,7 @@ std::optional<BackpackGuess> guess_map(std::span<const PinChange> port, Expander
   }
   if (best && best->score > 20 && best->sense.is_clean()) return best;
   BusSearch search(opening, data_pins);
-  search.try_dialect(dialect_of(ChipFamily::hd44780), {}, true);
+  search.try_dialect(dialect_of(ChipFamily::hd44780), {}, BusSearch::Buses::nibbles);
   for (const Guess& guess : search.guesses()) {
     if (guess.reading.active_high)
       keep_better(best, BackpackGuess{.wiring = map_of(guess.reading, expander),

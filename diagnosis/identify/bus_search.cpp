@@ -63,7 +63,7 @@ std::vector<PinSet> BusSearch::strobes(PinSet among, bool active_high) const {
   return found;
 }
 
-void BusSearch::try_dialect(const Dialect& dialect, const Clues& clues, bool nibbles_only) {
+void BusSearch::try_dialect(const Dialect& dialect, const Clues& clues, Buses buses) {
   const ChipFamily family = dialect.like;
   const PinSet free = lines_ - clues.taken();
   const double base_cost = dialect.foreign ? foreign_cost : 0;
@@ -77,10 +77,10 @@ void BusSearch::try_dialect(const Dialect& dialect, const Clues& clues, bool nib
     reading.active_high = active_high != clues.inverted_lines.any(known);
     for (const PinSet strobe : known.empty() ? strobes(free, active_high) : std::vector{known}) {
       reading.strobe = strobe;
-      if (!nibbles_only) try_parallel(reading, clues, cost, 8);
+      if (buses != Buses::nibbles) try_parallel(reading, clues, cost, 8);
       if (family == ChipFamily::hd44780) try_parallel(reading, clues, cost, 4);
     }
-    if (family != ChipFamily::st7565 || !clues[Pin::db0].empty()) continue;
+    if (buses != Buses::all || family != ChipFamily::st7565 || !clues[Pin::db0].empty()) continue;
     reading.serial = true;
     for (const PinSet clock :
          clues[Pin::db6].empty() ? strobes(free, active_high) : std::vector{clues[Pin::db6]}) {

@@ -27,10 +27,12 @@ struct Guess {
 
 class BusSearch {
  public:
+  enum class Buses : std::uint8_t { all, parallel, nibbles };
+
   /// `lines` are the channels that exist, which lie side by side in their order.
   BusSearch(const Opening& opening, PinSet lines) : opening_(opening), lines_(lines) {}
 
-  void try_dialect(const Dialect& dialect, const Clues& clues, bool nibbles_only = false);
+  void try_dialect(const Dialect& dialect, const Clues& clues, Buses buses);
 
   /// Those that make any sense, the best first.
   std::vector<Guess> guesses() const;

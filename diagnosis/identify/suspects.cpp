@@ -46,7 +46,7 @@ Suspect suspect_for(const SignalList& signals, const std::shared_ptr<const Modul
 std::vector<std::shared_ptr<const ModuleSpec>> kinds_for(const Question& question) {
   if (question.spec) return {question.spec};
   std::vector<std::shared_ptr<const ModuleSpec>> kinds;
-  for (const char* id : {"nhd-0440", "ks0108-192x64", "nhd-12232", "nhd-c12864", "nhd-240128"})
+  for (const char* id : {"nhd-0440", "ks0108-192x64", "nhd-12232", "nhd-240128", "nhd-c12864"})
     kinds.push_back(find_module(id).shared_from_this());
   // The only kind that takes the setting `chip`.
   kinds.insert(kinds.begin() + 1, find_module("hd44780-16x2").shared_from_this());

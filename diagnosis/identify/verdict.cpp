@@ -41,8 +41,12 @@ class Court {
       if (suspect.is_complete && !suspect.spec->pinout.is_backpack()) hear_names(suspect);
     }
     if (std::ranges::none_of(contenders_, [](const Contender& each) { return each.score > 25; })) {
-      for (const Suspect& suspect : suspects)
-        suspect.spec->pinout.is_backpack() ? hear_backpack(suspect) : hear_search(suspect);
+      for (const Suspect& suspect : suspects) {
+        if (!suspect.spec->pinout.is_backpack()) hear_search(suspect);
+      }
+      for (const Suspect& suspect : suspects) {
+        if (suspect.spec->pinout.is_backpack() && !is_beyond_doubt()) hear_backpack(suspect);
+      }
     }
     std::ranges::stable_sort(contenders_, std::greater{}, &Contender::score);
     if (contenders_.empty() || contenders_[0].score < least_evidence) return fall_back(suspects);
@@ -69,6 +73,13 @@ class Court {
   }
 
  private:
+  /// Two or three wires cannot fake this much sense on six or more, so the serial buses need not be tried.
+  bool is_beyond_doubt() const {
+    return std::ranges::any_of(contenders_, [](const Contender& each) {
+      return each.score > 60 && each.unfinished && !each.unfinished->serial;
+    });
+  }
+
   /// The names may be right and a wire wrong, so what a mend would make of the traffic counts too.
   void hear_names(const Suspect& suspect) {
     const Wiring wiring =
@@ -110,7 +121,9 @@ class Court {
     const Clues clues = suspect.clues(channels_, true);
     BusSearch search(opening_, channels_.lines());
     for (const Dialect& dialect : all_dialects()) {
-      if (dialect.like == family && !(dialect.foreign && question_.spec)) search.try_dialect(dialect, clues);
+      if (dialect.like == family && !(dialect.foreign && question_.spec))
+        search.try_dialect(dialect, clues,
+                           is_beyond_doubt() ? BusSearch::Buses::parallel : BusSearch::Buses::all);
     }
     std::vector<Guess> guesses = search.guesses();
     std::erase_if(guesses, [](const Guess& guess) { return !guess.sense.is_clean(); });
