@@ -122,7 +122,14 @@ double misfit_of(const GlassCandidate& candidate, const Hookup& hookup, std::spa
   Module module(*candidate.spec, candidate.settings, hookup,
                 candidate.font_select ? std::span(&first, 1) : opening);
   Witness witness(module.spec());
-  for (const PinChange& change : opening.subspan(1)) module.apply(strapped(change), witness);
+  // A display that ends switched off is judged by the last that it showed.
+  std::optional<Module> last_shown;
+  const auto is_on = [&] { return module.board().conditions().front().display_on; };
+  for (std::size_t i = 1; i < opening.size(); ++i) {
+    module.apply(strapped(opening[i]), witness);
+    if (i % 512 == 0 && module.spec().family() != ChipFamily::hd44780 && is_on()) last_shown = module;
+  }
+  if (last_shown && !is_on()) module = *last_shown;
   const GlassSpec& glass = module.spec().glass;
   const double size = glass.width * glass.height / 4000.0;
   if (const auto* board = module.board().as<Hd44780Board>())

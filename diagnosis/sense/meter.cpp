@@ -21,6 +21,7 @@ Sense& Sense::operator+=(const Sense& other) {
     peak = other.peak;
     bytes_to_peak = commands + data + other.bytes_to_peak;
   }
+  before_data = std::max(before_data, other.before_data);
   in_favour += other.in_favour;
   against += other.against;
   commands += other.commands;
@@ -46,6 +47,8 @@ float SenseMeter::worth(bool data, std::uint8_t byte) const {
 }
 
 void SenseMeter::add(bool data, std::uint8_t byte) {
+  if (data && sense_.data == 0) sense_.before_data = sense_.bits();
+  if (!data && !last_was_command_) ++commands_after_data_;
   ++(data ? sense_.data : sense_.commands);
   sense_.fingerprint = sense_.fingerprint * 1099511628211U + (data ? 0x100 : 0x200) + byte;
   data ? add_data(byte) : add_command(byte);
@@ -140,6 +143,10 @@ void SenseMeter::add_lone_nibble(bool data, std::uint8_t nibble) {
 
 Sense SenseMeter::finish() const {
   Sense sense = sense_;
+  // Data before every single command is a status poll, seen with the register select and R/W exchanged.
+  if (ignores_data_values() && dialect_->like != ChipFamily::t6963c && sense.commands >= 16 &&
+      commands_after_data_ == sense.commands)
+    sense.against += 20;
   // An ST7920 draws only after a Function Set with its RE bit.
   if (dialect_->foreign && dialect_->like == ChipFamily::hd44780 && !in_extended_set_)
     sense.against += sense.in_favour;

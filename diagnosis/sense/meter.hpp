@@ -15,12 +15,14 @@ struct Sense {
   /// The highest that the balance came, and the bytes up to there.
   double peak = 0;
   int bytes_to_peak = 0;
+  /// The balance when the first data came.
+  double before_data = 0;
   /// Equal for equal bytes.
   std::uint64_t fingerprint = 0;
 
   double bits() const { return in_favour - against; }
-  /// Much traffic may hold more that is odd, such as text full of symbols.
-  bool is_clean() const { return against <= (bits() >= 60 ? 0.65 : 0.4) * in_favour; }
+  /// After a sound start-up, much traffic may hold more that is odd, such as text full of symbols.
+  bool is_clean() const { return against <= (bits() >= 60 && before_data >= 12 ? 0.65 : 0.4) * in_favour; }
   Sense& operator+=(const Sense& other);
 };
 
@@ -33,6 +35,8 @@ class SenseMeter {
   /// What a byte would be worth now, leaving its order aside.
   float worth(bool data, std::uint8_t byte) const;
   void add(bool data, std::uint8_t byte);
+  /// It uses the address as a write does.
+  void add_data_read() { roles_since_data_ = 0; }
   /// A strobe of a 4-wire HD44780 that is still in 8-bit mode.
   void add_lone_nibble(bool data, std::uint8_t nibble);
   /// The register select changed between the nibbles of a byte, or a serial byte was cut short.
@@ -75,6 +79,7 @@ class SenseMeter {
   int operands_due_ = 0;
   int data_run_ = 0;
   int commands_since_data_ = 0;
+  int commands_after_data_ = 0;
   int page_code_ = -1;
   std::uint8_t last_data_ = 0xFF;
   unsigned pages_in_order_ = 0;

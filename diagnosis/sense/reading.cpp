@@ -35,8 +35,11 @@ Sense read_bytes(const Reading& reading, const PulseTrain& train, double give_up
   SenseMeter meter(*reading.dialect);
   const std::uint8_t unknown = unknown_bits(reading);
   for (const Pulse& pulse : train.pulses) {
-    if (!reading.passes(pulse)) continue;
     const bool data = reading.is_data(pulse);
+    if (!reading.passes(pulse)) {
+      if (data) meter.add_data_read();
+      continue;
+    }
     const std::uint8_t byte = data && meter.ignores_data_values() ? 0 : reading.byte_at(pulse);
     meter.add(data, likeliest(meter, data, byte, unknown));
     if (meter.bits() < -give_up) break;

@@ -237,6 +237,23 @@ TEST_CASE("channels that are lettered or numbered in a row are not taken for the
   CHECK(first_row(replay_text(csv).module.value()) == "Oven ready");
 }
 
+TEST_CASE("a host that polls, and reads each byte before it writes it, keeps DI and RW apart") {
+  std::string body = slowly + "chip both\ncmd 0x3F 0xC0\n";
+  for (int step = 0; step < 48; ++step)
+    body += fmt::format(
+        "chip {0}\nread status any\ncmd {1}\nread status any\ncmd {2}\nread data any any\nread status "
+        "any\ncmd {2}\nread status any\ndata {3}\n",
+        1 + step % 2, 0xB8 + step / 6, 0x40 + step, step * 37 % 256);
+  const Capture capture = capture_of("lwm12864a", body);
+  std::mt19937 random(1);
+  CHECK(replay_text(capture.shuffled(random)).module.value().dots() == capture.truth.module.value().dots());
+}
+
+TEST_CASE("the glass is found though the display ends switched off") {
+  const Capture capture(sample_script(find_module("dogm128")) + "cmd 0xAE\n");
+  CHECK(replay_text(capture.named()).module.value().spec().id == "dogm128");
+}
+
 TEST_CASE("a free-running clock does not crowd the display out of the opening") {
   const Capture capture = capture_of("16x2", slowly + "wait 400ms\n" + wake_up + greeting);
   std::string csv = "Time [ns],D0,D1,D2,D3,D4,D5,D6\n";
