@@ -136,7 +136,10 @@ void SenseMeter::add_lone_nibble(bool data, std::uint8_t nibble) {
     return;
   }
   // The datasheet's three count in full.
-  if (nibble == 3 && ++counts_[wake_up] <= 3) sense_.in_favour += 3;
+  if (nibble == 3 && counts_[wake_up] < 3) {
+    ++counts_[wake_up];
+    sense_.in_favour += 3;
+  }
   if (nibble == 2) count(nibble_switch, 2);
   sense_.starts_up = true;
 }

@@ -1,4 +1,5 @@
 
+#include "diagnosis/sense/meter.hpp"
 #include "replay/reports/text_report.hpp"
 #include "replay/sample_script.hpp"
 #include "sim/text.hpp"
@@ -252,6 +253,12 @@ TEST_CASE("a host that polls, and reads each byte before it writes it, keeps DI 
 TEST_CASE("the glass is found though the display ends switched off") {
   const Capture capture(sample_script(find_module("dogm128")) + "cmd 0xAE\n");
   CHECK(replay_text(capture.named()).module.value().spec().id == "dogm128");
+}
+
+TEST_CASE("a wake-up that is repeated for ever is no more evidence than three") {
+  SenseMeter meter(dialect_of(ChipFamily::hd44780));
+  for (int strobe = 0; strobe < 1000; ++strobe) meter.add_lone_nibble(false, 3);
+  CHECK(meter.bits() == 9);
 }
 
 TEST_CASE("a free-running clock does not crowd the display out of the opening") {
