@@ -7,7 +7,7 @@ namespace lcdsim {
 /// What the opening of a trace says of the trace itself, before it is replayed.
 struct Assessment {
   /// `may_join` allows the conclusion that it begins in mid-stream.
-  Assessment(const ModuleSpec& spec, std::span<const PinChange> opening, const Hookup& hookup, bool may_join);
+  Assessment(const ModuleSpec& spec, std::span<const PinChange> changes, const Hookup& hookup, bool may_join);
 
   /// `moved` are the lines that moved anywhere in the trace.
   std::vector<Finding> findings(PinSet moved) const;

@@ -35,6 +35,6 @@ std::optional<Explanation> find_undersampling(const ModuleSpec& spec, const Open
 /// The sense that a module makes of its pins, through its backpack if it has one.
 Sense sense_as_wired(const ModuleSpec& spec, const Opening& opening, PinSet unwired);
 /// Whether sound traffic has no start-up before it.
-bool begins_in_mid_stream(const ModuleSpec& spec, std::span<const PinChange> opening, PinSet unwired);
+bool begins_in_mid_stream(const ModuleSpec& spec, std::span<const PinChange> changes, PinSet unwired);
 
 }  // namespace lcdsim

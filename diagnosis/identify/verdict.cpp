@@ -159,6 +159,10 @@ class Court {
     if (guess->address && !given.address)
       verdict.settings.push_back(fmt::format("address=0x{:02X}", *guess->address));
     const bool nobody_answers = guess->sense.commands == 0;
+    // Some two lines of a parallel bus may well look like a write that nobody answers.
+    if (nobody_answers && !question_.spec &&
+        std::popcount((opening_.moving() & channels_.lines()).bits()) > 5)
+      return;
     if (nobody_answers)
       verdict.remarks.emplace_back(
           "no byte was acknowledged, so only the I2C address suggests an HD44780 backpack");

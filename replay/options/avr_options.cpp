@@ -5,7 +5,6 @@
 namespace lcdsim {
 
 OptionTable<AvrOptions> AvrOptions::table() {
-  using Value = const std::string&;
   const OptionTable<AvrOptions> own{
       {{"board", "NAME", OptionKind::value,
         "The Arduino: uno (default for a sketch), nano, leonardo or mega"},

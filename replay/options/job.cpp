@@ -5,9 +5,7 @@
 namespace lcdsim {
 namespace {
 
-using Value = const std::string&;
-
-Rect parse_region(Value text) {
+Rect parse_region(OptionText text) {
   const auto parts = split(text, ',');
   if (parts.size() != 4) refuse("{} is not of the form X,Y,WIDTH,HEIGHT", quote(text));
   const auto part = [&](std::size_t index, int least) {
@@ -16,7 +14,7 @@ Rect parse_region(Value text) {
   return {part(0, 0), part(1, 0), part(2, 1), part(3, 1)};
 }
 
-Severity parse_severity(Value text) {
+Severity parse_severity(OptionText text) {
   for (const Severity severity : {Severity::error, Severity::warning, Severity::note}) {
     if (to_string(severity) == text) return severity;
   }
@@ -28,39 +26,39 @@ Severity parse_severity(Value text) {
 OptionTable<ReportOptions> ReportOptions::table() {
   return {
       {{"at", "TIME", OptionKind::value, "Stop there, on the input's own clock"},
-       [](ReportOptions& o, Value v) { o.at = Time{parse_duration(v)}; }},
+       [](ReportOptions& o, OptionText v) { o.at = Time{parse_duration(v)}; }},
       {{"dots", "FILE", OptionKind::path, "Write the dots driven at the end, as .pbm or .png"},
-       [](ReportOptions& o, Value v) { o.dots = v; }},
+       [](ReportOptions& o, OptionText v) { o.dots = v; }},
       {{"png", "FILE", OptionKind::path, "Write the module as the eye would see it"},
-       [](ReportOptions& o, Value v) { o.png = v; }},
+       [](ReportOptions& o, OptionText v) { o.png = v; }},
       {{"scale", "N", OptionKind::value, "Pixels a dot in such pictures (default 6)"},
-       [](ReportOptions& o, Value v) { o.scale = parse_within(v, 1, largest_scale); }},
+       [](ReportOptions& o, OptionText v) { o.scale = parse_within(v, 1, largest_scale); }},
       {{"frames", "FOLDER", OptionKind::path, "Write all that is shown as numbered PNG frames"},
-       [](ReportOptions& o, Value v) { o.frames = v; }},
+       [](ReportOptions& o, OptionText v) { o.frames = v; }},
       {{"fps", "N", OptionKind::value, "Frames in each simulated second (default 30)"},
-       [](ReportOptions& o, Value v) { o.fps = parse_within(v, 1, 1'000'000); }},
+       [](ReportOptions& o, OptionText v) { o.fps = parse_within(v, 1, 1'000'000); }},
       {{"json", "FILE", OptionKind::path, "Write the report as JSON; - is standard output"},
-       [](ReportOptions& o, Value v) { o.json = v; }},
+       [](ReportOptions& o, OptionText v) { o.json = v; }},
       {{"junit", "FILE", OptionKind::path, "Write the report as JUnit XML"},
-       [](ReportOptions& o, Value v) { o.junit = v; }},
+       [](ReportOptions& o, OptionText v) { o.junit = v; }},
       {{"list", "", OptionKind::flag, "List the decoded instructions with their times"},
        [](ReportOptions& o, Value) { o.list = true; }},
       {{"quiet", "", OptionKind::flag, "Print only the findings and the verdict"},
        [](ReportOptions& o, Value) { o.quiet = true; }},
       {{"expect", "FILE", OptionKind::paths, "Fail unless the dots (.pbm, .png) or the text (.txt) match"},
-       [](ReportOptions& o, Value v) { o.expect.push_back(v); }},
+       [](ReportOptions& o, OptionText v) { o.expect.push_back(v); }},
       {{"region", "X,Y,W,H", OptionKind::value, "Compare only these dots, or these characters of a text"},
-       [](ReportOptions& o, Value v) { o.region = parse_region(v); }},
+       [](ReportOptions& o, OptionText v) { o.region = parse_region(v); }},
       {{"diff", "FILE", OptionKind::path,
         "Where a mismatch's picture goes (default: the reference's name + .diff.png)"},
-       [](ReportOptions& o, Value v) { o.diff = v; }},
+       [](ReportOptions& o, OptionText v) { o.diff = v; }},
       {{"update", "", OptionKind::flag, "Rewrite the references from what is shown"},
        [](ReportOptions& o, Value) { o.update = true; }},
       {{"waive", "RULE", OptionKind::list, "Still report this rule, but do not fail on it"},
-       [](ReportOptions& o, Value v) { o.policy.waived.push_back(parse_rule(v)); }},
+       [](ReportOptions& o, OptionText v) { o.policy.waived.push_back(parse_rule(v)); }},
       {{"fail-on", "SEVERITY", OptionKind::value,
         "The mildest finding that fails: error (default), warning or note"},
-       [](ReportOptions& o, Value v) { o.policy.fail_on = parse_severity(v); }},
+       [](ReportOptions& o, OptionText v) { o.policy.fail_on = parse_severity(v); }},
   };
 }
 

@@ -12,7 +12,6 @@ void LiveOptions::make_way_for(const OptionEntry& entry) {
 }
 
 OptionTable<LiveOptions> LiveOptions::table() {
-  using Value = const std::string&;
   const OptionTable<LiveOptions> own{
       {{"for", "TIME", OptionKind::value,
         "Stop after this much simulated time (default 5s, but none with --watch or --scenario)"},

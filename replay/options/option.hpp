@@ -10,6 +10,9 @@
 
 namespace lcdsim {
 
+/// What was typed after an option.
+using OptionText = const std::string&;
+
 enum class OptionKind {
   flag,
   value,

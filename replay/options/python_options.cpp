@@ -32,7 +32,6 @@ const CallCosts& CallCosts::named(std::string_view preset) {
 }
 
 OptionTable<PythonOptions> PythonOptions::table() {
-  using Value = const std::string&;
   const OptionTable<PythonOptions> own{
       {{"call-cost", "TIME", OptionKind::value,
         "The time that a call takes, or micropython, circuitpython or raspberry-pi (default: by the modules "

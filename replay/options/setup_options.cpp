@@ -8,10 +8,9 @@
 namespace lcdsim {
 namespace {
 
-using Value = const std::string&;
 using enum OptionKind;
 
-SamplePeriod parse_resolution(Value text) {
+SamplePeriod parse_resolution(OptionText text) {
   return lower_case(text).ends_with("hz") ? sample_period_at(parse_hertz(text)) : parse_length(text);
 }
 
@@ -21,10 +20,10 @@ std::string left_side(std::string_view assignment) {
 
 Option<SetupOptions> set_option() {
   return {{"set", "NAME=VALUE", list, "A module setting (see 'lcdsim modules ID')"},
-          [](SetupOptions& o, Value v) { o.settings.push_back(v); }};
+          [](SetupOptions& o, OptionText v) { o.settings.push_back(v); }};
 }
 
-bool names_file(Value name) { return lower_case(name).ends_with(".json"); }
+bool names_file(OptionText name) { return lower_case(name).ends_with(".json"); }
 
 std::shared_ptr<const ModuleSpec> module_named(const SetupOptions& options, const TraceHints& hints) {
   if (!options.module.empty()) return load_module(options.module);
@@ -40,7 +39,7 @@ std::shared_ptr<const ModuleSpec> module_named(const SetupOptions& options, cons
 
 void SetupOptions::make_way_for(const OptionEntry& entry) {
   if (entry.spec.name != "pin" && entry.spec.name != "tie") return;
-  const auto same_pin = [&](Value earlier) { return left_side(earlier) == left_side(entry.value); };
+  const auto same_pin = [&](OptionText earlier) { return left_side(earlier) == left_side(entry.value); };
   std::erase_if(wiring.pins, same_pin);
   std::erase_if(wiring.ties, same_pin);
 }
@@ -49,31 +48,31 @@ OptionTable<SetupOptions> SetupOptions::module_table() {
   return {
       {{"module", "ID", name_or_file,
         "The module: an id or part number (see 'lcdsim modules'), or FILE.json"},
-       [](SetupOptions& o, Value v) {
+       [](SetupOptions& o, OptionText v) {
          load_module(v);
          o.module = v;
        }},
       {{"pin", "PIN=SIGNAL,...", list, "Wire a pin to a trace's signal, a port bit or an Arduino pin"},
-       [](SetupOptions& o, Value v) { o.wiring.pins.push_back(v); }},
+       [](SetupOptions& o, OptionText v) { o.wiring.pins.push_back(v); }},
       {{"tie", "PIN=0,...", list, "Hold a pin at 0 or 1"},
-       [](SetupOptions& o, Value v) { o.wiring.ties.push_back(v); }},
+       [](SetupOptions& o, OptionText v) { o.wiring.ties.push_back(v); }},
       set_option(),
       {{"start", "STATE", value, "The module at the first instant: power-on, idle or running"},
-       [](SetupOptions& o, Value v) { o.start = parse_start(v); }},
+       [](SetupOptions& o, OptionText v) { o.start = parse_start(v); }},
   };
 }
 
 OptionTable<SetupOptions> SetupOptions::table() {
   return module_table().add(OptionTable<SetupOptions>{
       {{"resolution", "TIME", value, "The sample period, or the rate; 0 for exact times"},
-       [](SetupOptions& o, Value v) { o.wiring.resolution = parse_resolution(v); }}});
+       [](SetupOptions& o, OptionText v) { o.wiring.resolution = parse_resolution(v); }}});
 }
 
 OptionTable<ViewOptions> ViewOptions::table() {
   return OptionTable<ViewOptions>()
       .add(SetupOptions::table())
       .add(OptionTable<ViewOptions>{{{"at", "TIME", value, "Stop there, on the trace's own clock"},
-                                     [](ViewOptions& o, Value v) { o.at = Time{parse_duration(v)}; }}});
+                                     [](ViewOptions& o, OptionText v) { o.at = Time{parse_duration(v)}; }}});
 }
 
 OptionTable<ModulesOptions> ModulesOptions::table() {

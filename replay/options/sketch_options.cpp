@@ -5,7 +5,6 @@
 namespace lcdsim {
 
 OptionTable<SketchOptions> SketchOptions::table() {
-  using Value = const std::string&;
   const OptionTable<SketchOptions> own{
       {{"pin-cost", "TIME", OptionKind::value,
         "The time that a pin operation takes, or uno (default) or esp32"},

@@ -229,7 +229,8 @@ TEST_CASE("the options that are printed give the same picture, and a pipe works"
 TEST_CASE("channels that are lettered or numbered in a row are not taken for the pins of those names") {
   std::string csv = GENERATE("Time [ns],probe_A,probe_B,probe_C,probe_D,probe_E,probe_F\n",
                              "Time [ns],A0,A1,A2,A3,A4,A5\n");
-  for (const PinChange& change : capture_of("16x2", slowly + wake_up + greeting).changes) {
+  const Capture capture = capture_of("16x2", slowly + wake_up + greeting);
+  for (const PinChange& change : capture.changes) {
     csv += std::to_string(change.time.time_since_epoch() / 1ns);
     for (const Pin pin : {Pin::e1, Pin::rs, Pin::db4, Pin::db5, Pin::db6, Pin::db7})
       csv += change.pins.high().any(pin) ? ",1" : ",0";
