@@ -15,24 +15,24 @@ OptionTable<LiveOptions> LiveOptions::table() {
   const OptionTable<LiveOptions> own{
       {{"for", "TIME", OptionKind::value,
         "Stop after this much simulated time (default 5s, but none with --watch or --scenario)"},
-       [](LiveOptions& o, Value v) { o.run_for = parse_length(v); }},
+       [](LiveOptions& o, OptionText v) { o.run_for = parse_length(v); }},
       {{"startup-delay", "TIME", OptionKind::value,
         "From power-on to the first instruction (default 65ms, as on an Arduino)"},
-       [](LiveOptions& o, Value v) { o.startup_delay = parse_length(v); }},
+       [](LiveOptions& o, OptionText v) { o.startup_delay = parse_length(v); }},
       {{"vcd", "FILE", OptionKind::path, "Record the host's pins"},
-       [](LiveOptions& o, Value v) { o.vcd = v; }},
+       [](LiveOptions& o, OptionText v) { o.vcd = v; }},
       {{"watch", "", OptionKind::flag, "Show the module in the window, in real time"},
-       [](LiveOptions& o, Value) { o.watch = true; }},
+       [](LiveOptions& o, OptionText) { o.watch = true; }},
       {{"part", "NAME=KIND:PINS", OptionKind::list,
         "An input: ok=button:4, knob=encoder:2+3, level=analog:A0, keys=keypad-shield:A0 or "
         "pad=matrix:9+8+7+6/5+4+3"},
-       [](LiveOptions& o, Value v) { o.parts.push_back(v); }},
+       [](LiveOptions& o, OptionText v) { o.parts.push_back(v); }},
       {{"scenario", "FILE", OptionKind::path, "Work the parts and check the display, step by step"},
-       [](LiveOptions& o, Value v) { o.scenario = v; }},
+       [](LiveOptions& o, OptionText v) { o.scenario = v; }},
       {{"eeprom", "FILE", OptionKind::path, "Start with these raw bytes in the EEPROM"},
-       [](LiveOptions& o, Value v) { o.eeprom = v; }},
+       [](LiveOptions& o, OptionText v) { o.eeprom = v; }},
       {{"save-eeprom", "FILE", OptionKind::path, "Write the EEPROM at the end; may be the file of --eeprom"},
-       [](LiveOptions& o, Value v) { o.save_eeprom = v; }},
+       [](LiveOptions& o, OptionText v) { o.save_eeprom = v; }},
   };
   return OptionTable<LiveOptions>().add(SetupOptions::module_table()).add(ReportOptions::table()).add(own);
 }

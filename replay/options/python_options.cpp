@@ -39,7 +39,7 @@ OptionTable<PythonOptions> PythonOptions::table() {
        set_call_cost},
       {{"patience", "TIME", OptionKind::value,
         "Stop a program that touches neither time nor pins for this much real time (default 5s)"},
-       [](PythonOptions& o, Value v) { o.patience = parse_length(v); }},
+       [](PythonOptions& o, OptionText v) { o.patience = parse_length(v); }},
   };
   return OptionTable<PythonOptions>().add(LiveOptions::table()).add(own);
 }

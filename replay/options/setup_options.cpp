@@ -80,9 +80,9 @@ OptionTable<ModulesOptions> ModulesOptions::table() {
       .add(OptionTable<SetupOptions>{set_option()})
       .add(OptionTable<ModulesOptions>{
           {{"json", "", flag, "Print the module's file, to start your own from"},
-           [](ModulesOptions& o, Value) { o.as_json = true; }},
+           [](ModulesOptions& o, OptionText) { o.as_json = true; }},
           {{"script", "", flag, "Print a script that starts the module up and shows its name"},
-           [](ModulesOptions& o, Value) { o.as_script = true; }}});
+           [](ModulesOptions& o, OptionText) { o.as_script = true; }}});
 }
 
 std::shared_ptr<const ModuleSpec> load_module(const std::string& name) {

@@ -8,7 +8,7 @@ OptionTable<SketchOptions> SketchOptions::table() {
   const OptionTable<SketchOptions> own{
       {{"pin-cost", "TIME", OptionKind::value,
         "The time that a pin operation takes, or uno (default) or esp32"},
-       [](SketchOptions& o, Value v) { o.pin_cost = v; }},
+       [](SketchOptions& o, OptionText v) { o.pin_cost = v; }},
   };
   return OptionTable<SketchOptions>().add(LiveOptions::table()).add(own);
 }
