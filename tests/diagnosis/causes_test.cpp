@@ -226,19 +226,6 @@ TEST_CASE("the options that are printed give the same picture, and a pipe works"
   CHECK(scratch.run("lcdsim convert a.csv a.vcd && lcdsim replay a.vcd --expect a.pbm").status == 0);
 }
 
-TEST_CASE("channels that are lettered or numbered in a row are not taken for the pins of those names") {
-  std::string csv = GENERATE("Time [ns],probe_A,probe_B,probe_C,probe_D,probe_E,probe_F\n",
-                             "Time [ns],A0,A1,A2,A3,A4,A5\n");
-  const Capture capture = capture_of("16x2", slowly + wake_up + greeting);
-  for (const PinChange& change : capture.changes) {
-    csv += std::to_string(change.time.time_since_epoch() / 1ns);
-    for (const Pin pin : {Pin::e1, Pin::rs, Pin::db4, Pin::db5, Pin::db6, Pin::db7})
-      csv += change.pins.high().any(pin) ? ",1" : ",0";
-    csv += '\n';
-  }
-  CHECK(first_row(replay_text(csv).module.value()) == "Oven ready");
-}
-
 TEST_CASE("a host that polls, and reads each byte before it writes it, keeps DI and RW apart") {
   std::string body = slowly + "chip both\ncmd 0x3F 0xC0\n";
   for (int step = 0; step < 48; ++step)
@@ -260,6 +247,19 @@ TEST_CASE("a wake-up that is repeated for ever is no more evidence than three") 
   SenseMeter meter(dialect_of(ChipFamily::hd44780));
   for (int strobe = 0; strobe < 1000; ++strobe) meter.add_lone_nibble(false, 3);
   CHECK(meter.bits() == 9);
+}
+
+TEST_CASE("channels named in a row are not the pins of those names, and remarks are no channel") {
+  const Capture capture = capture_of("16x2", slowly + wake_up + greeting);
+  std::string csv = GENERATE("Time [ns],probe_A,probe_B,probe_C,probe_D,probe_E,probe_F,Remarks\n",
+                             "Time [ns],A0,A1,A2,A3,A4,A5,Remarks\n");
+  for (const PinChange& change : capture.changes) {
+    csv += std::to_string(change.time.time_since_epoch() / 1ns);
+    for (const Pin pin : {Pin::e1, Pin::rs, Pin::db4, Pin::db5, Pin::db6, Pin::db7})
+      csv += change.pins.high().any(pin) ? ",1" : ",0";
+    csv += change.pins.high().any(Pin::e1) ? ",strobe\n" : ",\n";
+  }
+  CHECK(first_row(replay_text(csv).module.value()) == "Oven ready");
 }
 
 TEST_CASE("a free-running clock does not crowd the display out of the opening") {

@@ -130,10 +130,23 @@ class LayoutReader {
     layout_.surveys[column].unit = volt_unit_of(has_unit ? unit : without_brackets(preamble_.units[column]));
     signal.take_range_from_name();
     if (!signal.indexed) {
-      signal.width = radix != 0 ? 64 : layout_.surveys[column].unit ? 1 : guess_width(column);
+      signal.width = radix != 0 || holds_remarks(column) ? 64
+                     : layout_.surveys[column].unit      ? 1
+                                                         : guess_width(column);
       signal.take_range_from_name();
     }
     signals_.signals.push_back(signal);
+  }
+
+  /// Such a column is declared too wide to be probed for a display's lines.
+  bool holds_remarks(std::size_t column) const {
+    Cells cells;
+    for (std::size_t line = layout_.preamble_lines; line < lines_.size(); ++line) {
+      split_cells(lines_[line], layout_.delimiter, cells);
+      if (column < cells.size() && (parse_value(cells[column], 10) || parse_level(cells[column], Volts{1})))
+        return false;
+    }
+    return lines_.size() > layout_.preamble_lines + 4;
   }
 
   /// A bus is one column of numbers, whose width only the numbers show.
