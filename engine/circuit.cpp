@@ -3,8 +3,6 @@
 namespace lcdsim {
 namespace {
 
-/// No chip holds the bus for longer than this after a read.
-constexpr Duration bus_release = 200ns;
 constexpr PinSet answer_pins = data_pins | PinSet{Pin::scl, Pin::sda};
 
 }  // namespace
@@ -24,25 +22,6 @@ Circuit::Circuit(const Setup& setup)
     wired_ |= wire.pin;
     if (wire.inverted) inverted_ |= wire.pin;
   }
-}
-
-Pins Circuit::with_host_levels(Pins pins) const {
-  const PinSet floating = wired_ - outputs_ - (high_ - (chip_drives_ ? data_pins : PinSet{}));
-  return pins.take(wired_,
-                   Pins::from_planes((high_.bits() ^ inverted_.bits()) & ~floating.bits(), floating.bits()));
-}
-
-Pins Circuit::drive(std::size_t port, PortState host, Time now, Pins pins) {
-  const auto& behind = ports_[port].pins;
-  outputs_ = (outputs_ - behind[0xFF]) | behind[host.outputs];
-  high_ = (high_ - behind[0xFF]) | behind[host.levels];
-  if ((high_ - outputs_).any(data_pins) && module.would_read(with_host_levels(pins))) {
-    chip_drives_ = true;
-    release_time_ = no_event;
-  } else if (chip_drives_ && release_time_ == no_event) {
-    release_time_ = now + bus_release;
-  }
-  return with_host_levels(pins);
 }
 
 Pins Circuit::release(Pins pins) {

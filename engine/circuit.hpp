@@ -36,7 +36,20 @@ class Circuit {
     const auto& pins = ports_[port].pins;
     return (outputs_ & pins[0xFF]) != pins[host.outputs] || (high_ & pins[0xFF]) != pins[host.levels];
   }
-  Pins drive(std::size_t port, PortState host, Time now, Pins pins);
+  Pins drive(std::size_t port, PortState host, Time now, Pins pins) {
+    const auto& behind = ports_[port].pins;
+    outputs_ = (outputs_ - behind[0xFF]) | behind[host.outputs];
+    high_ = (high_ - behind[0xFF]) | behind[host.levels];
+    pins = with_host_levels(pins);
+    const PinSet pulled_up = (high_ - outputs_) & data_pins;
+    if (!pulled_up.empty() && module.would_read(pins)) {
+      chip_drives_ = true;
+      release_time_ = no_event;
+    } else if (chip_drives_ && release_time_ == no_event) {
+      release_time_ = now + bus_release;
+    }
+    return chip_drives_ ? pins.set(pulled_up, Level::floating) : pins;
+  }
   /// When the host's pull-ups get the data lines back after a read, for which `release` is then due.
   Time release_time() const { return release_time_; }
   Pins release(Pins pins);
@@ -69,7 +82,14 @@ class Circuit {
     std::array<PinSet, 256> pins{};
   };
 
-  Pins with_host_levels(Pins pins) const;
+  /// No chip holds the bus for longer than this after a read.
+  static constexpr Duration bus_release = 200ns;
+
+  Pins with_host_levels(Pins pins) const {
+    const PinSet floating = wired_ - outputs_ - high_;
+    return pins.take(wired_,
+                     Pins::from_planes((high_.bits() ^ inverted_.bits()) & ~floating.bits(), floating.bits()));
+  }
 
   std::vector<Port> ports_;
   PinSet wired_;

@@ -29,7 +29,7 @@ Choice parse_choice(Text text, Names names) {
 
 template <class Choice>
 std::string show_choice(Choice choice, Names names) {
-  return names.begin()[static_cast<std::size_t>(choice)];
+  return std::vector<std::string>(names.begin(), names.end()).at(static_cast<std::size_t>(choice));
 }
 
 bool parse_flag(Text text) {

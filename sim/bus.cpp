@@ -155,11 +155,6 @@ void Bus::take_answer(const PinChange& recorded, Host host, const Chips& chips, 
     port.take_answer(recorded.pins, host, {recorded.time, pins_, pins_, {}, state_, chips, observer});
 }
 
-bool Bus::would_read(Pins pins) const {
-  return std::ranges::any_of(ports_,
-                             [&](const ParallelPort& port) { return !port.reading_chips(pins).empty(); });
-}
-
 void Bus::conclude(const Reporter& reporter) const {
   for (const ParallelPort& port : ports_) port.conclude(reporter);
   with_glitches_judged(reporter);

@@ -34,7 +34,11 @@ class Bus {
   bool judge_sample(Time now, Intent intent, const Chips& chips, Observer& observer);
   /// DB as a capture shows that it was read through a backpack, during the strobe that is still under way.
   void take_answer(const PinChange& recorded, Host host, const Chips& chips, Observer& observer);
-  bool would_read(Pins pins) const;
+  bool would_read(Pins pins) const {
+    bool reads = false;
+    for (const ParallelPort& port : ports_) reads = reads || !port.reading_chips(pins).empty();
+    return reads;
+  }
   void conclude(const Reporter& reporter) const;
   std::vector<TimingRow> timing() const;
 

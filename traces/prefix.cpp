@@ -31,14 +31,12 @@ std::vector<PinChange> Prefix::view(std::size_t count, PinSet ignored) {
 }
 
 std::span<const PinChange> Prefix::unbroken_part(std::span<const PinChange> view) const {
-  constexpr std::size_t long_enough = 128;
-  std::span<const PinChange> longest;
-  for (const Gap& gap : events_.gaps) {
-    longest =
-        std::max(longest, take_until(view, gap.from), [](auto a, auto b) { return a.size() < b.size(); });
-    if (longest.size() >= long_enough) return longest;
-  }
-  return view.size() > longest.size() ? view : longest;
+  std::vector<std::span<const PinChange>> parts;
+  for (const Gap& gap : events_.gaps) parts.push_back(take_until(view, gap.from));
+  parts.push_back(view);
+  const auto size_of = [](std::span<const PinChange> part) { return part.size(); };
+  const std::size_t longest = size_of(std::ranges::max(parts, {}, size_of));
+  return *std::ranges::find_if(parts, [&](auto part) { return part.size() * 4 >= longest; });
 }
 
 bool Prefix::buffer_more() {

@@ -65,7 +65,7 @@ VcdPlan LiveModule::vcd_plan() const {
   return plan;
 }
 
-void LiveModule::begin() {
+[[gnu::noinline]] void LiveModule::begin() {
   started_ = true;
   restart(setup());
   if (file_) recorder_.emplace(vcd_plan(), [this](std::string_view text) { file_->write(text); });
@@ -74,7 +74,15 @@ void LiveModule::begin() {
   record_pins();
 }
 
-void LiveModule::record_pins() {
+// Every edge comes this way, so it is made one function.
+[[gnu::flatten]] void LiveModule::apply_pins() {
+  if (!started_) [[unlikely]]
+    return begin();
+  simulation_.apply({now_, pins_});
+  if (is_recorded_) record_pins();
+}
+
+[[gnu::noinline]] void LiveModule::record_pins() {
   const PinChange change{now_, Pins(pins_).drive(Pin::host_read, read_mark_)};
   if (recorder_) recorder_->write(change);
   if (window_) window_->write(change);

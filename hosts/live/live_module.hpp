@@ -65,11 +65,9 @@ class LiveModule {
 
  private:
   void flush() {
-    if (!started_) begin();
-    if (pins_ == simulation_.module().pins()) return;
-    simulation_.apply({now_, pins_});
-    if (is_recorded_) record_pins();
+    if (!started_ || pins_ != simulation_.module().pins()) apply_pins();
   }
+  void apply_pins();
   void restart(Setup setup);
   void require_unstarted(std::string_view what) const;
   VcdPlan vcd_plan() const;

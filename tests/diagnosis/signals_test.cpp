@@ -1,5 +1,7 @@
 // What a bench does to a capture, and faults that the signals alone show.
 
+#include <fmt/format.h>
+
 #include "diagnosis/signals/glitches.hpp"
 #include "tests/diagnosis/hosts.hpp"
 #include "tests/support/catch.hpp"
@@ -7,7 +9,6 @@
 using namespace lcdsim;
 using namespace lcdsim::testing;
 using Catch::Matchers::StartsWith;
-#include <fmt/format.h>
 
 namespace {
 
@@ -147,4 +148,21 @@ TEST_CASE("nameless traffic with no start-up is no display's if it breaks the ch
   };
   CHECK_THAT(refusal_of(csv("pause 60us\n")), StartsWith("taken for hd44780"));
   CHECK_THAT(refusal_of(csv("pause 1us\n")), ContainsSubstring("breaks the chip's rules"));
+}
+
+TEST_CASE("a stray serial clock, which the select then clears, does not hide the bus") {
+  Capture capture = capture_of("dogm128",
+                               "wait 1ms\ncmd 0xA2 0xA1 0xC0 0x2F 0x27 0x81 0x16 0xAF\nrepeat 4\n"
+                               "cmd 0xB0 0x10 0\ndata 1 2 3\ncmd 0xB1 0x10 0\ndata 4 5 6\nend");
+  const Pins idle = Pins(capture.changes.front().pins).drive(Pin::cs1, true).drive(Pin::db6, false);
+  const Pins selected = Pins(idle).drive(Pin::cs1, false);
+  capture.changes.front().pins = idle;
+  capture.changes.insert(capture.changes.begin() + 1, {{Time{10us}, selected},
+                                                       {Time{20us}, Pins(selected).drive(Pin::db6, true)},
+                                                       {Time{30us}, selected},
+                                                       {Time{40us}, idle}});
+  const Report report = replay_text(nameless(capture.named()));
+  CHECK(report.module.value().spec().family() == ChipFamily::st7565);
+  CHECK(findings_of(report).count("partial-byte") == 0);
+  CHECK(report.module.value().board().conditions()[0].display_on);
 }

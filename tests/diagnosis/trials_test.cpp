@@ -1,5 +1,6 @@
 // Seeded trials of the diagnosis. docs/diagnosis.md gives the rates that `diagnosis_tests "[rates]"` prints.
 
+#include "tests/support/random_scripts.hpp"
 #include "diagnosis/detect/reading.hpp"
 #include "sim/text.hpp"
 #include "tests/support/captures.hpp"
@@ -7,7 +8,6 @@
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
-#include "tests/support/random_scripts.hpp"
 
 namespace {
 

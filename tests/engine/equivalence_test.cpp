@@ -1,5 +1,6 @@
 // One capture gives one result, whichever way it comes to the simulation.
 
+#include "hosts/live/byte_host.hpp"
 #include <thread>
 
 #include "gui/model/document.hpp"
@@ -11,7 +12,6 @@
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
-#include "hosts/live/byte_host.hpp"
 
 namespace {
 

@@ -1,3 +1,4 @@
+#include "diagnosis/signals/pulses.hpp"
 #include "sim/text.hpp"
 #include "tests/support/captures.hpp"
 #include "tests/support/catch.hpp"
@@ -6,7 +7,6 @@
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
-#include "diagnosis/signals/pulses.hpp"
 
 namespace {
 
@@ -56,6 +56,14 @@ std::string vcd_with_gap(const Capture& capture, Pin strobe, int rise, int lost)
     vcd += "$end\n";
   }
   return vcd;
+}
+
+/// As --pin takes them, for such a VCD.
+std::vector<std::string> pins_of(const Capture& capture) {
+  std::vector<std::string> pins;
+  for (const PinSet line : lines_of(capture.moving))
+    pins.push_back(fmt::format("{}=c{}", capture.spec->pinout.names_of(line), pins.size()));
+  return pins;
 }
 
 /// Gives a lamp's PWM alone for `ticks`, and then one change of DB0.
@@ -128,4 +136,15 @@ TEST_CASE("a gap neither inverts a strobe nor hides the bus") {
   CHECK(report.module.value().spec().family() == ChipFamily::hd44780);
   CHECK(findings_of(report).count("wiring") == 0);
   CHECK_THAT(findings_of(report).message("capture"), ContainsSubstring("Nothing was recorded"));
+}
+
+TEST_CASE("a fault of the wiring is found in the long stretch after an early gap") {
+  Capture capture(
+      "lcdsim-script 1\nmodule 16x2\nrepeat 70\ncmd 0\nend\ncmd 0x30\nwait 5ms\ncmd 0x30\nwait 1ms\n"
+      "cmd 0x30 0x38 0x0C 0x01 0x06\nrepeat 12\ncmd 0x80\ndata \"Boiler 2: heating\"\nend");
+  const Remap exchange = Remap::unchanged().feed(Pin::db4, Pin::db5).feed(Pin::db5, Pin::db4);
+  for (PinChange& change : capture.changes) change.pins = exchange(change.pins);
+  const Report report = replay_text(vcd_with_gap(capture, Pin::e1, 69, 1),
+                                    {.module = "16x2", .wiring = {.pins = pins_of(capture)}});
+  CHECK_THAT(findings_of(report).message("wiring"), ContainsSubstring("DB4 and DB5 are exchanged"));
 }

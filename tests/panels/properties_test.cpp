@@ -1,5 +1,6 @@
 // Seeded random tests of what must hold for every module.
 
+#include "reports/job_files.hpp"
 #include <fmt/format.h>
 
 #include <random>
@@ -10,7 +11,6 @@
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
-#include "reports/job_files.hpp"
 
 namespace {
 

@@ -1,10 +1,10 @@
+#include "engine/simulation.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/traces.hpp"
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
-#include "engine/simulation.hpp"
 
 namespace {
 
@@ -191,4 +191,18 @@ TEST_CASE("a recording's channels can be read with no module in mind") {
   const auto changes = trace->read().changes;
   REQUIRE(changes.size() == 2);
   CHECK(changes[1].pins == Pins().set({Pin::blue, Pin::db0}, Level::high));
+}
+
+TEST_CASE("a VCD's times are right as their length and upper digits change") {
+  std::string text =
+      "$timescale 1ps $end $var wire 1 r rs $end $var wire 1 e e $end $var wire 4 d db $end $enddefinitions "
+      "$end\n";
+  std::vector<Time> expected;
+  for (std::int64_t round = 1'000'000; round <= 10'000'000'000'000'000; round *= 10) {
+    for (const std::int64_t ticks : {round - 2, round - 1, round, round + 1, 2 * round - 1, 2 * round}) {
+      text += fmt::format("#{}\n{}e\n", ticks, expected.size() % 2);
+      expected.emplace_back(Duration{ticks});
+    }
+  }
+  CHECK(std::ranges::equal(ReadTrace(text).changes, expected, {}, &PinChange::time));
 }

@@ -1,5 +1,6 @@
 // Files that the packaged simulators and sigrok really write.
 
+#include "tests/support/traces.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/outcome.hpp"
@@ -7,7 +8,6 @@
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
-#include "tests/support/traces.hpp"
 
 namespace {
 

@@ -51,8 +51,8 @@ std::string SignalList::path(const Signal& signal) const {
 }
 
 std::size_t SignalList::depth(const Signal& signal) const {
-  const std::string& scope = scopes[signal.scope];
-  return scope.empty() ? 0 : 1 + std::ranges::count(scope, '.');
+  // A CSV has no scopes, but its headings may hold dots.
+  return std::ranges::count(path(signal), '.');
 }
 
 const Signal* SignalList::numbered(std::string_view name) const {

@@ -28,8 +28,7 @@ std::vector<const Signal*> signals_named(const SignalList& list, std::string_vie
     }
     if (!found.empty()) break;
   }
-  // A CSV has no scopes, but its headings may hold dots.
-  const auto depth = [&](const Signal* signal) { return std::ranges::count(list.path(*signal), '.'); };
+  const auto depth = [&](const Signal* signal) { return list.depth(*signal); };
   if (const Signal* numbered = found.empty() ? list.numbered(name) : nullptr) return {numbered};
   if (found.empty()) return found;
   const auto outermost = depth(*std::ranges::min_element(found, {}, depth));

@@ -169,6 +169,7 @@ struct Families {
                                    .reserved_bits = reserved_in_mega1280,
                                    .omissions = {mega_ivsel, timer4, timer5},
                                    .correct = correct_mega1280});
+  // Not a usual_mega, since its clock prescaler is not simulated.
   McuFamily mega128rf{
       .sleep = mega_sleep,
       .pull_up_disable = mega_pud,

@@ -99,19 +99,18 @@ class Timer final : public ChipUnit, public CaptureInput {
 
   bool can_capture() const { return counter_.mode.top != WaveformMode::icr; }
   bool is_16_bit() const { return described_.r_tcnth != 0; }
-  Registers& registers() const { return registers_; }
 
   /// A high byte goes by way of TEMP, so that both bytes change at once.
   void attach_word(Address low, Address high, std::function<void(unsigned)> set,
                    std::function<unsigned()> get, bool reads_by_temp) {
-    registers().on_write(high, [this](Write write) { temp_ = write.value; });
-    registers().on_write(low, [this, set = std::move(set)](Write write) {
+    registers_.on_write(high, [this](Write write) { temp_ = write.value; });
+    registers_.on_write(low, [this, set = std::move(set)](Write write) {
       catch_up();
       set((temp_ << 8 | write.value) & counter_.max);
       set_alarm();
     });
-    registers().on_read(high, [=, this]() -> std::uint8_t { return reads_by_temp ? temp_ : get() >> 8; });
-    registers().on_read(low, [this, get = std::move(get), reads_by_temp]() -> std::uint8_t {
+    registers_.on_read(high, [=, this]() -> std::uint8_t { return reads_by_temp ? temp_ : get() >> 8; });
+    registers_.on_read(low, [this, get = std::move(get), reads_by_temp]() -> std::uint8_t {
       catch_up();
       if (reads_by_temp) temp_ = get() >> 8;
       return get();
@@ -146,10 +145,10 @@ class Timer final : public ChipUnit, public CaptureInput {
     const Address b = described_.cs[0].reg;
     for (const Address address :
          {a == b ? Address{0} : a, b, Address(described_.as2.reg), Address(described_.disabled.reg)})
-      registers().on_write(address, [this](Write /*write*/) { configure(); });
+      registers_.on_write(address, [this](Write /*write*/) { configure(); });
     // ASSR's busy flags: a write reaches the asynchronous timer at once.
     if (described_.as2.reg != 0)
-      registers().make_read_only(field(described_.as2.reg, 0, mask_of(described_.as2) - 1));
+      registers_.make_read_only(field(described_.as2.reg, 0, mask_of(described_.as2) - 1));
 
     const bool has_tccrc = is_16_bit() && b == a + 1;
     if (!is_16_bit()) attach_strobes(b, 7, a == b ? 1 : 2);
@@ -169,8 +168,8 @@ class Timer final : public ChipUnit, public CaptureInput {
   void attach_strobes(Address address, unsigned first_bit, unsigned count) {
     for (unsigned i = 0; i < count; ++i) {
       const Field strobe = field(address, first_bit - i);
-      registers().make_read_only(strobe);
-      registers().on_write(address, [this, strobe, i](Write write) {
+      registers_.make_read_only(strobe);
+      registers_.on_write(address, [this, strobe, i](Write write) {
         if (!write.sets(strobe) || counter_.mode.is_pwm()) return;
         Counter::strike(counter_.compares[i]);
         show_outputs();
@@ -180,11 +179,11 @@ class Timer final : public ChipUnit, public CaptureInput {
 
   void attach_prescaler_reset() {
     prescaler_reset_ = field(gtccr, described_.as2.reg != 0 ? 1 : 0);
-    registers().on_write(gtccr, [this](Write write) {
+    registers_.on_write(gtccr, [this](Write write) {
       catch_up();
       if (write.sets(prescaler_reset_) || is_held_) prescaler_origin_ = source_count();
       is_held_ = write.sets(prescaler_reset_) && write.sets(synchronisation_mode);
-      registers().put(prescaler_reset_, is_held_ ? 1 : 0);
+      registers_.put(prescaler_reset_, is_held_ ? 1 : 0);
       if (shift_) ticks_done_ = ticks_due();
       configure();
     });
@@ -192,11 +191,11 @@ class Timer final : public ChipUnit, public CaptureInput {
 
   void configure() {
     catch_up();
-    counter_.mode = WaveformMode::numbered(registers().get(described_.wgm), is_16_bit());
+    counter_.mode = WaveformMode::numbered(registers_.get(described_.wgm), is_16_bit());
     if (!counter_.mode.is_pwm()) counter_.load_buffers();
     if (!counter_.mode.is_dual_slope()) counter_.falling = false;
     for (std::size_t i = 0; i < lines_.size(); ++i) {
-      const auto action = static_cast<Counter::Action>(registers().get(described_.comp[i].com));
+      const auto action = static_cast<Counter::Action>(registers_.get(described_.comp[i].com));
       const bool can_toggle = !counter_.mode.is_pwm() || (i == 0 && counter_.mode.toggles_a);
       counter_.compares[i].action =
           action == Counter::Action::toggle && !can_toggle ? Counter::Action::none : action;
@@ -209,16 +208,16 @@ class Timer final : public ChipUnit, public CaptureInput {
   }
 
   void choose_clock() {
-    const bool asynchronous = registers().is_set(described_.as2);
+    const bool asynchronous = registers_.is_set(described_.as2);
     if (std::exchange(is_asynchronous_, asynchronous) != asynchronous) prescaler_origin_ = source_count();
-    const unsigned choice = registers().get(described_.cs);
+    const unsigned choice = registers_.get(described_.cs);
     const unsigned shift = described_.cs_div[choice];
-    const bool counts_pin = shift == AVR_TIMER_EXTCLK_CHOOSE && !registers().is_set(described_.disabled);
+    const bool counts_pin = shift == AVR_TIMER_EXTCLK_CHOOSE && !registers_.is_set(described_.disabled);
     counted_edge_ = counts_pin ? std::optional(choice % 2 == 1) : std::nullopt;
-    is_held_ = is_held_ && registers().is_set(prescaler_reset_);
+    is_held_ = is_held_ && registers_.is_set(prescaler_reset_);
     const bool stopped =
         choice == 0 || shift == AVR_TIMER_EXTCLK_CHOOSE || (is_held_ && shift > 0) ||
-        (asynchronous ? depth_ == Sleep::power_down : registers().is_set(described_.disabled));
+        (asynchronous ? depth_ == Sleep::power_down : registers_.is_set(described_.disabled));
     shift_ = stopped ? std::nullopt : std::optional(shift);
     if (shift_) ticks_done_ = ticks_due();
   }
@@ -292,7 +291,7 @@ class Timer final : public ChipUnit, public CaptureInput {
   }
 
   void capture(bool high) {
-    if (high != registers().is_set(described_.ices)) return;
+    if (high != registers_.is_set(described_.ices)) return;
     catch_up();
     counter_.capture = counter_.count;
     chip_.interrupts.raise(described_.icr);
