@@ -5,33 +5,22 @@
 namespace lcdsim {
 namespace {
 
-bool is_fixed_in_mid_stream(const WiringFault& fault, const ModuleSpec& spec,
-                            std::span<const PinChange> changes, PinSet unwired) {
-  Settings settings = spec.defaults;
-  if (fault.backpack) settings.build.backpack = fault.backpack;
-  std::vector<PinChange> fixed;
-  fault.remap.value_or(Remap::unchanged()).apply(changes, fixed);
-  return begins_in_mid_stream(*spec.built_for(settings), fixed, unwired);
-}
-
-/// Only where the traffic reads about as well without them: a quick host's pulses may be as short.
 Glitches glitches_in(const ModuleSpec& spec, std::span<const PinChange> changes, const BusSetup& bus) {
-  Glitches glitches = find_glitches(changes, bus.sample_period);
   // A strobe that has only such pulses is the host's own.
   const PulseIndex signals(changes);
-  for (const PinSet strobe : lines_of(glitches.lines & spec.pinout.strobes)) {
+  PinSet suspects = all_pins;
+  for (const PinSet strobe : lines_of(signals.moving() & spec.pinout.strobes)) {
     for (const bool high : {true, false}) {
       if (signals.pulses(strobe, high).share_of_single_samples(bus.sample_period) > 0.95)
-        glitches.lines = glitches.lines - strobe;
+        suspects = suspects - strobe;
     }
   }
+  const Glitches glitches = find_glitches(changes, bus.sample_period, suspects);
   const auto bits_of = [&](std::span<const PinChange> traffic) {
     return score_as_wired(spec, PulseIndex(traffic), bus.unwired).bits();
   };
-  if (glitches.lines.empty()) return {};
-  const double clean_bits = bits_of(without(glitches, changes));
-  return clean_bits > 0 && clean_bits > share_left_without_glitches * bits_of(changes) ? glitches
-                                                                                       : Glitches{};
+  return glitches.any() && reads_as_well(bits_of(without(glitches, changes)), bits_of(changes)) ? glitches
+                                                                                                : Glitches{};
 }
 
 }  // namespace
@@ -47,7 +36,7 @@ Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
                                .explanation = explanation});
   };
   const std::vector<PinChange> clean = without(result.glitches, changes);
-  const std::vector<PinChange> clean_and_unbroken = without(result.glitches, unbroken);
+  const auto clean_and_unbroken = std::span(clean).subspan(unbroken.data() - changes.data(), unbroken.size());
   const Build& build = spec.defaults.build;
   const PulseIndex signals(clean_and_unbroken, build.backpack ? 1 << 14 : 1 << 11);
   if (build.backpack && build.backpack->expander != Expander::hc595 && !build.address &&
@@ -73,8 +62,10 @@ Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
   // A line that is lost may have carried the start-up.
   const bool hides_start_up = fault && !fault->can_be_replayed();
   result.in_mid_stream = may_join && !hides_start_up && begins_in_mid_stream(spec, clean, bus.unwired);
-  result.fixed_in_mid_stream =
-      may_join && fault ? is_fixed_in_mid_stream(*fault, spec, clean, bus.unwired) : result.in_mid_stream;
+  result.fixed_in_mid_stream = may_join && fault
+                                   ? begins_in_mid_stream(*spec.built_for(fault->fixed(spec.defaults)),
+                                                          fault->fixed(clean), bus.unwired)
+                                   : result.in_mid_stream;
   if (result.in_mid_stream) {
     add(Layer::none, "mid-stream",
         {"The capture has correct traffic but no start-up, so it began in mid-stream. The module is assumed "

@@ -15,7 +15,7 @@ struct Assessment {
   // The replay has yet to bear these out.
   std::optional<WiringFault> fault;
   Glitches glitches;
-  /// Whether it begins in mid-stream once both are mended.
+  /// Whether it begins in mid-stream once both are fixed.
   bool fixed_in_mid_stream = false;
 };
 

@@ -12,14 +12,12 @@ namespace {
 /// Without the glitches, and with `fault` fixed.
 WhatIf replay_without(const WiringFault& fault, const Assessment& assessment, const Module& module,
                       std::span<const PinChange> first_changes) {
-  Settings settings = module.settings();
-  if (fault.backpack) settings.build.backpack = fault.backpack;
   BusSetup bus = module.bus_setup();
   if (fault.can_be_replayed() && assessment.fixed_in_mid_stream != assessment.in_mid_stream)
     bus.start = assessment.fixed_in_mid_stream ? Start::running : Start::idle;
-  std::vector<PinChange> changes;
-  fault.remap.value_or(Remap::unchanged()).apply(without(assessment.glitches, first_changes), changes);
-  return WhatIf(Module(module.spec(), settings, bus, changes), fault.remap, assessment.glitches);
+  const std::vector<PinChange> changes = fault.fixed(without(assessment.glitches, first_changes));
+  return WhatIf(Module(module.spec(), fault.fixed(module.settings()), bus, changes), fault.remap,
+                assessment.glitches);
 }
 
 std::optional<WhatIf::Result> result_of(const std::optional<WhatIf>& replay, const Module& module,
@@ -88,29 +86,46 @@ std::string name_of_byte(Cycle cycle, const Vocabulary& vocabulary) {
   return fmt::format("the command \"{}\"", vocabulary.describe(cycle));
 }
 
-/// Says what was lost, and gives every wait that was too short.
-Explanation explain_losses(const Finding& finding, std::span<const Cycle> losses, const Module& module) {
-  const ModuleSpec& spec = module.spec();
-  const auto switches_on = std::ranges::find_if(losses, [&](const Cycle& cycle) {
-    return cycle.transfer == Transfer::command &&
-           prior_of(spec.family()).commands[cycle.value].role == Role::display_on;
-  });
-  const std::string named =
-      name_of_byte(switches_on == losses.end() ? losses.front() : *switches_on, spec.vocabulary);
-  Explanation explanation{losses.size() == 1
-                              ? fmt::format("The chip lost {}. {}", named, finding.explanation.problem)
-                              : fmt::format("The chip lost several bytes, among them {}. The first time: {}",
-                                            named, finding.explanation.problem),
-                          finding.explanation.fix};
+/// "1.52 ms after Clear or Home", for each wait that was too short.
+std::vector<std::string> waits_needed(const Module& module, Hertz fosc) {
   std::vector<std::string> waits;
   for (const Wait& wait : module.waits()) {
-    if (module.bus().checker.sampling().provably_shorter(wait.shortest, wait.required))
-      waits.push_back(fmt::format("{} after {}", brief(wait.required), wait.after));
+    if (!module.bus().checker.sampling().provably_shorter(wait.shortest, wait.required)) continue;
+    waits.push_back(
+        fmt::format("{} after {}", brief(scale(wait.required, module.settings().fosc / fosc)), wait.after));
   }
-  if (waits.size() > (finding.rule == Rule::busy ? 1 : 0)) {
-    explanation.fix =
-        fmt::format("{}Wait at least {}.", finding.rule == Rule::busy ? "" : explanation.fix + " ",
-                    join_list(waits, "and"));
+  return waits;
+}
+
+/// Says what was lost, and gives every wait that was too short.
+Explanation explain_losses(const Finding& finding, std::span<const Cycle> all_losses, const Module& module) {
+  const ModuleSpec& spec = module.spec();
+  std::vector<Cycle> losses;
+  std::ranges::copy_if(all_losses, std::back_inserter(losses), [&](const Cycle& cycle) {
+    return cycle.end >= finding.first && cycle.start <= finding.last;
+  });
+  Explanation explanation = finding.explanation;
+  if (!losses.empty()) {
+    const auto switches_on = std::ranges::find_if(losses, [&](const Cycle& cycle) {
+      return cycle.transfer == Transfer::command &&
+             prior_of(spec.family()).commands[cycle.value].role == Role::display_on;
+    });
+    const std::string named =
+        name_of_byte(switches_on == losses.end() ? losses.front() : *switches_on, spec.vocabulary);
+    explanation.problem = losses.size() == 1
+                              ? fmt::format("The chip lost {}. {}", named, explanation.problem)
+                              : fmt::format("The chip lost several bytes, among them {}. The first time: {}",
+                                            named, explanation.problem);
+  }
+  const Hertz fosc = module.settings().fosc;
+  const std::vector<std::string> waits = waits_needed(module, fosc);
+  const bool is_busy = finding.rule == Rule::busy;
+  if (waits.size() <= (is_busy ? 1 : 0)) return explanation;
+  explanation.fix =
+      fmt::format("{}Wait at least {}.", is_busy ? "" : explanation.fix + " ", join_list(waits, "and"));
+  if (const Hertz slowest = spec.slowest_fosc.value_or(fosc); slowest < fosc) {
+    explanation.fix += fmt::format(" A slow oscillator ({}) needs {}.", to_string(slowest),
+                                   join_list(waits_needed(module, slowest), "and"));
   }
   return explanation;
 }
@@ -126,8 +141,7 @@ Diagnosis::Diagnosis(Assessment assessment, const Module& module, std::span<cons
       drawing_(module.spec().family(), module.start()) {
   if (assessment_.fault && assessment_.fault->can_be_replayed())
     without_fault_ = replay_without(*assessment_.fault, assessment_, module, first_changes);
-  if (assessment_.glitches.count > 0)
-    without_glitches_ = replay_without({}, assessment_, module, first_changes);
+  if (assessment_.glitches.any()) without_glitches_ = replay_without({}, assessment_, module, first_changes);
 }
 
 void Diagnosis::configure(const Module& module) {
@@ -154,7 +168,10 @@ bool Diagnosis::judge_wires(Result& result, const Module& module, const Circumst
   // The last levels hold for good.
   if (!fault || fault->is_disproved_by(previous_, {previous_.time + 1s}, period_)) return false;
   const auto fixed = result_of(without_fault_, module, circumstances);
-  if (is_proved(*fault, result.findings, fixed, may_be_unfinished(module, circumstances))) {
+  // The fix also removes the glitches, so it is compared with a run that has none.
+  const auto clean = result_of(without_glitches_, module, circumstances);
+  if (is_proved(*fault, clean ? clean->findings : result.findings, fixed,
+                may_be_unfinished(module, circumstances))) {
     result.findings.push_back({.rule = Rule::wiring, .first = start_, .explanation = fault->explanation});
     if (fixed) result.fixed = Fixed{"With the wiring fixed", fixed->module};
     return true;
@@ -226,12 +243,11 @@ void Diagnosis::discount_meant_blank(std::vector<Finding>& findings) const {
 
 /// Whether an analyser stopped while the host was still setting up, or drawing its first picture.
 bool Diagnosis::may_be_unfinished(const Module& module, const Circumstances& circumstances) const {
-  constexpr std::uint64_t stray_writes = 2;
   const GlassSpec& glass = module.spec().glass;
   // A character display clears itself, so its picture is whole with the first character.
   const int whole_picture = module.spec().description->runs.empty() ? glass.width * glass.height / 8 : 1;
   return circumstances.from_analyser && circumstances.ending == Ending::interrupted &&
-         module.bus().traffic.writes > stray_writes && drawing_.stored_bytes() < whole_picture;
+         module.bus().traffic.has_meant_writes() && drawing_.stored_bytes() < whole_picture;
 }
 
 Diagnosis::Result Diagnosis::judge(std::vector<Finding> findings, const Module& module,

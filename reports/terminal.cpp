@@ -84,12 +84,12 @@ std::string Terminal::wrap(std::string_view text) const {
   std::string wrapped;
   for (std::string_view line : lines_of(text)) {
     const std::size_t indent = std::min<std::size_t>(line.find_first_not_of(' '), 4) + 2;
-    // Options that are there to be copied stay on one line.
-    const bool may_break = line.find(": --") == line.npos;
     for (int used = 0; !line.empty();) {
-      std::string_view word = line.substr(0, line.find(' ', line.find_first_not_of(' ')));
+      // Options after a colon are there to be copied, so they stay together.
+      const bool is_options = wrapped.ends_with(':') && line.starts_with(" --");
+      std::string_view word = is_options ? line : line.substr(0, line.find(' ', line.find_first_not_of(' ')));
       line.remove_prefix(word.size());
-      if (used > 0 && may_break && used + columns_of(word) > columns) {
+      if (used > 0 && used + columns_of(word) > columns) {
         word = trim(word);
         wrapped += '\n' + std::string(indent, ' ');
         used = static_cast<int>(indent);

@@ -149,7 +149,7 @@ std::string cause_text(const Report& report, const Cause& cause, const Terminal&
 }
 
 std::string suggestions_text(const Report& report, const Terminal& terminal) {
-  std::string text = report.suggestions.empty() ? "" : terminal.paint(Ink::bold, "Worth checking:") + '\n';
+  std::string text = report.suggestions.empty() ? "" : terminal.paint(Ink::bold, "Suggestions:") + '\n';
   for (const std::string& suggestion : report.suggestions) text += fmt::format("  - {}\n", suggestion);
   return terminal.wrap(text);
 }

@@ -20,6 +20,9 @@ struct Traffic {
   /// Pulses that make sense only on another bus family.
   std::uint64_t foreign_pulses = 0;
   std::uint64_t resets = 0;
+
+  /// Setting up a host's pins can make a write or two that were never meant as such.
+  bool has_meant_writes() const { return writes > 2; }
 };
 
 /// What the ports of one bus share.

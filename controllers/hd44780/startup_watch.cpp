@@ -7,13 +7,14 @@
 namespace lcdsim::hd44780 {
 namespace {
 
-struct Step {
+/// The least time before one of the Function Sets that wake the chip.
+struct WakeUpWait {
   Duration length;
   std::string_view place;
 };
-constexpr std::array<Step, 3> waits{{{{}, "power-on and the first Function Set"},
-                                     {4100us, "the first and second Function Set"},
-                                     {100us, "the second and third Function Set"}}};
+constexpr std::array<WakeUpWait, 3> wake_up_waits{{{{}, "power-on and the first Function Set"},
+                                                   {4100us, "the first and second Function Set"},
+                                                   {100us, "the second and third Function Set"}}};
 
 }  // namespace
 
@@ -56,10 +57,10 @@ void StartupWatch::watch_for_whole_bytes(const Cycle& strobe, const Reporter& re
 }
 
 void StartupWatch::judge_wake_up(const Reporter& reporter) const {
-  for (std::size_t step = 0; step < (variant_ == Variant::st7066u ? 1 : waits.size()); ++step) {
+  for (std::size_t step = 0; step < (variant_ == Variant::st7066u ? 1 : wake_up_waits.size()); ++step) {
     const Time from = step == 0 ? power_on_ : wake_times_[step - 1];
     const Duration waited = wake_times_[step] - from;
-    const Step wait{step == 0 ? power_on_wait_ : waits[step].length, waits[step].place};
+    const WakeUpWait wait{step == 0 ? power_on_wait_ : wake_up_waits[step].length, wake_up_waits[step].place};
     // Sooner than the power-on time is an error of its own.
     if (step == 0 && reporter.sampling().provably_shorter(waited, Hd44780::power_on_time)) continue;
     if (!reporter.sampling().provably_shorter(waited, wait.length)) continue;

@@ -6,9 +6,6 @@
 namespace lcdsim {
 namespace {
 
-/// Setting up a host's pins can make a write or two that were never meant as such.
-constexpr std::uint64_t stray_writes = 2;
-
 Explanation never_selected(const Module& module) {
   const BusState& bus = module.bus();
   const PortWiring& port = bus.layout.ports[0];
@@ -23,7 +20,7 @@ Explanation never_selected(const Module& module) {
 std::optional<Explanation> nothing_arrived(const Module& module) {
   const BusState& bus = module.bus();
   const Traffic& traffic = bus.traffic;
-  if (traffic.writes > stray_writes) return std::nullopt;
+  if (traffic.has_meant_writes()) return std::nullopt;
   const std::string_view reset = bus.pinout->name_of(Pin::reset);
   if (traffic.writes_in_reset > traffic.writes) {
     return Explanation{fmt::format("the host wrote only while the module was held in reset ({} low).", reset),

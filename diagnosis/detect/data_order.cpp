@@ -23,7 +23,7 @@ PrefixBits prefix_bits(Worth worth) {
 std::vector<PinSet> distinct_bytes(const Reading& bus, const PulseTrain& train, PinSet lines, bool data) {
   constexpr std::size_t most_bytes = 48;
   std::vector<PinSet> bytes;
-  if (data && Scorer(*bus.prior).ignores_data_values()) return bytes;
+  if (data && !bus.prior->takes_text()) return bytes;
   for (const Pulse& pulse : train.pulses) {
     if (bus.is_data(pulse) != data || std::ranges::count(bytes, pulse.high & lines) > 0) continue;
     bytes.push_back(pulse.high & lines);

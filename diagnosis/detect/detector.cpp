@@ -1,7 +1,6 @@
 #include "diagnosis/detect/detector.hpp"
 
 #include <bit>
-#include <utility>
 
 #include "diagnosis/detect/backpack_search.hpp"
 #include "diagnosis/detect/data_order.hpp"
@@ -111,7 +110,7 @@ class Detector {
     }
     const bool is_settled = std::ranges::any_of(hypotheses_, [](const Hypothesis& each) {
       // Four lines in the wrong order spoil every byte, but two of eight may spoil few.
-      const bool has_four_lines = each.unfinished && each.unfinished->data[0].empty();
+      const bool has_four_lines = each.unfinished && each.unfinished->has_four_lines();
       return each.bits > sure_of_names &&
              (each.score.is_spotless() || (has_four_lines && each.bits > beyond_doubt));
     });
@@ -119,17 +118,14 @@ class Detector {
   }
 
   void search(BusSearch::Order order) {
-    // The one-chip HD44780 is searched as the two-chip one, unless the settings ruled that out.
-    std::array<bool, chip_families.size()> searched{};
+    std::vector<ChipFamily> families(chip_families.begin(), chip_families.end());
     // Lines in the wrong order do not make one family's traffic so like another's.
-    if (is_beyond_doubt()) {
-      searched.fill(true);
-      searched[static_cast<std::size_t>(
-          std::ranges::max_element(hypotheses_, {}, &Hypothesis::bits)->prior->like)] = false;
-    }
+    if (is_beyond_doubt())
+      families = {std::ranges::max_element(hypotheses_, {}, &Hypothesis::bits)->prior->like};
+    // Each family once: the one-chip HD44780 is searched as the two-chip one, unless the settings ruled that
+    // out.
     for (const Candidate& candidate : candidates_) {
-      if (!candidate.spec->pinout.is_backpack() &&
-          !std::exchange(searched[static_cast<std::size_t>(candidate.spec->family())], true))
+      if (!candidate.spec->pinout.is_backpack() && std::erase(families, candidate.spec->family()) > 0)
         try_search(candidate, order);
     }
   }
@@ -165,8 +161,7 @@ class Detector {
     const std::vector<PinChange> pins = changes_at_pins(candidate);
     const PulseIndex signals(pins);
     AsWired as_wired(*candidate.spec, signals, bus_of(candidate).unwired);
-    const bool reads_nibbles =
-        !as_wired.readings.empty() && !as_wired.readings[0].serial && as_wired.readings[0].data[0].empty();
+    const bool reads_nibbles = !as_wired.readings.empty() && as_wired.readings[0].has_four_lines();
     if (!is_named_ && !candidate.unprobed_data().empty() && !reads_nibbles) return;
     const bool names_are_sure = candidate.names_are_sure();
     const Score score = score_of(as_wired.readings, signals);
@@ -241,7 +236,7 @@ class Detector {
   /// A graphic chip's commands may suit several orders alike. Keeps the one with the smoothest picture, and
   /// says whether that is clearly the smoothest.
   bool choose_order(std::vector<Guess>& guesses, std::vector<std::string>& remarks) const {
-    if (guesses.empty() || !Scorer(*guesses[0].reading.prior).ignores_data_values()) return true;
+    if (guesses.empty() || guesses[0].reading.prior->takes_text()) return true;
     const double least_bits = guesses[0].bits - least_lead;
     std::erase_if(guesses, [&](const Guess& guess) { return guess.bits < least_bits; });
     const auto roughness_of = [&](const Guess& guess) {
@@ -294,7 +289,7 @@ class Detector {
     const std::string data =
         reading.serial
             ? channels_.name_of(reading.data[7])
-            : fmt::format("{} to {}", channels_.name_of(reading.data[reading.data[0].empty() ? 4 : 0]),
+            : fmt::format("{} to {}", channels_.name_of(reading.data[reading.has_four_lines() ? 4 : 0]),
                           channels_.name_of(reading.data[7]));
     return fmt::format("{}{}{} {}, register select {} and data {}",
                        reading.prior->foreign ? "" : reading.prior->name,

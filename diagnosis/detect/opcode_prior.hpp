@@ -23,6 +23,9 @@ struct OpcodePrior {
   /// lcdsim does not simulate it, but its traffic must not be mistaken.
   bool foreign;
   std::array<Command, 256> commands;
+
+  /// Its data are character codes. A graphic chip's may be anything, and so say nothing.
+  bool takes_text() const { return like == ChipFamily::hd44780; }
 };
 
 /// The five families' in their order, then the foreign ones.

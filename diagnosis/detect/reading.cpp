@@ -43,7 +43,7 @@ Score read_bytes(const Reading& reading, const PulseTrain& train, double give_up
       if (data) scorer.add_data_read();
       continue;
     }
-    const std::uint8_t byte = data && scorer.ignores_data_values() ? 0 : reading.byte_at(pulse);
+    const std::uint8_t byte = data && !reading.prior->takes_text() ? 0 : reading.byte_at(pulse);
     scorer.add(data, likeliest(scorer, data, byte, unknown));
     if (scorer.bits() < -give_up) break;
   }
@@ -134,7 +134,7 @@ Score score_of(const Reading& reading, const PulseIndex& signals, double give_up
   Score best;
   if (reading.serial) {
     best = read_serial(reading, train, give_up);
-  } else if (!reading.data[0].empty()) {
+  } else if (reading.has_eight_lines()) {
     best = read_bytes(reading, train, give_up);
   } else {
     best = read_nibbles(reading, train, Framing::from_start_up, give_up);

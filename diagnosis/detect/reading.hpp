@@ -26,6 +26,8 @@ struct Reading {
   /// Data lines that are stuck or shorted, so that each byte may be the likeliest of a few.
   PinSet unknown;
 
+  bool has_eight_lines() const { return !data[0].empty(); }
+  bool has_four_lines() const { return !serial && !has_eight_lines(); }
   PinSet data_lines() const;
   bool passes(const Pulse& pulse) const {
     return ((pulse.high.bits() ^ inverted.bits()) & filter.bits()) == 0;

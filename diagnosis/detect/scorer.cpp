@@ -46,7 +46,7 @@ void Scorer::count(std::size_t event, float bits) {
 
 float Scorer::worth(bool data, std::uint8_t byte) const {
   if (!data) return operands_due_ > 0 ? 0 : prior_->commands[byte].bits;
-  if (ignores_data_values() || prior_->foreign) return 0;
+  if (!prior_->takes_text() || prior_->foreign) return 0;
   if (in_glyphs_) return byte < 0x20 ? 1.5F : std::min(text_bits(byte), 0.0F) - 0.5F;
   return text_bits(byte);
 }
@@ -68,13 +68,13 @@ void Scorer::add_data(std::uint8_t byte) {
   commands_since_data_ = 0;
   // Printing the font in order is as usual as any words.
   const bool is_next_code = byte == std::exchange(last_data_, byte) + 1;
-  if (!ignores_data_values())
+  if (prior_->takes_text())
     count(0x100 + byte, is_next_code ? std::max(worth(true, byte), 0.0F) : worth(true, byte));
   if (score_.commands == 0) began_in_mid_picture_ = true;
   if (!last_was_command_ || prior_->like == ChipFamily::t6963c) return;
   if ((last_command_ & 0x87) == 0x80) text_starts_ |= 1U << (last_command_ >> 3 & 0x0F);
   if (operands_due_ > 0) count(operands_wrong, -4);
-  if (ignores_data_values())
+  if (!prior_->takes_text())
     is_address(last_role_) ? count(addressed_data, 1.5F) : count(unaddressed_data, -1);
   roles_since_data_ = 0;
   operands_due_ = 0;
@@ -88,14 +88,14 @@ void Scorer::add_command(std::uint8_t code) {
   const OpcodePrior::Command& command = prior_->commands[code];
   const Role role = command.role;
   const unsigned role_bit = 1U << static_cast<unsigned>(role);
-  const bool paged = ignores_data_values() && prior_->like != ChipFamily::t6963c;
+  const bool paged = !prior_->takes_text() && prior_->like != ChipFamily::t6963c;
   ++commands_since_data_;
   last_command_ = code;
   if (command.bits > 0) ++score_.usual_commands;
   const bool repeats_role = (is_address(role) || role == Role::scroll) && (roles_since_data_ & role_bit) != 0;
   if (role == Role::scroll && is_scroll_step(std::exchange(scroll_code_, code), code)) {
     // Scrolling speaks neither for a reading nor against it.
-  } else if (repeats_role && (paged || (!ignores_data_values() && commands_since_data_ > 12))) {
+  } else if (repeats_role && (paged || (prior_->takes_text() && commands_since_data_ > 12))) {
     // A text display's host does move its cursor about, but not for long.
     count(address_unused, -3);
     if (command.bits < 0) count(code, command.bits);
@@ -119,7 +119,7 @@ void Scorer::add_command(std::uint8_t code) {
   // An ST7565 shows nothing without its set-up, so a host that only switches it on has sent that before.
   const bool may_draw_first = !began_in_mid_picture_ && prior_->like != ChipFamily::st7565;
   if ((role == Role::set_up && (score_.data == 0 || prior_->like == ChipFamily::t6963c)) ||
-      (role == Role::display_on && ignores_data_values() && may_draw_first))
+      (role == Role::display_on && !prior_->takes_text() && may_draw_first))
     score_.starts_up = true;
   if (prior_->like == ChipFamily::t6963c) {
     follow_t6963c(code);
@@ -162,17 +162,16 @@ void Scorer::add_lone_nibble(bool data, std::uint8_t nibble) {
 Score Scorer::finish() const {
   Score score = score_;
   // Data before every single command is a status poll, seen with the register select and R/W exchanged.
-  if (ignores_data_values() && prior_->like != ChipFamily::t6963c && score.commands >= 16 &&
+  if (!prior_->takes_text() && prior_->like != ChipFamily::t6963c && score.commands >= 16 &&
       commands_after_data_ == score.commands)
     score.against += 20;
   // An ST7920 draws only after a Function Set with its RE bit.
   if (prior_->foreign && prior_->like == ChipFamily::hd44780 && !in_extended_set_)
     score.against += score.in_favour;
   // Its rows begin at 0x00, 0x10, 0x08 and 0x18.
-  score.has_st7920_rows = !ignores_data_values() && score.starts_up && !has_two_lines_ &&
-                          text_starts_ < 0x10 && (text_starts_ & 0b0101) == 0b0101 &&
-                          (text_starts_ & 0b1010) != 0;
-  if (score.starts_up && score.data > 0 && !switched_on_ && !ignores_data_values()) score.against += 5;
+  score.has_st7920_rows = prior_->takes_text() && score.starts_up && !has_two_lines_ && text_starts_ < 0x10 &&
+                          (text_starts_ & 0b0101) == 0b0101 && (text_starts_ & 0b1010) != 0;
+  if (score.starts_up && score.data > 0 && !switched_on_ && prior_->takes_text()) score.against += 5;
   return score;
 }
 

@@ -50,8 +50,6 @@ class Scorer {
   /// The register select changed between the nibbles of a byte, or a serial byte was cut short.
   void add_broken_byte() { count(broken_byte, -6); }
 
-  /// Whether a graphic chip's data, which may be anything, is next. Its value need not be given.
-  bool ignores_data_values() const { return prior_->like != ChipFamily::hd44780; }
   double bits() const { return score_.bits(); }
   Score finish() const;
 

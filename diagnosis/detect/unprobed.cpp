@@ -1,8 +1,9 @@
 #include "diagnosis/detect/unprobed.hpp"
 
+#include <fmt/format.h>
+
 #include <bit>
 
-#include <fmt/format.h>
 #include "diagnosis/detect/data_order.hpp"
 #include "sim/text.hpp"
 #include "traces/matching/names.hpp"
@@ -21,7 +22,10 @@ std::string unprobed_by_labels(const SignalList& signals) {
   std::vector<std::string> missing;
   for (int bit = 0; bit < 8; ++bit) {
     const auto is_label = [&](const Signal& signal) {
-      return compact_name(signal.name) == fmt::format("db{}", bit);
+      const std::string name = compact_name(signal.name);
+      // A bare D4 is as likely an analyser's own name for a channel.
+      return name.ends_with(fmt::format("db{}", bit)) || name.ends_with(fmt::format("data{}", bit)) ||
+             name.ends_with(fmt::format("lcdd{}", bit));
     };
     if (std::ranges::none_of(signals.signals, is_label)) missing.push_back(fmt::format("DB{}", bit));
   }

@@ -34,7 +34,7 @@ bool has_lost_strobes(const Reading& bus, const PulseTrain& train) {
 /// Data on an 8-bit bus comes at an even pace, so a lost strobe leaves a gap of twice the usual length.
 bool has_double_gaps(const Reading& bus, const PulseTrain& train) {
   std::vector<Duration> gaps;
-  for (std::size_t i = 1; i < train.pulses.size() && !bus.data[0].empty(); ++i) {
+  for (std::size_t i = 1; i < train.pulses.size() && bus.has_eight_lines(); ++i) {
     if (bus.is_data(train.pulses[i - 1]) && bus.is_data(train.pulses[i]) &&
         !train.pulses[i].moved_since.any(bus.rs))
       gaps.push_back(train.pulses[i].end - train.pulses[i - 1].end);

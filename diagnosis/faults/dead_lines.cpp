@@ -47,7 +47,7 @@ class DeadLineCheck {
         .proof = proof};
   }
 
-  bool is_text() const { return !Scorer(*bus_.prior).ignores_data_values(); }
+  bool is_text() const { return bus_.prior->takes_text(); }
 
   int distinct_data() const {
     std::bitset<256> seen;
@@ -150,7 +150,7 @@ class DeadLineCheck {
     const std::size_t pulses = signals_.pulses(lines_of(pair).front(), true).pulses.size();
     const std::optional<double> restored = restored_bits(pair & bus_.data_lines());
     // Digits, or letters of one case, have the same high bits.
-    const bool may_agree = is_text() && !bus_.data[0].empty() && high_nibble_pins.all(pair);
+    const bool may_agree = is_text() && bus_.has_eight_lines() && high_nibble_pins.all(pair);
     const bool is_sure = (pair.any(bus_.strobe) && pulses >= fewest_pulses) ||
                          (!bus_.serial && !may_agree && has_varied_data());
     const bool is_likely = restored || (are_neighbours(pair) && distinct_data() >= fewest_values);
@@ -178,7 +178,7 @@ class DeadLineCheck {
       const std::optional<double> restored = restored_bits(line);
       // Digits, or letters of one case, leave high bits idle.
       const bool is_sure = has_varied_data() && stuck == line &&
-                           !(is_text() && high_nibble_pins.any(line) && !bus_.data[0].empty());
+                           !(is_text() && high_nibble_pins.any(line) && bus_.has_eight_lines());
       if (restored && (!found || found->fixed_bits < *restored)) {
         found = stuck_fault(
             line,

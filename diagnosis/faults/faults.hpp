@@ -35,6 +35,15 @@ struct WiringFault {
   PinSet stuck_high;
 
   bool can_be_replayed() const { return remap || backpack; }
+  Settings fixed(Settings settings) const {
+    if (backpack) settings.build.backpack = backpack;
+    return settings;
+  }
+  std::vector<PinChange> fixed(std::span<const PinChange> changes) const {
+    std::vector<PinChange> result;
+    remap.value_or(Remap::unchanged()).apply(changes, result);
+    return result;
+  }
   /// By two changes that follow each other. One sample may be a glitch, or skew.
   bool is_disproved_by(const PinChange& earlier, const PinChange& later, SamplePeriod period) const {
     const PinSet high = earlier.pins.high();

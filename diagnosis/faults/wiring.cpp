@@ -73,7 +73,7 @@ class WiringCheck {
 
   void try_data_lines() {
     try_reversed(4, 4);
-    if (!bus_.data[0].empty()) {
+    if (bus_.has_eight_lines()) {
       try_reversed(0, 8);
       try_reversed(0, 4);
     }

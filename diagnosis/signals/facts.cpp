@@ -23,7 +23,7 @@ std::vector<std::string> signal_facts(const Channels& channels, std::span<const 
     facts.push_back(fmt::format(
         "at {}, most pulses of {} last a single sample, so some may be missing: sample at {} or more",
         to_string(sample_rate(period)), channels.names_of(undersampled), to_string(sample_rate(period) * 5)));
-  } else if (glitches.count > 0) {
+  } else if (glitches.any()) {
     facts.push_back(fmt::format("there are glitches of one sample on {}", channels.names_of(glitches.lines)));
   }
   for (const PinSet twins : twin_lines(changes, period)) {

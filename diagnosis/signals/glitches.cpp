@@ -1,5 +1,6 @@
 #include "diagnosis/signals/glitches.hpp"
 
+#include <array>
 #include <bit>
 #include <utility>
 
@@ -18,7 +19,7 @@ struct LevelTally {
 
 }  // namespace
 
-Glitches find_glitches(std::span<const PinChange> changes, SamplePeriod period) {
+Glitches find_glitches(std::span<const PinChange> changes, SamplePeriod period, PinSet suspects) {
   Glitches glitches{.period = period};
   if (period == SamplePeriod{}) return glitches;
   std::array<LevelTally, pin_count> tallies{};
@@ -43,10 +44,9 @@ Glitches find_glitches(std::span<const PinChange> changes, SamplePeriod period) 
     const bool is_rare = tally.singles <= most_pulses && tally.doubles * 4 <= most_pulses;
     const bool rings = tally.singles <= 16 * std::ranges::min(tally.longer) &&
                        tally.doubles <= tally.longer[0] + tally.longer[1];
-    if (tally.singles == 0 || !(is_rare || rings)) continue;
-    glitches.first = glitches.count == 0 ? tally.first_single : std::min(glitches.first, tally.first_single);
+    if (tally.singles == 0 || !(is_rare || rings) || !suspects.any(static_cast<Pin>(line))) continue;
+    glitches.first = std::min(glitches.first, tally.first_single);
     glitches.lines |= static_cast<Pin>(line);
-    glitches.count += tally.singles;
   }
   return glitches;
 }

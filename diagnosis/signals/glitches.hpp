@@ -2,23 +2,26 @@
 
 #pragma once
 
-#include <array>
 #include "diagnosis/signals/pulses.hpp"
 
 namespace lcdsim {
 
 struct Glitches {
   PinSet lines;
-  int count = 0;
-  Time first = never;
+  Time first = no_event;
   SamplePeriod period{};
+
+  bool any() const { return !lines.empty(); }
 };
 
-/// Ringing repeats commands, which raises a score, so true glitches may take some of it with them.
-inline constexpr double share_left_without_glitches = 0.7;
+/// On `suspects`. A strobe that is sampled too slowly has none, since no other line is as busy.
+Glitches find_glitches(std::span<const PinChange> changes, SamplePeriod period, PinSet suspects = all_pins);
 
-/// A strobe that is sampled too slowly has none, since no other line is as busy.
-Glitches find_glitches(std::span<const PinChange> changes, SamplePeriod period);
+/// Whether pulses were glitches, by the traffic's score without and with them: a quick host's pulses may be
+/// as short. Ringing repeats commands, which raises a score, so true glitches may take some of it with them.
+inline bool reads_as_well(double bits_without, double bits_with) {
+  return bits_without > 0 && bits_without >= 0.7 * bits_with;
+}
 
 /// Removes glitches from a stream. An edge that bounces keeps the time of its first move.
 class Deglitcher {
@@ -38,6 +41,7 @@ class Deglitcher {
   Pins before_;
 };
 
+/// As many changes, at the same times.
 std::vector<PinChange> without(const Glitches& glitches, std::span<const PinChange> changes);
 
 }  // namespace lcdsim

@@ -68,20 +68,17 @@ class Detection {
     period_ = info.sample_period;
     const DetectedBus bus = at_place(info.name, [&] { return find_bus(prefix); });
     std::vector<Fit> fits = at_place(info.name, [&] { return fits_for(bus, info); });
-    for (Fit& fit : std::span(fits).first(fits.size() > 1 ? fits.size() : 0)) {
-      Module module = module_for(fit.setup, bus, info);
-      fit.cost = panel_cost(std::move(module), pins_);
-    }
-    std::ranges::stable_sort(fits, {}, &Fit::cost);
-
     // With nothing but its commands to speak for a reading, what it breaks counts against it.
-    if (!is_named() && labelled().empty() && !bus.has_start_up) {
-      if (Module module = module_for(fits.front().setup, bus, info);
-          breaks_many_rules(std::move(module), pins_))
-        refuse(
-            "{}: cannot tell which display this is for: it has no start-up, and its nearest reading breaks "
-            "the chip's rules too often. If that is right, give{}",
-            info.name, as_options(fits.front()));
+    const bool is_doubtful = !is_named() && labelled().empty() && !bus.has_start_up;
+    if (fits.size() > 1) {
+      for (Fit& fit : fits) fit.cost = judge(fit.setup, bus, info, panel_cost);
+      std::ranges::stable_sort(fits, {}, &Fit::cost);
+    }
+    if (is_doubtful && judge(fits.front().setup, bus, info, breaks_many_rules)) {
+      refuse(
+          "{}: cannot tell which display this is for: it has no start-up, and its nearest reading breaks "
+          "the chip's rules too often. If that is right, give{}",
+          info.name, as_options(fits.front()));
     }
 
     std::vector<std::string> others;
@@ -139,11 +136,10 @@ class Detection {
       if (more.empty()) break;
       clocks_ |= more;
     }
-    if (const Glitches glitches = find_glitches(changes_, period_); glitches.count > 0) {
+    if (const Glitches glitches = find_glitches(changes_, period_); glitches.any()) {
       std::vector<PinChange> clean = without(glitches, changes_);
       DetectedBus bus = try_to_detect(clean);
-      if (bus.bits > beyond_doubt ||
-          (bus.bits > 0 && bus.bits >= share_left_without_glitches * try_to_detect(changes_).bits)) {
+      if (bus.bits > beyond_doubt || reads_as_well(bus.bits, try_to_detect(changes_).bits)) {
         changes_ = std::move(clean);
         return bus;
       }
@@ -242,14 +238,17 @@ class Detection {
     return fits;
   }
 
-  /// Leaves its pins' changes in `pins_`.
-  Module module_for(const Setup& setup, const DetectedBus& detected, const SourceInfo& info) {
-    setup.remap.value().apply(changes_, pins_);
-    if (detected.fix) detected.fix->apply(std::vector(pins_), pins_);
+  /// Hands `measure` the setup's module, and the changes on its pins.
+  template <class Result>
+  Result judge(const Setup& setup, const DetectedBus& detected, const SourceInfo& info,
+               Result (*measure)(Module, std::span<const PinChange>)) const {
+    std::vector<PinChange> pins;
+    setup.remap.value().apply(changes_, pins);
+    if (detected.fix) detected.fix->apply(std::vector(pins), pins);
     BusSetup bus = setup.bus;
-    if (!setup.start_is_given && info.from_analyser && begins_in_mid_stream(*setup.spec, pins_, bus.unwired))
+    if (!setup.start_is_given && info.from_analyser && begins_in_mid_stream(*setup.spec, pins, bus.unwired))
       bus.start = Start::running;
-    return {*setup.spec, setup.settings, bus, pins_};
+    return measure({*setup.spec, setup.settings, bus, pins}, pins);
   }
 
   const SetupOptions& options_;
@@ -258,7 +257,6 @@ class Detection {
   SamplePeriod period_{};
   PinSet clocks_;
   std::vector<PinChange> changes_;
-  std::vector<PinChange> pins_;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from random import Random
 
+from program import Picture
 from recordings import PERIODS, Recording
 from waves import Waves
 
@@ -19,6 +20,8 @@ class Case:
     end: int
     labelled: bool = False
     lines: list[str] = field(default_factory=list)  # those that a right answer names
+    start: str = "idle"  # the module's state as the capture begins
+    picture: Picture | None = None  # where the capture holds only a part of the recording's
 
 
 def probed(recording: Recording, waves: Waves, random: Random) -> Waves:
@@ -34,7 +37,7 @@ def probed(recording: Recording, waves: Waves, random: Random) -> Waves:
     return {line: waves[line] for line in others[:split] + data + others[split:]}
 
 
-def faster(recording: Recording, random: Random, least: int = 1) -> int:
+def shorter_period(recording: Recording, random: Random, least: int = 1) -> int:
     """The period of an analyser that is between `least` and 5 times as fast as the recording needs."""
     periods = [period for period in PERIODS if least * period <= recording.period <= 5 * period]
     return random.choice(periods or PERIODS[-1:])

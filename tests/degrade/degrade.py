@@ -7,6 +7,7 @@ import shutil
 import sys
 import tempfile
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 from typing import Iterator
@@ -43,9 +44,12 @@ def cases(program: Program, recording: Recording, name: str, seeds: range) -> It
         if case is None or any(case == other and list(case.waves) == list(other.waves) for other in seen):
             continue
         seen.append(case)
-        counts = kind.counts is None or kind.counts(
-            recording.replay_as_wired(program, case.waves, case.period, case.end), recording.truth)
-        yield seed, case if counts else None
+        if kind.counts is None:
+            yield seed, case
+            continue
+        wired = recording.replay_as_wired(program, case.waves, case.period, case.end, case.start)
+        picture = wired.picture if kind.is_part else None
+        yield seed, replace(case, picture=picture) if kind.counts(wired, recording.truth) else None
 
 
 class Tally:

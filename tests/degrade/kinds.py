@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from random import Random
 from typing import Callable
 
+import bench
 import faults
-import harmless
 import verdicts
 from cases import Case
 from program import Answer
@@ -32,21 +32,23 @@ class Kind:
     judge: Callable[[Answer, Case, Recording], verdicts.Verdict]
     # A case counts only if this holds of a replay with the module and the pins given.
     counts: Callable[[Answer, Answer], bool] | None = None
+    # The picture of that replay is then the right one.
+    is_part: bool = False
 
 
 KINDS = {
-    "clean": Kind(harmless.clean, verdicts.true_picture),
-    "skew": Kind(harmless.skew, verdicts.true_picture, unchanged),
-    "crosstalk": Kind(harmless.crosstalk, verdicts.picture_or_glitches),
-    "ringing": Kind(harmless.ringing, verdicts.picture_or_glitches),
-    "late-start": Kind(harmless.late_start, verdicts.true_family),
-    "cut-end": Kind(harmless.cut_end, verdicts.true_family, not_blank),
-    "unrelated": Kind(harmless.unrelated, verdicts.true_picture),
-    "shared-bus": Kind(harmless.shared_bus, verdicts.true_picture, unchanged),
-    "order-of-4": Kind(harmless.order_of_4, verdicts.true_picture),
-    "order-of-8": Kind(harmless.order_of_8, verdicts.true_picture),
-    "undersampling": Kind(harmless.undersampling, verdicts.too_slow, changed),
-    "eight-channels": Kind(harmless.eight_channels, verdicts.missing_lines),
+    "clean": Kind(bench.clean, verdicts.true_picture),
+    "skew": Kind(bench.skew, verdicts.true_picture, unchanged),
+    "crosstalk": Kind(bench.crosstalk, verdicts.picture_or_glitches),
+    "ringing": Kind(bench.ringing, verdicts.picture_or_glitches),
+    "late-start": Kind(bench.late_start, verdicts.true_picture, not_blank, is_part=True),
+    "cut-end": Kind(bench.cut_end, verdicts.true_picture, not_blank, is_part=True),
+    "unrelated": Kind(bench.unrelated, verdicts.true_picture),
+    "shared-bus": Kind(bench.shared_bus, verdicts.true_picture, unchanged),
+    "order-of-4": Kind(bench.order_of_4, verdicts.true_picture),
+    "order-of-8": Kind(bench.order_of_8, verdicts.true_picture),
+    "undersampling": Kind(bench.undersampling, verdicts.too_slow, changed),
+    "eight-channels": Kind(bench.eight_channels, verdicts.missing_lines),
     "stuck": Kind(faults.stuck, verdicts.faulty_lines, changed),
     "exchanged": Kind(faults.exchanged, verdicts.faulty_lines, changed),
     "shorted": Kind(faults.shorted, verdicts.faulty_lines, changed),

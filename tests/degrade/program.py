@@ -10,6 +10,7 @@ from typing import Sequence
 
 TIMEOUT_SECONDS = 60
 TIMED_OUT = 124
+NO_REPORT = 125
 
 # The first of these pins that a module has tells its family. A backpack has none of them.
 FAMILIES = [("RS", "HD44780"), ("DI", "KS0108"), ("CD", "T6963C"), ("E1", "SED1520"), ("A0", "ST7565")]
@@ -31,6 +32,7 @@ class Answer:
     module: str = ""
     family: str = ""
     warns_of_capture: bool = False
+    fixed: Picture | None = None  # what the fix is said to bring
     picture: Picture = field(default_factory=Picture)
 
     @property
@@ -47,11 +49,14 @@ class Answer:
         return f"{self.module}, " + (f"[{self.cause}] {self.message}" if self.cause else "no cause")
 
 
+def picture_of(dots: str, width: int) -> Picture:
+    lit = frozenset((at % width, at // width) for at, dot in enumerate(dots) if dot == "1")
+    return Picture(width, len(dots) // width, lit)
+
+
 def read_pbm(path: Path) -> Picture:
-    _, width, height, *rows = path.read_text().split()
-    columns = int(width)
-    lit = frozenset((at % columns, at // columns) for at, dot in enumerate("".join(rows)) if dot == "1")
-    return Picture(columns, int(height), lit)
+    _, width, _, *rows = path.read_text().split()
+    return picture_of("".join(rows), int(width))
 
 
 @dataclass(frozen=True)
@@ -74,8 +79,11 @@ class Program:
         if result.returncode not in (0, 1):
             # Words in the file's name must not pass for lcdsim's own.
             return Answer(result.returncode, result.stderr.replace(str(trace), "FILE"))
+        if not (report_file.exists() and dots_file.exists()):
+            return Answer(NO_REPORT, "it wrote no report")
         report = json.loads(report_file.read_text())
         cause = report["cause"] or {}
+        fixed = cause.get("mended_dots")
         return Answer(
             status=result.returncode,
             message=cause.get("message", ""),
@@ -84,5 +92,6 @@ class Program:
             module=report["module"],
             family=next((family for pin, family in FAMILIES if pin in report["pins"]), "HD44780"),
             warns_of_capture=any(finding["rule"] == "capture" for finding in report["findings"]),
+            fixed=picture_of("".join(fixed), len(fixed[0])) if fixed else None,
             picture=read_pbm(dots_file),
         )

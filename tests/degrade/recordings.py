@@ -57,14 +57,14 @@ class Recording:
             found += zip(edges[::2], edges[1::2])
         return sorted(found)
 
-    def replay_as_wired(self, program: Program, waves: Waves, period: int, end: int) -> Answer:
+    def replay_as_wired(self, program: Program, waves: Waves, period: int, end: int, start: str = "idle") -> Answer:
         """What the module shows for these levels on its pins, with nothing left to be worked out."""
         path = program.scratch / "wired.csv"
         pins = {line: wave for line, wave in waves.items() if line in self.waves or line in self.still}
         write_csv(path, pins, period, end, labelled=True)
         wiring = [f"--pin={line}={line}" for line in pins]
         ties = [f"--tie={line}={level}" for line, level in self.still.items() if line in STRAPS]
-        return program.replay(path, [*self.options, *wiring, *ties])
+        return program.replay(path, [*self.options, *wiring, *ties, "--start", start])
 
 
 def data_lines(waves: Waves) -> list[str]:

@@ -69,29 +69,29 @@ def sentences(text: str) -> list[str]:
 
 def blames(answer: Answer, recording: Recording) -> bool:
     """Some real drivers have a cause of their own, which is not held against lcdsim."""
-    return answer.cause not in ("", "capture", recording.truth.cause)
+    return answer.cause not in ("", recording.truth.cause)
 
 
 def true_picture(answer: Answer, case: Case, recording: Recording) -> Verdict:
     if answer.refused:
         return Verdict.NONE
-    if blames(answer, recording):
+    if blames(answer, recording) or answer.family != recording.truth.family:
         return Verdict.WRONG
-    if shows(answer.picture, recording.truth.picture):
+    if shows(answer.picture, case.picture or recording.truth.picture):
         return Verdict.RIGHT
     return Verdict.NONE if answer.warns_of_capture else Verdict.WRONG
 
 
+def keeps_promise(answer: Answer, recording: Recording) -> bool:
+    return answer.fixed is None or shows(answer.fixed, recording.truth.picture)
+
+
 def picture_or_glitches(answer: Answer, case: Case, recording: Recording) -> Verdict:
-    if answer.cause == "capture" and GLITCHES.search(answer.message):
-        return Verdict.RIGHT
-    return true_picture(answer, case, recording)
-
-
-def true_family(answer: Answer, case: Case, recording: Recording) -> Verdict:
-    if answer.refused:
-        return Verdict.NONE
-    is_right = answer.family == recording.truth.family and not blames(answer, recording)
+    if answer.cause != "capture" or not GLITCHES.search(answer.message):
+        return true_picture(answer, case, recording)
+    lines = {"E" if line == "E1" and "E2" not in recording.waves else line for line in case.lines}
+    names_line = bool((lines | set(case.lines)) & named(answer.message, recording))
+    is_right = names_line and answer.family == recording.truth.family and keeps_promise(answer, recording)
     return Verdict.RIGHT if is_right else Verdict.WRONG
 
 
@@ -115,5 +115,6 @@ def faulty_lines(answer: Answer, case: Case, recording: Recording) -> Verdict:
         is_named = any(FAULT.search(clause) and accuses(clause, case, recording) for clause in clauses)
         return Verdict.RIGHT if is_named else Verdict.NONE
     if answer.cause == "wiring":
-        return Verdict.RIGHT if accuses(answer.message, case, recording) else Verdict.WRONG
+        is_right = accuses(answer.message, case, recording) and keeps_promise(answer, recording)
+        return Verdict.RIGHT if is_right else Verdict.WRONG
     return Verdict.NONE if answer.cause in ("", recording.truth.cause) else Verdict.WRONG

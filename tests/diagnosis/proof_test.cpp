@@ -92,7 +92,25 @@ TEST_CASE("of several lost bytes the one that switches on is named, with every w
       "16x2",
       wake_up + "pause 10us\ncmd 0x28 0x28\nwait 1ms\npause 100us\ncmd 0x01 0x0C\nwait 3ms\ndata \"Door\"");
   CHECK_THAT(cause_of(report), ContainsSubstring("among them the command \"0x0C") &&
-                                   ContainsSubstring("37 us after a byte and 1.52 ms after Clear or Home"));
+                                   ContainsSubstring("37 us after a byte and 1.52 ms after Clear or Home") &&
+                                   ContainsSubstring("2.16 ms after Clear or Home"));
+}
+
+TEST_CASE("a byte lost at power-on is not confused with one lost later") {
+  const Report report =
+      replay_script("16x2", "pause 100us\ncmd 0x30\nwait 50ms\n" + wake_up +
+                                "cmd 0x28\npause 100us\ncmd 0x01 0x0C\nwait 3ms\ndata \"Door\"");
+  CHECK_THAT(cause_of(report), StartsWith("power-on-wait: The chip lost the command \"0x30") &&
+                                   ContainsSubstring("1.52 ms after Clear or Home"));
+}
+
+TEST_CASE("a display that never showed its text keeps its cause, whatever follows a pause") {
+  const auto [module, body] = GENERATE(table<const char*, std::string>({
+      {"16x2", set_up + "cmd 0x98\ndata \"Ready\"\nwait 1s\ncmd 0x80"},
+      // The chip that has the text is not the one that is switched on.
+      {"nhd-0440", set_up + "chip 2\n" + wake_up + "cmd 0x28 0x01\ndata \"Ready\"\nwait 1s\ncmd 0x06"},
+  }));
+  CHECK(cause_of(replay_script(module, body)) != "none");
 }
 
 TEST_CASE("a missing command is proved by sending it") {
@@ -132,4 +150,10 @@ TEST_CASE("a narrow terminal gets wrapped lines, and a wide picture in strips") 
   CHECK_THAT(text, ContainsSubstring("Part 2 of 2"));
   for (const std::string_view line : lines_of(std::string_view(text).substr(0, text.rfind("WARN"))))
     CHECK(std::ranges::count_if(line, [](char c) { return (c & 0xC0) != 0x80; }) <= 70);
+}
+
+TEST_CASE("options to copy stay on one line, and the words before them wrap") {
+  const Terminal terminal{.colour = false, .knows_width = true, .columns = 20};
+  CHECK(terminal.wrap("worked out from the traffic: --module 16x2 --pin RS=1,E=2\n") ==
+        "worked out from the\n  traffic:\n  --module 16x2 --pin RS=1,E=2\n");
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <regex>
+
 #include "diagnosis/signals/glitches.hpp"
 #include "tests/diagnosis/hosts.hpp"
 #include "tests/support/catch.hpp"
@@ -62,9 +64,9 @@ TEST_CASE("ringing is the capture's fault, and the picture is shown without it")
 }
 
 TEST_CASE("shorted neighbours are named, with no module given") {
-  // DB7 is high only once in this text, which shows too little of DB6 and DB7.
-  const int bit = GENERATE(range(0, 6));
-  Capture capture = capture_of("16x2", on_eight_wires);
+  const int bit = GENERATE(range(0, 7));
+  // The addresses give DB7 more than the one pulse that the text does.
+  Capture capture = capture_of("16x2", on_eight_wires + "repeat 6\ncmd 0xC5\ndata 0xDF \"C\"\nend");
   const PinSet pair{data_pin(bit), data_pin(bit + 1)};
   for (PinChange& change : capture.changes) change.pins.drive(pair, change.pins.high().all(pair));
   CHECK_THAT(cause_of(replay_text(capture.named())),
@@ -130,6 +132,8 @@ TEST_CASE("a refusal says what the signals show") {
     narrow += fmt::format("{}\n", fmt::join(cells, ","));
   }
   CHECK_THAT(refusal_of(narrow), ContainsSubstring("no channel has DB0 and DB1"));
+  CHECK_THAT(refusal_of(std::regex_replace(narrow, std::regex("DB"), "LCD_DB")),
+             ContainsSubstring("no channel has DB0 and DB1"));
   CHECK_THAT(refusal_of(nameless(narrow)), ContainsSubstring("no channel for DB0 and DB1"));
 }
 

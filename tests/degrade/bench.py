@@ -6,7 +6,7 @@ from bisect import bisect_left
 from random import Random
 from statistics import median_low
 
-from cases import Case, faster, probed
+from cases import Case, probed, shorter_period
 from recordings import DATA, REGISTER_SELECTS, SELECTS, Recording
 from waves import PICOSECONDS, Wave, driven
 
@@ -19,7 +19,7 @@ def clean(recording: Recording, random: Random) -> Case:
 
 
 def skew(recording: Recording, random: Random) -> Case:
-    period = faster(recording, random)
+    period = shorter_period(recording, random)
     waves = {line: wave.delayed(random.randrange(period)) for line, wave in recording.waves.items()}
     return Case("up to a sample of skew", probed(recording, waves, random), period, recording.end + period)
 
@@ -29,27 +29,29 @@ def some_edges(wave: Wave, share: float, random: Random) -> list[int]:
 
 
 def crosstalk(recording: Recording, random: Random) -> Case:
-    waves, period = probed(recording, recording.waves, random), faster(recording, random)
+    waves, period = probed(recording, recording.waves, random), shorter_period(recording, random)
     lines = list(waves)
     pairs = [*zip(lines, lines[1:]), *zip(lines[1:], lines)]
     source, victim = random.choice([pair for pair in pairs if len(waves[pair[0]].edges) >= 10] or pairs)
     share = random.uniform(0.02, 0.2)
     times = some_edges(waves[source], share, random) if waves[source].edges else []
     waves[victim] = waves[victim].flipped(time + after for time in times for after in (0, period))
-    return Case(f"{share:.0%} of the edges of {source} on {victim}", waves, period, recording.end + period)
+    return Case(f"{share:.0%} of the edges of {source} on {victim}", waves, period, recording.end + period,
+                lines=[victim])
 
 
 def ringing(recording: Recording, random: Random) -> Case:
-    waves, period = probed(recording, recording.waves, random), faster(recording, random, least=2)
+    waves, period = probed(recording, recording.waves, random), shorter_period(recording, random, least=2)
     line, share = random.choice(recording.strobes), random.uniform(0.02, 0.5)
     times = some_edges(waves[line], share, random)
     waves[line] = waves[line].flipped(time + after for time in times for after in (period, 2 * period))
-    return Case(f"{share:.0%} of the edges of {line}", waves, period, recording.end + 2 * period)
+    return Case(f"{share:.0%} of the edges of {line}", waves, period, recording.end + 2 * period, lines=[line])
 
 
 def part(recording: Recording, random: Random, what: str, start: int, end: int) -> Case:
     waves = {line: wave.between(start, end) for line, wave in recording.waves.items()}
-    return Case(what, probed(recording, waves, random), recording.period, end - start)
+    return Case(what, probed(recording, waves, random), recording.period, end - start,
+                start="running" if start else "idle")
 
 
 def late_start(recording: Recording, random: Random) -> Case:
