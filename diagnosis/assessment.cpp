@@ -25,6 +25,17 @@ Glitches glitches_in(const ModuleSpec& spec, std::span<const PinChange> changes,
 
 }  // namespace
 
+bool polls(const ModuleSpec& spec, std::span<const PinChange> changes, PinSet unwired) {
+  constexpr std::size_t many = 256;
+  if (spec.pinout.is_backpack()) return false;
+  const PulseIndex signals(changes, many);
+  const BusLayout layout = AsWired(spec, signals, unwired).layout;
+  if (layout.family == BusFamily::serial) return false;
+  const PortWiring& port = layout.ports.front();
+  const PinSet read_line = layout.family == BusFamily::mpu8080 ? port.strobe : port.direction;
+  return signals.pulses(read_line, true).pulses.size() == many;
+}
+
 Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
                   std::span<const PinChange> unbroken, const BusSetup& bus, bool may_join) {
   Assessment result{.glitches = glitches_in(spec, unbroken, bus)};
@@ -38,7 +49,7 @@ Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
   const std::vector<PinChange> clean = without(result.glitches, changes);
   const auto clean_and_unbroken = std::span(clean).subspan(unbroken.data() - changes.data(), unbroken.size());
   const Build& build = spec.defaults.build;
-  const PulseIndex signals(clean_and_unbroken, build.backpack ? 1 << 14 : 1 << 11);
+  const PulseIndex signals(clean_and_unbroken, build.backpack || polls(spec, clean, bus.unwired) ? 1 << 14 : 1 << 11);
   if (build.backpack && build.backpack->expander != Expander::hc595 && !build.address &&
       bus.host == Host::recorded) {
     if (const auto guess =

@@ -19,6 +19,9 @@ struct Assessment {
   bool fixed_in_mid_stream = false;
 };
 
+/// Whether many of the host's cycles are reads, which leaves a prefix few writes to judge by.
+bool polls(const ModuleSpec& spec, std::span<const PinChange> changes, PinSet unwired);
+
 /// Faults are sought in `unbroken`, a part of `changes` with no gap. `may_join` allows the conclusion that it
 /// begins in mid-stream.
 Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,

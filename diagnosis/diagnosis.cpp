@@ -51,22 +51,18 @@ bool is_lack_of_picture(const Finding& finding) {
 }
 
 bool is_proved(const WiringFault& fault, std::span<const Finding> findings,
-               const std::optional<WhatIf::Result>& fixed, bool may_be_unfinished) {
+               const std::optional<WhatIf::Result>& fixed, bool may_be_missed) {
   if (fault.proof == Proof::signals) return true;
   if (fault.proof == Proof::symptom) {
     return std::ranges::any_of(findings, [&](const Finding& finding) {
       // Some hosts send 0x00 as a command that does nothing.
       const bool is_wrong_code =
           finding.rule == Rule::undefined_command && finding.cycle && finding.cycle->value != 0;
-      return (is_symptom(finding) || is_wrong_code) && !(may_be_unfinished && is_lack_of_picture(finding));
+      return (is_symptom(finding) || is_wrong_code) && !(may_be_missed && is_lack_of_picture(finding));
     });
   }
   return fixed && shows_anything(fixed->module) && !loses_bytes(fixed->findings) &&
          std::ranges::count_if(fixed->findings, is_harm) < std::ranges::count_if(findings, is_harm);
-}
-
-bool is_early_access(const Finding& finding) {
-  return finding.rule == Rule::busy || finding.rule == Rule::power_on_wait;
 }
 
 Explanation explain(const Glitches& glitches, const Pinout& pinout) {
@@ -98,25 +94,19 @@ std::vector<std::string> waits_needed(const Module& module, Hertz fosc) {
 }
 
 /// Says what was lost, and gives every wait that was too short.
-Explanation explain_losses(const Finding& finding, std::span<const Cycle> all_losses, const Module& module) {
+Explanation explain_losses(const Finding& finding, std::span<const Cycle> losses, const Module& module) {
   const ModuleSpec& spec = module.spec();
-  std::vector<Cycle> losses;
-  std::ranges::copy_if(all_losses, std::back_inserter(losses), [&](const Cycle& cycle) {
-    return cycle.end >= finding.first && cycle.start <= finding.last;
+  const auto switches_on = std::ranges::find_if(losses, [&](const Cycle& cycle) {
+    return cycle.transfer == Transfer::command &&
+           prior_of(spec.family()).commands[cycle.value].role == Role::display_on;
   });
-  Explanation explanation = finding.explanation;
-  if (!losses.empty()) {
-    const auto switches_on = std::ranges::find_if(losses, [&](const Cycle& cycle) {
-      return cycle.transfer == Transfer::command &&
-             prior_of(spec.family()).commands[cycle.value].role == Role::display_on;
-    });
-    const std::string named =
-        name_of_byte(switches_on == losses.end() ? losses.front() : *switches_on, spec.vocabulary);
-    explanation.problem = losses.size() == 1
-                              ? fmt::format("The chip lost {}. {}", named, explanation.problem)
+  const std::string named =
+      name_of_byte(switches_on == losses.end() ? losses.front() : *switches_on, spec.vocabulary);
+  Explanation explanation{losses.size() == 1
+                              ? fmt::format("The chip lost {}. {}", named, finding.explanation.problem)
                               : fmt::format("The chip lost several bytes, among them {}. The first time: {}",
-                                            named, explanation.problem);
-  }
+                                            named, finding.explanation.problem),
+                          finding.explanation.fix};
   const Hertz fosc = module.settings().fosc;
   const std::vector<std::string> waits = waits_needed(module, fosc);
   const bool is_busy = finding.rule == Rule::busy;
@@ -171,7 +161,7 @@ bool Diagnosis::judge_wires(Result& result, const Module& module, const Circumst
   // The fix also removes the glitches, so it is compared with a run that has none.
   const auto clean = result_of(without_glitches_, module, circumstances);
   if (is_proved(*fault, clean ? clean->findings : result.findings, fixed,
-                may_be_unfinished(module, circumstances))) {
+                why_picture_may_be_missed(module, circumstances).has_value())) {
     result.findings.push_back({.rule = Rule::wiring, .first = start_, .explanation = fault->explanation});
     if (fixed) result.fixed = Fixed{"With the wiring fixed", fixed->module};
     return true;
@@ -189,7 +179,8 @@ void Diagnosis::judge_glitches(Result& result, const Module& module,
   const std::uint64_t harm = occurrences_of_harm(result.findings);
   const std::uint64_t harm_left = occurrences_of_harm(clean->findings);
   const bool fixes_picture =
-      harm_left <= harm && shows_anything(clean->module) && clean->module.dots() != module.dots();
+      (harm_left <= harm || (!shows_anything(module) && !loses_bytes(clean->findings))) &&
+      shows_anything(clean->module) && clean->module.dots() != module.dots();
   if (!fixes_picture && harm_left >= harm) return;
   const bool explains = fixes_picture || (loses_bytes(result.findings) && !loses_bytes(clean->findings));
   result.findings.push_back({.rule = Rule::capture,
@@ -207,13 +198,13 @@ std::optional<Fixed> Diagnosis::judge_lost_bytes(std::vector<Finding>& findings,
   const std::optional<WhatIf>& replay = waits_.replay();
   if (!replay) return std::nullopt;
   WhatIf::Result waited = replay->result(module.now(), ending);
-  std::erase_if(waited.findings, is_early_access);
+  std::erase_if(waited.findings, [](const Finding& finding) { return is_early_access(finding.rule); });
   const bool is_same = waited.module.dots() == module.dots();
   const bool shows = shows_anything(waited.module);
   const bool fixes =
       shows && !is_same && std::ranges::count(waited.findings, Layer::framing, &Finding::layer) == 0;
   for (Finding& finding : findings) {
-    if (is_early_access(finding))
+    if (is_early_access(finding.rule))
       finding.layer = fixes ? Layer::start_up : is_same && shows ? Layer::none : Layer::lost_bytes;
   }
   return fixes ? std::optional(Fixed{"With long enough waits", waited.module}) : std::nullopt;
@@ -241,13 +232,19 @@ void Diagnosis::discount_meant_blank(std::vector<Finding>& findings) const {
       brief(drawing_.shown_until()));
 }
 
-/// Whether an analyser stopped while the host was still setting up, or drawing its first picture.
-bool Diagnosis::may_be_unfinished(const Module& module, const Circumstances& circumstances) const {
+std::optional<std::string> Diagnosis::why_picture_may_be_missed(const Module& module,
+                                                                const Circumstances& circumstances) const {
+  const std::vector<ChipCondition> chips = module.board().conditions();
+  if (assessment_.in_mid_stream && std::ranges::any_of(chips, &ChipCondition::display_on) &&
+      std::ranges::none_of(chips, &ChipCondition::has_content))
+    return "The capture began in mid-stream, so the display may still show what was drawn before it.";
   const GlassSpec& glass = module.spec().glass;
   // A character display clears itself, so its picture is whole with the first character.
   const int whole_picture = module.spec().description->runs.empty() ? glass.width * glass.height / 8 : 1;
-  return circumstances.from_analyser && circumstances.ending == Ending::interrupted &&
-         module.bus().traffic.has_meant_writes() && drawing_.stored_bytes() < whole_picture;
+  if (circumstances.from_analyser && circumstances.ending == Ending::interrupted &&
+      module.bus().traffic.has_meant_writes() && drawing_.stored_bytes() < whole_picture)
+    return "The capture ends while the host may still be sending, so the picture may only be unfinished.";
+  return std::nullopt;
 }
 
 Diagnosis::Result Diagnosis::judge(std::vector<Finding> findings, const Module& module,
@@ -266,18 +263,18 @@ Diagnosis::Result Diagnosis::judge(std::vector<Finding> findings, const Module& 
 
   result.cause = find_cause(result.findings);
   const Finding* cause = result.cause ? &result.findings[result.cause->finding] : nullptr;
-  if (cause != nullptr && is_lack_of_picture(*cause) && may_be_unfinished(module, circumstances)) {
+  const auto doubt = why_picture_may_be_missed(module, circumstances);
+  if (cause != nullptr && is_lack_of_picture(*cause) && doubt) {
     result.cause.reset();
-    result.suggestions.emplace_back(
-        "The capture ends while the host may still be sending, so the picture may only be unfinished.");
+    result.suggestions.push_back(*doubt);
   } else if (!result.cause) {
     add_suggestions(result.suggestions, module, result.findings, circumstances);
   }
   if (!result.cause || cause->layer != Layer::wires) result.fixed.reset();
   if (!result.cause) return result;
 
-  if (!waits_.losses().empty() && is_early_access(*cause)) {
-    result.cause->explanation = explain_losses(*cause, waits_.losses(), module);
+  if (const std::span<const Cycle> losses = waits_.losses(cause->rule); !losses.empty()) {
+    result.cause->explanation = explain_losses(*cause, losses, module);
     result.fixed = after_waiting;
   } else if (const auto missing =
                  drawing_.stored_bytes() > 0 ? find_missing_command(module, *cause) : std::nullopt) {

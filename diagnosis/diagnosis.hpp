@@ -28,6 +28,9 @@ class Diagnosis {
   /// `module` has had the first of `first_changes`, of which `assessment` was made.
   Diagnosis(Assessment assessment, const Module& module, std::span<const PinChange> first_changes);
 
+  void see(const Occurrence& occurrence) {
+    if (is_early_access(occurrence.rule)) waits_.note_rule(occurrence.rule);
+  }
   void see(const Cycle& cycle) {
     if (cycle.outcome == Outcome::too_early) waits_.note_loss(cycle);
     drawing_.see(cycle);
@@ -51,7 +54,9 @@ class Diagnosis {
                                         Ending ending) const;
   void discount_early_slips(std::vector<Finding>& findings) const;
   void discount_meant_blank(std::vector<Finding>& findings) const;
-  bool may_be_unfinished(const Module& module, const Circumstances& circumstances) const;
+  /// Set if the host may have drawn its picture before the capture began, or after it ended.
+  std::optional<std::string> why_picture_may_be_missed(const Module& module,
+                                                       const Circumstances& circumstances) const;
 
   Assessment assessment_;
   Time start_;

@@ -19,6 +19,7 @@ void Simulation::Log::on_cycle(const Cycle& cycle) {
 
 void Simulation::Log::on_finding(const Occurrence& occurrence, Explainer explain) {
   FindingLog::on_finding(occurrence, explain);
+  diagnosis.see(occurrence);
   if (watcher != nullptr) watcher->on_finding(occurrence, explain);
 }
 

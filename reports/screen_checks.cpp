@@ -101,20 +101,20 @@ StepResult ScreenChecks::give_up(const ScenarioStep& step, const Module& module,
     return {.updated = true};
   }
   if (!picture.reference) return {.comparison = {false, "it was not written", describe(module)}};
-  StepResult result;
-  result.comparison = picture.reference->compare(module, {});
-  if (result.comparison.matches) return result;
-  if (!module.text().empty()) result.comparison.drawing += describe(module);
+  Comparison comparison = picture.reference->compare(module, {});
+  if (comparison.matches) return {};
+  if (!module.text().empty()) comparison.drawing += describe(module);
+  std::string picture_path;
   try {
     const Output difference = difference_for(path);
-    if (config_.may_write) guard_.write(difference, encode_png(*result.comparison.picture));
-    result.picture_path = printable(difference.path);
+    if (config_.may_write) guard_.write(difference, encode_png(comparison.picture.value()));
+    picture_path = printable(difference.path);
   } catch (const InputError& error) {
     // References often live in a read-only checkout, and the mismatch matters more than its picture.
-    result.comparison.drawing += fmt::format("{}\n", error.what());
+    comparison.drawing += fmt::format("{}\n", error.what());
   }
-  result.comparison.picture.reset();
-  return result;
+  comparison.picture.reset();
+  return {.comparison = comparison, .picture_path = picture_path};
 }
 
 void ScreenChecks::save(const ScenarioStep& step, const Module& module) const {

@@ -35,8 +35,10 @@ struct Candidate {
     const bool is_wide = pins.any(low_nibble_pins) || (pins.any(Pin::db5) && !spec->pinout.has_nibble_bus);
     return is_wide ? data_pins - pins - ties.pins : PinSet{};
   }
-  /// The labels alone give it a whole bus.
-  bool is_bound() const { return wiring && names_are_sure() && unprobed_data().empty(); }
+  /// With every line that it needs.
+  bool has_labelled_parallel_bus() const {
+    return wiring && names_are_sure() && unprobed_data().empty() && labelled_pins().any(Pin::db5);
+  }
   /// How many channels it accounts for; then how many are called just what its pins are.
   std::pair<std::size_t, std::ptrdiff_t> fit_of_labels() const {
     return {sure_taps.size(), std::ranges::count_if(sure_taps, [&](const Tap& tap) {

@@ -101,9 +101,7 @@ class Detector {
     }
     if (best_bits() > sure_of_names) return;
     // No other reading of the channels may overrule labels that give a whole bus.
-    if (!is_named_ && best_labelled_.is_bound() && !best_labelled_.spec->pinout.is_backpack() &&
-        best_labelled_.labelled_pins().any(Pin::db5) && best_bits() >= least_evidence)
-      return;
+    if (!is_named_ && best_labelled_.has_labelled_parallel_bus() && best_bits() >= least_evidence) return;
     search(BusSearch::Order::side_by_side);
     for (const Candidate& candidate : candidates_) {
       if (candidate.spec->pinout.is_backpack() && !is_beyond_doubt()) try_backpack(candidate);
@@ -321,8 +319,7 @@ class Detector {
         std::ranges::find_if(candidates_, [](const Candidate& each) { return each.wiring.has_value(); });
     if (is_named_ && named != candidates_.end())
       return on_names(*named, "the traffic is too little, or makes too little sense, to confirm the wiring");
-    if (best_labelled_.is_bound() && best_labelled_.labelled_pins().any(Pin::db5) &&
-        bears_out_labels(best_labelled_))
+    if (best_labelled_.has_labelled_parallel_bus() && bears_out_labels(best_labelled_))
       return on_names(best_labelled_, "only the labels say which family this is");
     std::string seen = fmt::format("{} of its {} channels move",
                                    std::popcount((signals_.moving() & channels_.lines()).bits()),

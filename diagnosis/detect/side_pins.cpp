@@ -82,14 +82,32 @@ class PinFinder {
     return best;
   }
 
-  /// The free lines that, taken for the select, leave the bytes as they are.
+  /// Whether a line's low pulses hold whole bytes, and closely, as those of a lamp or a button would not.
+  bool frames_bytes(PinSet line) const {
+    constexpr Duration longest_margin = 500us;
+    int frames = 0;
+    int others = 0;
+    for (const Pulse& low : signals_.pulses(line, false).pulses) {
+      const auto first = std::ranges::lower_bound(writes_, low.start, {}, &Pulse::end);
+      const auto end = std::ranges::upper_bound(writes_, low.end, {}, &Pulse::end);
+      if (first == end || end == writes_.end()) continue;
+      const Duration margin = std::max(first->end - low.start, low.end - end[-1].end);
+      ++((end - first) % 8 == 0 && margin <= longest_margin ? frames : others);
+    }
+    return frames >= 3 && frames >= 3 * others;
+  }
+
+  /// The free lines that, taken for the select, leave the bytes as they are, or leave out only whole bytes
+  /// that add nothing to the score, as another device's on the same bus.
   PinSet serial_selects() const {
-    const std::uint64_t bytes = score_of(bus_, signals_).fingerprint;
+    const Score all = score_of(bus_, signals_);
     PinSet selects;
     Reading selected = bus_;
     for (const PinSet line : lines_of(free_)) {
       selected.filter = line;
-      if (score_of(selected, signals_).fingerprint == bytes) selects |= line;
+      const Score score = score_of(selected, signals_);
+      if (score.fingerprint == all.fingerprint || (frames_bytes(line) && score.bits() >= 0.9 * all.bits()))
+        selects |= line;
     }
     return selects;
   }
@@ -117,6 +135,12 @@ class PinFinder {
     give(Pin::cs1, busiest(selects, true, 1, [](const PulseTrain& /*train*/) { return true; }));
   }
 
+  /// How often the register select moves inside a line's pulses, which no host lets it do in a strobe.
+  std::ptrdiff_t unsteady_pulses(PinSet line) const {
+    return std::ranges::count_if(signals_.pulses(line, bus_.active_high).pulses,
+                                 [&](const Pulse& pulse) { return pulse.moved_inside.any(bus_.rs); });
+  }
+
   void wire_strobes() {
     constexpr double least_bits = 8;
     Reading other = bus_;
@@ -131,7 +155,9 @@ class PinFinder {
       const double bits = score.starts_up && score.peak >= 2 * least_bits ? score.peak
                           : score.is_clean()                              ? score.bits()
                                                                           : 0;
-      if (bits <= best || width > own * 4 || own > width * 4) continue;
+      if (bits <= best || width > own * 4 || own > width * 4 ||
+          unsteady_pulses(line) > 2 + 4 * unsteady_pulses(bus_.strobe))
+        continue;
       best = bits;
       second = line;
     }

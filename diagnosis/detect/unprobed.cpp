@@ -18,7 +18,6 @@ constexpr std::string_view need_of_8_bits = "an 8-bit bus needs ten channels, an
 }  // namespace
 
 std::string unprobed_by_labels(const SignalList& signals) {
-  constexpr std::size_t most_missing = 3;
   std::vector<std::string> missing;
   for (int bit = 0; bit < 8; ++bit) {
     const auto is_label = [&](const Signal& signal) {
@@ -29,7 +28,8 @@ std::string unprobed_by_labels(const SignalList& signals) {
     };
     if (std::ranges::none_of(signals.signals, is_label)) missing.push_back(fmt::format("DB{}", bit));
   }
-  if (missing.empty() || missing.size() > most_missing) return "";
+  const bool is_4_bit_bus = missing.size() == 4 && missing.back() == "DB3";
+  if (missing.empty() || missing.size() > 4 || is_4_bit_bus) return "";
   return fmt::format("by the labels, no channel has {}; {}", join_list(missing, "and"), need_of_8_bits);
 }
 

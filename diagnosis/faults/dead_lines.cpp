@@ -59,7 +59,10 @@ class DeadLineCheck {
 
   /// So many different bytes that no line is idle, and no two agree, by chance. Pictures have more patterns
   /// than text has: one of doubled dots has 16 bytes.
-  bool has_varied_data() const { return distinct_data() >= (is_text() ? 12 : 20); }
+  /// With one of four lines lost, there are only eight nibbles.
+  bool has_varied_data() const {
+    return distinct_data() >= (bus_.has_four_lines() ? 8 : is_text() ? 12 : 20);
+  }
 
   /// The score with each byte taken for the likeliest that it can have been, if that makes sense of it.
   std::optional<double> restored_bits(PinSet lines) const {
@@ -173,6 +176,9 @@ class DeadLineCheck {
                          least_restored);
     }
     const PinSet stuck = bus_.data_lines() & wired_.still;
+    const bool is_likely = bus_.has_four_lines()
+                               ? distinct_data() >= 6
+                               : !is_text() && score_.commands >= 16 && !score_.is_spotless();
     std::optional<WiringFault> found;
     for (const PinSet line : lines_of(stuck)) {
       const std::optional<double> restored = restored_bits(line);
@@ -185,7 +191,7 @@ class DeadLineCheck {
             fmt::format("it never moves in {} strobes, and the bytes make sense only with that bit restored.",
                         pulses_.size()),
             *restored, is_sure ? Proof::signals : Proof::symptom);
-      } else if (is_sure || (stuck == line && !is_text() && score_.commands >= 16 && !score_.is_spotless())) {
+      } else if (is_sure || (stuck == line && is_likely)) {
         found = stuck_fault(
             line, fmt::format("it never moves in {} strobes, though all the others do.", pulses_.size()),
             score_.bits());

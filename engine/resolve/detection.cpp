@@ -113,6 +113,17 @@ class Detection {
     return lines;
   }
 
+  /// The lines that labels give to a whole parallel bus.
+  PinSet labelled_bus() const {
+    PinSet lines;
+    for (const Candidate& candidate : candidates_) {
+      if (!candidate.has_labelled_parallel_bus()) continue;
+      for (const Tap& tap : candidate.taps)
+        lines |= lamp_pins.any(tap.pin) ? PinSet{} : channels_.line_of(tap);
+    }
+    return lines;
+  }
+
   DetectedBus detect(std::span<const PinChange> changes) const {
     return detect_bus(channels_, changes, period_, candidates_, is_named());
   }
@@ -131,7 +142,7 @@ class Detection {
     // A clock would fill the view by itself, and once it is left out another may.
     for (;;) {
       changes_ = prefix.view(is_named() ? changes_to_find_pins : changes_to_find_panel, clocks_);
-      PinSet more = free_running(changes_);
+      PinSet more = free_running(changes_) - labelled_bus();
       if (!more.empty()) more = more - bus_lines_among(more);
       if (more.empty()) break;
       clocks_ |= more;

@@ -10,9 +10,11 @@
 namespace lcdsim {
 namespace {
 
-/// Enough traffic to judge the wiring by, and to find a running host's byte boundaries.
+/// Enough traffic to judge the wiring by, and to find a running host's byte boundaries. A byte takes many
+/// more changes through a backpack, or from a host that polls.
 constexpr std::size_t changes_to_assess = 1 << 14;
 constexpr std::size_t changes_to_assess_backpack = 1 << 16;
+constexpr std::size_t changes_to_assess_polling = 1 << 17;
 
 std::shared_ptr<const ModuleSpec> module_in(const SourceHints& hints, const std::string& input) {
   if (hints.module.empty())
@@ -156,12 +158,16 @@ Setup resolve(const SetupOptions& options, Prefix& prefix, Lookahead lookahead) 
   const SourceInfo& info = prefix.source().info();
   const Remap remap = setup.remap.value_or(Remap::unchanged());
   const bool may_wait = lookahead == Lookahead::enough || !info.is_stream;
-  const std::size_t count = setup.spec->pinout.is_backpack() ? changes_to_assess_backpack : changes_to_assess;
-  remap.apply(prefix.view(may_wait ? count : 1, all_pins - remap.lines_of(all_pins - lamp_pins)),
-              setup.first_changes);
+  const auto take_first = [&](std::size_t count) {
+    remap.apply(prefix.view(count, all_pins - remap.lines_of(all_pins - lamp_pins)), setup.first_changes);
+  };
+  take_first(!may_wait                          ? 1
+             : setup.spec->pinout.is_backpack() ? changes_to_assess_backpack
+                                                : changes_to_assess);
 
   // A live run's wiring is not judged, so neither is its recording's.
   if (info.hints.live || !may_wait) return setup;
+  if (polls(*setup.spec, setup.first_changes, setup.bus.unwired)) take_first(changes_to_assess_polling);
   // A converted script has no wires that could be exchanged, until --pin gives it some.
   BusSetup bus = setup.bus;
   if (!options.wiring.pins.empty() && !setup.spec->pinout.is_backpack()) bus.host = Host::recorded;

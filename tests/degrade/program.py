@@ -31,7 +31,7 @@ class Answer:
     fix: str = ""
     module: str = ""
     family: str = ""
-    warns_of_capture: bool = False
+    rules: frozenset[str] = frozenset()  # of all its findings
     fixed: Picture | None = None  # what the fix is said to bring
     picture: Picture = field(default_factory=Picture)
 
@@ -91,7 +91,7 @@ class Program:
             fix=cause.get("fix", ""),
             module=report["module"],
             family=next((family for pin, family in FAMILIES if pin in report["pins"]), "HD44780"),
-            warns_of_capture=any(finding["rule"] == "capture" for finding in report["findings"]),
+            rules=frozenset(finding["rule"] for finding in report["findings"]),
             fixed=picture_of("".join(fixed), len(fixed[0])) if fixed else None,
             picture=read_pbm(dots_file),
         )

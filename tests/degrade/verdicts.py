@@ -20,7 +20,7 @@ PIN = re.compile(r"\b(?:DB[0-7]|RS|RW|DI|A0|CD|E[12]?|WR|RD|CS[1-3]|CE|RST|RES|R
 SPI_NAMES = {"SCL": "DB6", "SCK": "DB6", "SI": "DB7", "MOSI": "DB7"}
 WHOLE_BUS = re.compile(r"\b(?:data bus|(?:the|all|no|every)(?: four| eight)? data lines?)\b", re.I)
 PAIRED = re.compile(r"exchang|swap|short|crossed", re.I)
-FAULT = re.compile(r"stuck|dead|never|stay|not move|exchang|swap|short|crossed|revers|same level", re.I)
+FAULT = re.compile(r"stuck|dead|never|no edge|stay|not move|exchang|swap|short|crossed|revers|same level", re.I)
 GLITCHES = re.compile(r"glitch|\bring(?:s|ing)\b|crosstalk|spike", re.I)
 # A bare "sample" would match the remark that states the rate of any file.
 SAMPLING = re.compile(r"undersampl|sampling|sampled? (?:too|faster)|sample at|(?:single|one|few) samples?", re.I)
@@ -79,7 +79,9 @@ def true_picture(answer: Answer, case: Case, recording: Recording) -> Verdict:
         return Verdict.WRONG
     if shows(answer.picture, case.picture or recording.truth.picture):
         return Verdict.RIGHT
-    return Verdict.NONE if answer.warns_of_capture else Verdict.WRONG
+    # Another panel shows other noise where a shortened capture has not written, so its picture cannot be judged.
+    is_noisy = case.picture is not None and "uninitialised-ram" in answer.rules
+    return Verdict.NONE if is_noisy or "capture" in answer.rules else Verdict.WRONG
 
 
 def keeps_promise(answer: Answer, recording: Recording) -> bool:

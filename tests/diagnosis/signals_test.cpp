@@ -170,3 +170,47 @@ TEST_CASE("a stray serial clock, which the select then clears, does not hide the
   CHECK(findings_of(report).count("partial-byte") == 0);
   CHECK(report.module.value().board().conditions()[0].display_on);
 }
+
+TEST_CASE("a serial select is found where another device shares the clock and the data") {
+  const std::string page = "cmd 0xB0 0x10 0\ndata 1 2 3\ncmd 0xB1 0x10 0\ndata 4 5 6\ndata 0xFF 0xFF\n";
+  const std::string start = "cmd 0xA2 0xA1 0xC0 0x2F 0x27 0x81 0x16 0xAF\nrepeat 8\n";
+  Capture capture = capture_of("dogm128", start + page + "end");
+  // The bytes of 0xFF become the other device's.
+  for (auto first = capture.changes.begin(); first != capture.changes.end();) {
+    const auto is_selected = [](const PinChange& change) { return change.pins.low().any(Pin::cs1); };
+    first = std::find_if(first, capture.changes.end(), is_selected);
+    const auto last = std::find_if_not(first, capture.changes.end(), is_selected);
+    const auto is_one = [](const PinChange& change) { return change.pins.high().all({Pin::db7, Pin::rs}); };
+    for (const bool is_other = last - first > 8 && std::all_of(first + 2, last, is_one); first != last;
+         ++first)
+      first->pins.drive(Pin::cs1, is_other);
+  }
+  const Report report = replay_text(nameless(capture.named()), {.module = "dogm128"});
+  const std::string own = page.substr(0, page.rfind("data"));
+  CHECK(report.module.value().dots() ==
+        capture_of("dogm128", start + own + "end").truth.module.value().dots());
+}
+
+TEST_CASE("a stuck line of four is named, though its bytes read well without it") {
+  const Capture capture = capture_of(
+      "16x2", slowly + wake_up + "cmd 0x28 0x0C 0x01 0x06\ndata \"A fat rabbit dug\" 0x25 0x13 0x06");
+  CHECK_THAT(cause_of(replay_text(capture.named(Remap::unchanged().tie(Pin::db7, false)))),
+             StartsWith("wiring: DB7 is stuck low"));
+}
+
+TEST_CASE("a labelled line of the bus is no clock, however evenly it ticks") {
+  const Capture capture =
+      capture_of("16x2", "start running\n" + slowly + "repeat 300\ncmd 0xC5\ndata \"42\"\nwait 1ms\nend");
+  CHECK_THAT(cause_of(replay_text(capture.named(Remap::unchanged().tie(Pin::e1, false)))),
+             StartsWith("wiring: E is stuck low"));
+}
+
+TEST_CASE("a short is found though a polling host first clears its display") {
+  std::string script =
+      "reset\nchip 1\ncmd 0x3F 0xC0 0xB8 0x40\nrepeat 2200\nread status\ndata 0\nend\ncmd 0xB8 0x40\n";
+  for (int byte = 0; byte < 60; ++byte) script += fmt::format("read status\ndata {}\n", byte * 37 % 256);
+  Capture capture = capture_of("lwm12864a", slowly + script);
+  const PinSet pair{Pin::db0, Pin::db1};
+  for (PinChange& change : capture.changes) change.pins.drive(pair, change.pins.high().all(pair));
+  CHECK_THAT(cause_of(replay_text(capture.named())), StartsWith("wiring: DB0 and DB1 are shorted"));
+}

@@ -142,9 +142,9 @@ TEST_CASE("a fault of the wiring is found in the long stretch after an early gap
   Capture capture(
       "lcdsim-script 1\nmodule 16x2\nrepeat 70\ncmd 0\nend\ncmd 0x30\nwait 5ms\ncmd 0x30\nwait 1ms\n"
       "cmd 0x30 0x38 0x0C 0x01 0x06\nrepeat 12\ncmd 0x80\ndata \"Boiler 2: heating\"\nend");
-  const Remap exchange = Remap::unchanged().feed(Pin::db4, Pin::db5).feed(Pin::db5, Pin::db4);
+  const Remap exchange = Remap::unchanged().feed(Pin::db3, Pin::db5).feed(Pin::db5, Pin::db3);
   for (PinChange& change : capture.changes) change.pins = exchange(change.pins);
   const Report report = replay_text(vcd_with_gap(capture, Pin::e1, 69, 1),
                                     {.module = "16x2", .wiring = {.pins = pins_of(capture)}});
-  CHECK_THAT(findings_of(report).message("wiring"), ContainsSubstring("DB4 and DB5 are exchanged"));
+  CHECK_THAT(findings_of(report).message("wiring"), ContainsSubstring("DB3 and DB5 are exchanged"));
 }
