@@ -25,15 +25,17 @@ Glitches glitches_in(const ModuleSpec& spec, std::span<const PinChange> changes,
 
 }  // namespace
 
-bool polls(const ModuleSpec& spec, std::span<const PinChange> changes, PinSet unwired) {
-  constexpr std::size_t many = 256;
-  if (spec.pinout.is_backpack()) return false;
-  const PulseIndex signals(changes, many);
+// A byte takes many more changes through a backpack, or from a host that polls.
+std::size_t changes_to_assess(const ModuleSpec& spec, std::span<const PinChange> first, PinSet unwired) {
+  constexpr std::size_t many_reads = 256;
+  if (spec.pinout.is_backpack()) return 4 * fewest_changes_to_assess;
+  const PulseIndex signals(first, many_reads);
   const BusLayout layout = AsWired(spec, signals, unwired).layout;
-  if (layout.family == BusFamily::serial) return false;
   const PortWiring& port = layout.ports.front();
   const PinSet read_line = layout.family == BusFamily::mpu8080 ? port.strobe : port.direction;
-  return signals.pulses(read_line, true).pulses.size() == many;
+  const bool polls =
+      layout.family != BusFamily::serial && signals.pulses(read_line, true).pulses.size() == many_reads;
+  return (polls ? 8 : 1) * fewest_changes_to_assess;
 }
 
 Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
@@ -49,7 +51,8 @@ Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
   const std::vector<PinChange> clean = without(result.glitches, changes);
   const auto clean_and_unbroken = std::span(clean).subspan(unbroken.data() - changes.data(), unbroken.size());
   const Build& build = spec.defaults.build;
-  const PulseIndex signals(clean_and_unbroken, build.backpack || polls(spec, clean, bus.unwired) ? 1 << 14 : 1 << 11);
+  const bool has_more = changes_to_assess(spec, changes, bus.unwired) > fewest_changes_to_assess;
+  const PulseIndex signals(clean_and_unbroken, has_more ? 1 << 14 : 1 << 11);
   if (build.backpack && build.backpack->expander != Expander::hc595 && !build.address &&
       bus.host == Host::recorded) {
     if (const auto guess =

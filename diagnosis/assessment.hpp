@@ -19,11 +19,13 @@ struct Assessment {
   bool fixed_in_mid_stream = false;
 };
 
-/// Whether many of the host's cycles are reads, which leaves a prefix few writes to judge by.
-bool polls(const ModuleSpec& spec, std::span<const PinChange> changes, PinSet unwired);
+/// Enough traffic to judge the wiring by, and to find a running host's byte boundaries.
+inline constexpr std::size_t fewest_changes_to_assess = 1 << 14;
+/// How many it takes for a recording that begins with those.
+std::size_t changes_to_assess(const ModuleSpec& spec, std::span<const PinChange> first, PinSet unwired);
 
-/// Faults are sought in `unbroken`, a part of `changes` with no gap. `may_join` allows the conclusion that it
-/// begins in mid-stream.
+/// Faults are sought in `unbroken`, a subspan of `changes` with no gap. `may_join` allows the conclusion that
+/// it begins in mid-stream.
 Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
                   std::span<const PinChange> unbroken, const BusSetup& bus, bool may_join);
 

@@ -127,8 +127,7 @@ Diagnosis::Diagnosis(Assessment assessment, const Module& module, std::span<cons
       start_(module.now()),
       period_(module.bus_setup().sample_period),
       previous_(first_changes.front()),
-      waits_(module),
-      drawing_(module.spec().family(), module.start()) {
+      waits_(module) {
   if (assessment_.fault && assessment_.fault->can_be_replayed())
     without_fault_ = replay_without(*assessment_.fault, assessment_, module, first_changes);
   if (assessment_.glitches.any()) without_glitches_ = replay_without({}, assessment_, module, first_changes);
@@ -227,7 +226,7 @@ void Diagnosis::discount_meant_blank(std::vector<Finding>& findings) const {
   if (blank == findings.end() || drawing_.shown_until() == never || loses_bytes(findings)) return;
   blank->layer = Layer::none;
   blank->explanation.fix = fmt::format(
-      "None is needed if that was meant: the host left its picture alone until {}, and has drawn nothing "
+      "None is needed if that was meant: the picture was on show at {}, and the host has drawn nothing "
       "since.",
       brief(drawing_.shown_until()));
 }
@@ -235,7 +234,8 @@ void Diagnosis::discount_meant_blank(std::vector<Finding>& findings) const {
 std::optional<std::string> Diagnosis::why_picture_may_be_missed(const Module& module,
                                                                 const Circumstances& circumstances) const {
   const std::vector<ChipCondition> chips = module.board().conditions();
-  if (assessment_.in_mid_stream && std::ranges::any_of(chips, &ChipCondition::display_on) &&
+  if (assessment_.in_mid_stream && !drawing_.has_cleared() &&
+      std::ranges::any_of(chips, &ChipCondition::display_on) &&
       std::ranges::none_of(chips, &ChipCondition::has_content))
     return "The capture began in mid-stream, so the display may still show what was drawn before it.";
   const GlassSpec& glass = module.spec().glass;

@@ -35,6 +35,8 @@ class Diagnosis {
     if (cycle.outcome == Outcome::too_early) waits_.note_loss(cycle);
     drawing_.see(cycle);
   }
+  /// Before `module` gets a change at `time`, and at least every DrawingWatch::long_enough_to_see.
+  void look(const Module& module, Time time) { drawing_.look(module, time); }
   /// After `module` has had `changes`.
   void follow(const Module& module, std::span<const PinChange> changes) {
     waits_.follow(module, changes);

@@ -50,7 +50,9 @@ bool Simulation::play(const Batch& batch, Time until) {
   std::span<const PinChange> later = batch.changes;
   for (std::span<const PinChange> changes = take_until(later, until); !changes.empty();) {
     pass_stops(changes.front().time - Duration{1});
-    drive(take_until(changes, next_stop_));
+    log_.diagnosis.look(module(), changes.front().time);
+    drive(take_until(changes,
+                     std::min(next_stop_, changes.front().time + DrawingWatch::long_enough_to_see / 2)));
   }
   if (!later.empty()) advance(until);
   pass_stops(module().now());

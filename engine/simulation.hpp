@@ -36,6 +36,7 @@ class Simulation {
   void apply(const PinChange& change) {
     advance(change.time);
     if (moves_bus(module().pins(), change.pins)) last_change_ = change.time;
+    log_.diagnosis.look(module(), change.time);
     circuit_.module.apply(change, log_);
     log_.diagnosis.follow(module(), {&change, 1});
   }

@@ -98,7 +98,7 @@ class PinFinder {
   }
 
   /// The free lines that, taken for the select, leave the bytes as they are, or leave out only whole bytes
-  /// that add nothing to the score, as another device's on the same bus.
+  /// that add little to the score, as another device's on the same bus.
   PinSet serial_selects() const {
     const Score all = score_of(bus_, signals_);
     PinSet selects;
@@ -155,6 +155,7 @@ class PinFinder {
       const double bits = score.starts_up && score.peak >= 2 * least_bits ? score.peak
                           : score.is_clean()                              ? score.bits()
                                                                           : 0;
+      // Glitches on the register select make a few in any strobe.
       if (bits <= best || width > own * 4 || own > width * 4 ||
           unsteady_pulses(line) > 2 + 4 * unsteady_pulses(bus_.strobe))
         continue;

@@ -22,9 +22,8 @@ std::string unprobed_by_labels(const SignalList& signals) {
   for (int bit = 0; bit < 8; ++bit) {
     const auto is_label = [&](const Signal& signal) {
       const std::string name = compact_name(signal.name);
-      // A bare D4 is as likely an analyser's own name for a channel.
-      return name.ends_with(fmt::format("db{}", bit)) || name.ends_with(fmt::format("data{}", bit)) ||
-             name.ends_with(fmt::format("lcdd{}", bit));
+      // D4 and DATA4 are as likely an analyser's own names, or another bus's.
+      return name.ends_with(fmt::format("db{}", bit)) || name.ends_with(fmt::format("lcdd{}", bit));
     };
     if (std::ranges::none_of(signals.signals, is_label)) missing.push_back(fmt::format("DB{}", bit));
   }

@@ -59,10 +59,12 @@ class DeadLineCheck {
 
   /// So many different bytes that no line is idle, and no two agree, by chance. Pictures have more patterns
   /// than text has: one of doubled dots has 16 bytes.
-  /// With one of four lines lost, there are only eight nibbles.
   bool has_varied_data() const {
-    return distinct_data() >= (bus_.has_four_lines() ? 8 : is_text() ? 12 : 20);
+    return bus_.has_four_lines() ? has_nibbles(8) : distinct_data() >= (is_text() ? 12 : 20);
   }
+  /// With one of four lines lost, there are eight at most. Text alone may use no more, but a start-up moves
+  /// every line.
+  bool has_nibbles(int count) const { return score_.starts_up && distinct_data() >= count; }
 
   /// The score with each byte taken for the likeliest that it can have been, if that makes sense of it.
   std::optional<double> restored_bits(PinSet lines) const {
@@ -176,9 +178,8 @@ class DeadLineCheck {
                          least_restored);
     }
     const PinSet stuck = bus_.data_lines() & wired_.still;
-    const bool is_likely = bus_.has_four_lines()
-                               ? distinct_data() >= 6
-                               : !is_text() && score_.commands >= 16 && !score_.is_spotless();
+    const bool is_likely =
+        bus_.has_four_lines() ? has_nibbles(6) : !is_text() && score_.commands >= 16 && !score_.is_spotless();
     std::optional<WiringFault> found;
     for (const PinSet line : lines_of(stuck)) {
       const std::optional<double> restored = restored_bits(line);

@@ -10,12 +10,6 @@
 namespace lcdsim {
 namespace {
 
-/// Enough traffic to judge the wiring by, and to find a running host's byte boundaries. A byte takes many
-/// more changes through a backpack, or from a host that polls.
-constexpr std::size_t changes_to_assess = 1 << 14;
-constexpr std::size_t changes_to_assess_backpack = 1 << 16;
-constexpr std::size_t changes_to_assess_polling = 1 << 17;
-
 std::shared_ptr<const ModuleSpec> module_in(const SourceHints& hints, const std::string& input) {
   if (hints.module.empty())
     refuse("say which module it drives, with --module ID ('lcdsim modules' lists them)");
@@ -161,13 +155,13 @@ Setup resolve(const SetupOptions& options, Prefix& prefix, Lookahead lookahead) 
   const auto take_first = [&](std::size_t count) {
     remap.apply(prefix.view(count, all_pins - remap.lines_of(all_pins - lamp_pins)), setup.first_changes);
   };
-  take_first(!may_wait                          ? 1
-             : setup.spec->pinout.is_backpack() ? changes_to_assess_backpack
-                                                : changes_to_assess);
+  take_first(may_wait ? fewest_changes_to_assess : 1);
+  if (!may_wait) return setup;
+  const std::size_t count = changes_to_assess(*setup.spec, setup.first_changes, setup.bus.unwired);
+  if (count > fewest_changes_to_assess) take_first(count);
 
   // A live run's wiring is not judged, so neither is its recording's.
-  if (info.hints.live || !may_wait) return setup;
-  if (polls(*setup.spec, setup.first_changes, setup.bus.unwired)) take_first(changes_to_assess_polling);
+  if (info.hints.live) return setup;
   // A converted script has no wires that could be exchanged, until --pin gives it some.
   BusSetup bus = setup.bus;
   if (!options.wiring.pins.empty() && !setup.spec->pinout.is_backpack()) bus.host = Host::recorded;

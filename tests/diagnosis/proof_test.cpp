@@ -62,6 +62,8 @@ TEST_CASE("a right picture has no cause") {
       set_up + "pause 100us\ncmd 0x01 0x0C\nwait 3ms\ndata \"Ready\"",
       // A picture that the host takes away again.
       set_up + "data \"Ready\"\nwait 1s\ncmd 0x01", set_up + "data \"Ready\"\nwait 1s\ncmd 0x08",
+      set_up + "data \"Hi\"\nwait 1s\ncmd 0x80\ndata 32 32\nwait 1s\ncmd 0x80",
+      set_up + "data \"Hi\"\nrepeat 3\nwait 300ms\ncmd 0x18\nend\nwait 300ms\nread status",
       // Codes that the chip ignores, and a katakana word that is valid UTF-8.
       set_up + "data \"Ready\"\ncmd 0 0 0 0 0", set_up + "data \"No1 \" 0xD2 0xB2",
       set_up + "cmd 0x40\n" + glyph + "data 0\ncmd 0x80\ndata \"Ready\"",
@@ -105,12 +107,13 @@ TEST_CASE("a byte lost at power-on is not confused with one lost later") {
 }
 
 TEST_CASE("a display that never showed its text keeps its cause, whatever follows a pause") {
-  const auto [module, body] = GENERATE(table<const char*, std::string>({
-      {"16x2", set_up + "cmd 0x98\ndata \"Ready\"\nwait 1s\ncmd 0x80"},
-      // The chip that has the text is not the one that is switched on.
-      {"nhd-0440", set_up + "chip 2\n" + wake_up + "cmd 0x28 0x01\ndata \"Ready\"\nwait 1s\ncmd 0x06"},
-  }));
-  CHECK(cause_of(replay_script(module, body)) != "none");
+  const std::string later = GENERATE("cmd 0x80", "cmd 0x06", "data 32");
+  CHECK_THAT(cause_of(replay_script("16x2", set_up + "cmd 0x98\ndata \"Ready\"\nwait 1s\n" + later)),
+             ContainsSubstring("outside the visible area"));
+  // The chip that has the text is not the one that is switched on.
+  CHECK_THAT(cause_of(replay_script("nhd-0440", set_up + "chip 2\n" + wake_up +
+                                                    "cmd 0x28 0x01\ndata \"Ready\"\nwait 1s\n" + later)),
+             ContainsSubstring("the display is off on the lower"));
 }
 
 TEST_CASE("a missing command is proved by sending it") {

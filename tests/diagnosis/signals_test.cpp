@@ -214,3 +214,36 @@ TEST_CASE("a short is found though a polling host first clears its display") {
   for (PinChange& change : capture.changes) change.pins.drive(pair, change.pins.high().all(pair));
   CHECK_THAT(cause_of(replay_text(capture.named())), StartsWith("wiring: DB0 and DB1 are shorted"));
 }
+
+TEST_CASE("in mid-stream, text whose nibbles are all below 8 shows no stuck DB7") {
+  const Capture capture = capture_of("16x2", "start running\nbus 4-bit\n" + slowly +
+                                                 "repeat 6\ncmd 0x02\ndata \"Water 45\"\nwait 200ms\nend");
+  const Report report = replay_text(capture.named(Remap::unchanged(), Pin::db7), {.module = "16x2"});
+  CHECK(cause_of(report) == "none");
+  CHECK(first_row(report.module.value()) == "Water 45");
+}
+
+TEST_CASE("in mid-stream, a blank is the cause only if the capture clears the display") {
+  const auto cause_after = [](const std::string& last) {
+    return cause_of(replay_text(capture_of("16x2", "start running\n" + slowly +
+                                                       "repeat 6\ncmd 0x80\ndata \"Oven ready\"\n" + last +
+                                                       "\nend\nwait 1s")
+                                    .named()));
+  };
+  CHECK_THAT(cause_after("cmd 0x01"), StartsWith("blank"));
+  CHECK(cause_after("cmd 0x80\ndata \"          \"") == "none");
+}
+
+TEST_CASE("a busy line whose pulses hold changes of the register select is no second strobe") {
+  Capture capture = capture_of("20x2", on_eight_wires + "repeat 20\ncmd 0x80\n" + two_rows + "end");
+  // It rises with each strobe, and now and then stays high until the next.
+  bool is_held = false;
+  int strobes = 0;
+  for (auto change = capture.changes.begin() + 1; change != capture.changes.end(); ++change) {
+    if ((change->pins.high() - change[-1].pins.high()).any(Pin::e1))
+      is_held = ++strobes > 12 && strobes % 3 == 0;
+    change->pins.drive(Pin::rw, is_held || change->pins.high().any(Pin::e1));
+  }
+  CHECK(replay_text(nameless(capture.named(Remap::unchanged(), Pin::rw))).module.value().spec().chip_count ==
+        1);
+}
