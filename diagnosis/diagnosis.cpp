@@ -166,7 +166,7 @@ bool Diagnosis::judge_wires(Result& result, const Module& module, const Circumst
     return true;
   }
   if (circumstances.from_analyser && (!fixed || shows_anything(fixed->module)))
-    result.suggestions.push_back("There is no proof, but if the picture is wrong, it may be that " +
+    result.suggestions.push_back("There is no proof, but if the picture is wrong, check for this: " +
                                  fault->explanation.problem);
   return false;
 }
@@ -181,7 +181,10 @@ void Diagnosis::judge_glitches(Result& result, const Module& module,
       (harm_left <= harm || (!shows_anything(module) && !loses_bytes(clean->findings))) &&
       shows_anything(clean->module) && clean->module.dots() != module.dots();
   if (!fixes_picture && harm_left >= harm) return;
-  const bool explains = fixes_picture || (loses_bytes(result.findings) && !loses_bytes(clean->findings));
+  const bool explains = fixes_picture || std::ranges::any_of(result.findings, [&](const Finding& finding) {
+                          return loses_bytes({&finding, 1}) &&
+                                 std::ranges::count(clean->findings, finding.rule, &Finding::rule) == 0;
+                        });
   result.findings.push_back({.rule = Rule::capture,
                              .layer = explains ? Layer::wires : Layer::none,
                              .cause = "glitch",
@@ -239,8 +242,9 @@ std::optional<std::string> Diagnosis::why_picture_may_be_missed(const Module& mo
       std::ranges::none_of(chips, &ChipCondition::has_content))
     return "The capture began in mid-stream, so the display may still show what was drawn before it.";
   const GlassSpec& glass = module.spec().glass;
-  // A character display clears itself, so its picture is whole with the first character.
-  const int whole_picture = module.spec().description->runs.empty() ? glass.width * glass.height / 8 : 1;
+  // A character display clears itself, so its picture is whole with the first character. A graphic one may
+  // have a second layer to clear, or use only six bits of a byte.
+  const int whole_picture = module.spec().description->runs.empty() ? 2 * glass.width * glass.height / 8 : 1;
   if (circumstances.from_analyser && circumstances.ending == Ending::interrupted &&
       module.bus().traffic.has_meant_writes() && drawing_.stored_bytes() < whole_picture)
     return "The capture ends while the host may still be sending, so the picture may only be unfinished.";

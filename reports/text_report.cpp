@@ -136,7 +136,7 @@ std::string cause_text(const Report& report, const Cause& cause, const Terminal&
     text += fmt::format("{}, the display would show:\n{}", report.fixed->how,
                         draw_display(report.fixed->module, terminal));
   }
-  if (!cause.consequences.empty()) text += "It explains:\n";
+  if (!cause.consequences.empty()) text += "It may also explain:\n";
   for (const std::size_t index : cause.consequences) {
     const Finding& finding = report.findings[index];
     text += terminal.wrap(fmt::format("    {}{}: {} [{}]{}{}\n", to_string(finding.severity),

@@ -91,11 +91,16 @@ void ParallelPort::watch_host_driving(const Step& step) {
     if (step.bus.reset_held || read.overlapped || read.fought || fought.empty()) return;
     read.fought = true;
     const Cycle cycle = read_under_way(step.after, step);
-    step.about(cycle).raise(Rule::bus_contention, "host", [&] {
-      return Explanation{fmt::format("The host drove {} while the chip was answering a read.",
-                                     step.bus.pinout->names_of(fought)),
-                         "Make the data pins inputs before the read strobe starts."};
-    });
+    // A spoiled status does not reach the picture.
+    const bool is_status = cycle.transfer == Transfer::status;
+    step.about(cycle)
+        .in(is_status ? Layer::none : Layer::lost_bytes)
+        .raise(Rule::bus_contention, is_status ? "host in a status read" : "host", [&] {
+          return Explanation{
+              fmt::format("The host drove {} while the chip was answering a read.",
+                          step.bus.pinout->names_of(fought)),
+              "Keep the data pins inputs from before the read strobe starts until it has ended."};
+        });
   } else if (awaiting_release_ && !last_output_.floating().all(driven)) {
     awaiting_release_ = false;
     const Limit& release = release_limit(step.bus.checker);

@@ -136,6 +136,8 @@ void TimingChecker::report(Interval interval, Time from, Time to, const Reporter
                                       is_maximum(interval) ? "at most" : "at least", to_string(limit.value));
     if (to < from) problem += " (negative: the change came inside the strobe)";
     std::string fix = fmt::format(fmt::runtime(interval_specs[index(interval)].fix), to_string(limit.value));
+    if (limit.value == Duration{} && interval == Interval::address_setup)
+      fix = "Set these lines before the strobe starts.";
     if (!limit.advice.empty()) fix = limit.advice;
     if (limit.clone && !is_maximum(interval) && to - from >= limit.clone->first)
       fix += fmt::format(" {}", limit.clone->second);

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <functional>
+
 #include "diagnosis/detect/data_order.hpp"
 
 namespace lcdsim {
@@ -15,6 +16,7 @@ constexpr double filter_cost = 5;
 constexpr double wrong_polarity_cost = 8;
 constexpr double split_bus_cost = 4;
 constexpr double foreign_cost = 2;
+constexpr double enclosing_cost = 100;
 /// Most of the 40,320 orders of eight lines are ruled out before they count as tries.
 constexpr double any_order_of_eight_cost = 8;
 
@@ -74,6 +76,15 @@ std::vector<PinSet> BusSearch::strobes(PinSet among, bool active_high) const {
   return found;
 }
 
+bool BusSearch::encloses_strobe(PinSet line, bool active_high) const {
+  const std::vector<Pulse>& pulses = signals_.pulses(line, active_high).pulses;
+  return std::ranges::any_of(lines_of(lines_ - line), [&](PinSet other) {
+    const auto holding =
+        std::ranges::count_if(pulses, [&](const Pulse& pulse) { return pulse.pulsed_inside.any(other); });
+    return holding * 4 > std::ssize(pulses);
+  });
+}
+
 void BusSearch::try_prior(const OpcodePrior& prior, const Constraints& constraints, Buses buses) {
   const ChipFamily family = prior.like;
   const PinSet free = lines_ - constraints.taken();
@@ -88,8 +99,10 @@ void BusSearch::try_prior(const OpcodePrior& prior, const Constraints& constrain
     reading.active_high = active_high != constraints.inverted_lines.any(known);
     for (const PinSet strobe : known.empty() ? strobes(free, active_high) : std::vector{known}) {
       reading.strobe = strobe;
-      if (buses != Buses::nibbles) try_parallel(reading, constraints, cost, 8);
-      if (family == ChipFamily::hd44780) try_parallel(reading, constraints, cost, 4);
+      const double own_cost =
+          cost + (known.empty() && encloses_strobe(strobe, active_high) ? enclosing_cost : 0);
+      if (buses != Buses::nibbles) try_parallel(reading, constraints, own_cost, 8);
+      if (family == ChipFamily::hd44780) try_parallel(reading, constraints, own_cost, 4);
     }
     if (buses != Buses::all || family != ChipFamily::st7565 || !constraints[Pin::db5].empty()) continue;
     reading.serial = true;
@@ -99,6 +112,20 @@ void BusSearch::try_prior(const OpcodePrior& prior, const Constraints& constrain
       try_serial(reading, constraints, base_cost + (active_high ? wrong_polarity_cost : 0));
     }
   }
+}
+
+PinSet BusSearch::filter_of(const Reading& bus, const Constraints& constraints) {
+  if (const PinSet known = known_filter(bus.prior->like, constraints, bus); !known.empty()) return known;
+  if (!bus.has_eight_lines() || !bus.active_high || bus.prior->like == ChipFamily::t6963c) return {};
+  const auto [entry, is_new] = polling_lines_.try_emplace({bus.strobe.bits(), bus.rs.bits()});
+  Reading reading = bus;
+  for (const PinSet line : lines_of(is_new ? lines_ - constraints.taken() - bus.strobe - bus.rs : PinSet{})) {
+    reading.filter = line;
+    if (polls(reading, signals_)) entry->second |= line;
+  }
+  // A data line may follow the polls too.
+  const std::vector<PinSet> lines = lines_of(entry->second - bus.data_lines());
+  return lines.size() == 1 ? lines.front() : PinSet{};
 }
 
 void BusSearch::try_parallel(Reading reading, const Constraints& constraints, double cost,
@@ -117,8 +144,7 @@ void BusSearch::try_parallel(Reading reading, const Constraints& constraints, do
       const auto moving =
           static_cast<std::size_t>(std::popcount((reading.data_lines() & train.varying).bits()));
       if (moving * 4 < width * 3 || !fits(reading.data, constraints)) return;
-      try_filters(reading, known_filter(reading.prior->like, constraints, reading),
-                  free - rs - reading.data_lines(), cost + extra);
+      try_filters(reading, filter_of(reading, constraints), free - rs - reading.data_lines(), cost + extra);
     };
     reading.data = {};
     std::copy_n(constraints.lines.begin() + (8 - width), width, reading.data.end() - width);
@@ -147,8 +173,7 @@ void BusSearch::try_orders(Reading reading, const Constraints& constraints, doub
   if (lines.size() < width || lines.size() > most_lines || train.idles_active) return;
   const auto try_data = [&](const DataLines& data, double extra) {
     reading.data = data;
-    try_filters(reading, known_filter(reading.prior->like, constraints, reading), free - reading.data_lines(),
-                cost + extra);
+    try_filters(reading, filter_of(reading, constraints), free - reading.data_lines(), cost + extra);
   };
   if (width == 8) {
     if (likely_orders(reading, train, free & train.varying, 8, 8).front().bits < least_promise) return;

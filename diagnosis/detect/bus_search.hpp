@@ -45,6 +45,12 @@ class BusSearch {
   std::vector<PinSet> strobes(PinSet among, bool active_high) const;
 
  private:
+  /// Whether another line pulses inside many of its pulses, as the true strobe does in those of a select or a
+  /// data line.
+  bool encloses_strobe(PinSet line, bool active_high) const;
+  /// The one that is known; or else the line that marks a status read before each byte, which could pass for
+  /// a command.
+  PinSet filter_of(const Reading& bus, const Constraints& constraints);
   void try_orders(Reading reading, const Constraints& constraints, double cost, std::size_t width);
   void try_parallel(Reading reading, const Constraints& constraints, double cost, std::size_t width);
   void try_serial(Reading reading, const Constraints& constraints, double cost);
@@ -55,6 +61,8 @@ class BusSearch {
   Order order_;
   std::vector<Guess> guesses_;
   std::size_t tries_ = 0;
+  /// By strobe and register select.
+  std::map<std::pair<std::uint32_t, std::uint32_t>, PinSet> polling_lines_;
 };
 
 }  // namespace lcdsim

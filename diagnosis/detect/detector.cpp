@@ -168,6 +168,17 @@ class Detector {
                            : std::nullopt;
     DetectedBus detected = bus_on(candidate, candidate.constraints(channels_, false));
     if (fault) detected.fix = fault->remap;
+    if (!is_named_ && candidate.spec->family() == ChipFamily::ks0108 && !as_wired.readings.empty()) {
+      Constraints own;
+      for (const Tap& tap : candidate.taps) own[tap.pin] = tap.pin;
+      const PinPlan plan = complete_pins(as_wired.readings.front(), signals, {}, own);
+      // Panels differ in the level of their selects, so a host that keeps to the other level is not at fault.
+      if (plan.selects == "active-low") {
+        detected.plan.selects = plan.selects;
+        if (detected.fix && (*detected.fix)(Pins().drive(all_pins, true)).low().all({Pin::cs1, Pin::cs2}))
+          detected.fix.reset();
+      }
+    }
     const auto add = [&](const OpcodePrior& prior, const Score& made, double bits) {
       // Of two kinds that read the same bytes, the one with more named pins is meant.
       const double named = (names_are_sure ? worth_of_names : 1) - cost_of_labels(candidate) +

@@ -40,6 +40,13 @@ struct Reading {
   Reading exchanged(PinSet a, PinSet b) const;
 };
 
+/// On an 8-bit bus with R/W as its filter: the share of writes that follow a status read, among the commands
+/// or the data, whichever is less.
+double polled_share(const Reading& reading, const PulseIndex& signals);
+inline bool polls(const Reading& reading, const PulseIndex& signals) {
+  return polled_share(reading, signals) >= 0.9;
+}
+
 /// With `give_up`, it stops as soon as the balance is that far below zero.
 Score score_of(const Reading& reading, const PulseIndex& signals, double give_up = 1e9);
 

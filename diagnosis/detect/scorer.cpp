@@ -53,7 +53,6 @@ float Scorer::worth(bool data, std::uint8_t byte) const {
 
 void Scorer::add(bool data, std::uint8_t byte) {
   if (data && score_.data == 0) score_.before_data = score_.bits();
-  if (!data && !last_was_command_) ++commands_after_data_;
   ++(data ? score_.data : score_.commands);
   score_.fingerprint = score_.fingerprint * 1099511628211U + (data ? 0x100 : 0x200) + byte;
   data ? add_data(byte) : add_command(byte);
@@ -90,11 +89,15 @@ void Scorer::add_command(std::uint8_t code) {
   const unsigned role_bit = 1U << static_cast<unsigned>(role);
   const bool paged = !prior_->takes_text() && prior_->like != ChipFamily::t6963c;
   ++commands_since_data_;
+  const bool is_next_address = prior_->takes_text() && is_address(role) && role == last_role_ &&
+                               data_run_ > 0 && code == last_command_ + data_run_;
   last_command_ = code;
   if (command.bits > 0) ++score_.usual_commands;
   const bool repeats_role = (is_address(role) || role == Role::scroll) && (roles_since_data_ & role_bit) != 0;
   if (role == Role::scroll && is_scroll_step(std::exchange(scroll_code_, code), code)) {
     // Scrolling speaks neither for a reading nor against it.
+  } else if (is_next_address) {
+    // Nor does an address that the chip is at already, which some drivers send before each byte.
   } else if (repeats_role && (paged || (prior_->takes_text() && commands_since_data_ > 12))) {
     // A text display's host does move its cursor about, but not for long.
     count(address_unused, -3);
@@ -161,10 +164,6 @@ void Scorer::add_lone_nibble(bool data, std::uint8_t nibble) {
 
 Score Scorer::finish() const {
   Score score = score_;
-  // Data before every single command is a status poll, seen with the register select and R/W exchanged.
-  if (!prior_->takes_text() && prior_->like != ChipFamily::t6963c && score.commands >= 16 &&
-      commands_after_data_ == score.commands)
-    score.against += 20;
   // An ST7920 draws only after a Function Set with its RE bit.
   if (prior_->foreign && prior_->like == ChipFamily::hd44780 && !in_extended_set_)
     score.against += score.in_favour;

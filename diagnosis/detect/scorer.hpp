@@ -84,7 +84,6 @@ class Scorer {
   int operands_due_ = 0;
   int data_run_ = 0;
   int commands_since_data_ = 0;
-  int commands_after_data_ = 0;
   int page_code_ = -1;
   int scroll_code_ = -1;
   std::uint8_t last_command_ = 0;

@@ -118,8 +118,12 @@ std::optional<Explanation> find_undersampling(const ModuleSpec& spec, const Puls
     const bool has_reads =
         std::ranges::count_if(train.pulses, [&](const Pulse& pulse) { return !bus.passes(pulse); }) * 20 >
         std::ssize(train.pulses);
+    // A host polls before every byte, or before none.
+    const double polled =
+        std::max(polled_share(bus, signals), polled_share(bus.exchanged(bus.rs, bus.filter), signals));
+    const bool misses_polls = polled > 0.15 && polled < 0.9;
     if (bus.serial  ? is_correct && !has_broken_bytes(bus, train)
-        : has_reads ? is_correct
+        : has_reads ? is_correct && !misses_polls
                     : !has_lost_strobes(bus, train) && !has_double_gaps(bus, train))
       continue;
     const Hertz rate = sample_rate(period);

@@ -104,7 +104,7 @@ class DeadLineCheck {
                                     wired_.name(lines_of(lines).front()), pulses_.size()),
                         "Check that the firmware drives the pins that they are wired to, as outputs."},
         .stuck = lines,
-        .proof = Proof::symptom};
+        .proof = pulses_.size() >= 32 && score_.commands >= 8 ? Proof::signals : Proof::symptom};
   }
 
   /// The changes of the bus in stretches that have the register select moving, and no strobe.

@@ -25,6 +25,10 @@ class WiringCheck {
         score_(score_of(as_wired.readings, signals)) {}
 
   std::optional<WiringFault> find() {
+    // Status reads that come before each byte show which line is R/W, better than any score.
+    if (has_wires_ && polls(bus_.exchanged(bus_.rs, bus_.filter), signals_))
+      try_exchange(bus_.rs, bus_.filter);
+    if (best_) return best_;
     if (!bus_.serial && has_wires_) try_data_lines();
     if (score_.bits() < least_fixed || !score_.is_clean() || wired_.is_stuck(bus_.rs) ||
         signals_.pulses(bus_.strobe, bus_.active_high).idles_active)
@@ -166,8 +170,9 @@ std::optional<WiringFault> find_wiring_fault(const ModuleSpec& spec, const AsWir
   if (as_wired.readings.empty()) return std::nullopt;
   auto fault = WiringCheck(as_wired, signals, bus).find();
   auto dead = find_dead_line(as_wired, signals, bus.sample_period);
-  // A short is a fact about the signals, so it outweighs any fix that only reads better.
-  if (dead && (!fault || dead->fixed_bits > fault->fixed_bits || !dead->shorted.empty()))
+  // A short or a dead bus is a fact about the signals, so it outweighs any fix that only reads better.
+  if (dead && (!fault || dead->fixed_bits > fault->fixed_bits || !dead->shorted.empty() ||
+               dead->stuck.all(high_nibble_pins)))
     fault = std::move(dead);
   if (!fault) fault = find_select_fault(spec, as_wired, signals, bus.unwired);
   if (fault) fault->stuck_high = fault->stuck & as_wired.last.high();

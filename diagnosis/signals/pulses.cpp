@@ -59,6 +59,7 @@ const PulseTrain& PulseIndex::pulses(PinSet line, bool active_high) const {
       train.pulses.push_back(open);
       open = {};
     } else if (is_active(before)) {
+      open.pulsed_inside |= open.moved_inside & moved;
       open.moved_inside |= moved;
     } else {
       open.start = changes_[i].time;

@@ -25,6 +25,8 @@ struct Pulse {
   PinSet moved_inside;
   PinSet moved_since;
   PinSet moved_twice;
+  /// Those that moved twice inside it.
+  PinSet pulsed_inside;
 };
 
 struct PulseTrain {

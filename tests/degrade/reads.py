@@ -1,4 +1,4 @@
-"""Puts the chip's answers on the data lines where only the host's side was recorded, as a probe would see them."""
+"""Puts the chips' answers on the data lines where only the host's side was recorded, as a probe would see them."""
 
 from __future__ import annotations
 
@@ -34,3 +34,24 @@ def answer_reads(changes: dict[str, Changes], data: list[str], pulses: list[tupl
                 changes[line].append((start + (end - start) // 4, str(value >> bit & 1)))
     for line in data:
         changes[line].sort(key=lambda change: change[0])
+
+
+def acknowledge(changes: dict[str, Changes]) -> None:
+    """Pulls up an I2C bus, and holds SDA low through each ninth clock that follows a byte from the host."""
+    levels = {"SCL": "1", "SDA": "1"}
+    edges = sorted((time, line, "0" if level == "0" else "1") for line in levels for time, level in changes[line])
+    changes.update({line: [(0, "1")] for line in levels})
+    clocks, reads, is_held = 0, False, False
+    for time, line, level in edges:
+        if level == levels[line]:
+            continue
+        levels[line] = level
+        if line == "SDA" and levels["SCL"] == "1":
+            clocks, reads = 0, False
+        elif line == "SCL" and level == "1":
+            clocks += 1
+            reads = reads or (clocks == 8 and levels["SDA"] == "1")
+        elif line == "SCL":
+            is_held = clocks % 9 == 8 and (clocks == 8 or not reads)
+        changes["SCL"].append((time, levels["SCL"]))
+        changes["SDA"].append((time, "0" if is_held else levels["SDA"]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from program import Answer, Program
-from reads import answer_reads
+from reads import acknowledge, answer_reads
 from waves import Wave, Waves, driven, read_vcd, write_csv
 
 MOST_ROWS = 80_000
@@ -81,6 +81,8 @@ def convert(program: Program, source: str, options: list[str]) -> Recording:
     if result.returncode != 0:
         raise Unusable(result.stderr.strip())
     changes, end = read_vcd(path)
+    if "SDA" in changes and "LATCH" not in changes:
+        acknowledge(changes)
     every = {line: driven(levels) for line, levels in changes.items() if line not in NOT_PROBED}
     data = data_lines(every)
     waves = {line: wave for line, wave in every.items() if wave.edges or line in data}

@@ -72,16 +72,18 @@ def blames(answer: Answer, recording: Recording) -> bool:
     return answer.cause not in ("", recording.truth.cause)
 
 
-def true_picture(answer: Answer, case: Case, recording: Recording) -> Verdict:
+def true_picture(answer: Answer, case: Case, recording: Recording, is_spoiled: bool = False) -> Verdict:
+    """A wrong picture is no answer, rather than a wrong one, only under a `capture` warning that is true."""
     if answer.refused:
         return Verdict.NONE
     if blames(answer, recording) or answer.family != recording.truth.family:
         return Verdict.WRONG
     if shows(answer.picture, case.picture or recording.truth.picture):
         return Verdict.RIGHT
+    is_excused = "capture" in answer.rules and (is_spoiled or case.start == "running")
     # Another panel shows other noise where a shortened capture has not written, so its picture cannot be judged.
     is_noisy = case.picture is not None and "uninitialised-ram" in answer.rules
-    return Verdict.NONE if is_noisy or "capture" in answer.rules else Verdict.WRONG
+    return Verdict.NONE if is_noisy or is_excused else Verdict.WRONG
 
 
 def keeps_promise(answer: Answer, recording: Recording) -> bool:
@@ -90,7 +92,7 @@ def keeps_promise(answer: Answer, recording: Recording) -> bool:
 
 def picture_or_glitches(answer: Answer, case: Case, recording: Recording) -> Verdict:
     if answer.cause != "capture" or not GLITCHES.search(answer.message):
-        return true_picture(answer, case, recording)
+        return true_picture(answer, case, recording, is_spoiled=True)
     lines = {"E" if line == "E1" and "E2" not in recording.waves else line for line in case.lines}
     names_line = bool((lines | set(case.lines)) & named(answer.message, recording))
     is_right = names_line and answer.family == recording.truth.family and keeps_promise(answer, recording)
@@ -100,7 +102,7 @@ def picture_or_glitches(answer: Answer, case: Case, recording: Recording) -> Ver
 def too_slow(answer: Answer, case: Case, recording: Recording) -> Verdict:
     if (answer.refused or answer.cause == "capture") and SAMPLING.search(f"{answer.message} {answer.fix}"):
         return Verdict.RIGHT
-    return true_picture(answer, case, recording)
+    return true_picture(answer, case, recording, is_spoiled=True)
 
 
 def missing_lines(answer: Answer, case: Case, recording: Recording) -> Verdict:

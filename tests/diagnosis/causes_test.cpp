@@ -21,7 +21,7 @@ TEST_CASE("one nibble too many is the cause, and the busy error its consequence"
   REQUIRE(findings_of(report).count("busy") > 0);
   CHECK_THAT(cause_of(report), Catch::Matchers::StartsWith("nibble-phase"));
   CHECK_THAT(to_text(report, {}, Detail::quiet),
-             ContainsSubstring("It explains:\n    error: ") && !ContainsSubstring("fix: Wait"));
+             ContainsSubstring("It may also explain:\n    error: ") && !ContainsSubstring("fix: Wait"));
 }
 
 TEST_CASE("a strobe lost at start-up is the cause, though the nibbles then slip") {

@@ -247,3 +247,32 @@ TEST_CASE("a busy line whose pulses hold changes of the register select is no se
   CHECK(replay_text(nameless(capture.named(Remap::unchanged(), Pin::rw))).module.value().spec().chip_count ==
         1);
 }
+
+TEST_CASE("a host that reads the status before each byte shows which line is R/W") {
+  std::string script = "reset\nchip 1\n";
+  const auto send = [&](std::string_view kind, int byte) {
+    script += fmt::format("read status\n{} {}\n", kind, byte);
+  };
+  send("cmd", 0x3F);
+  for (int column = 0; column < 40; ++column) {
+    send("cmd", 0xB8 + column % 8);
+    send("cmd", 0x40 + column);
+    send("data", column * 37 % 256);
+  }
+  const Capture capture = capture_of("lwm12864a", slowly + script);
+  const Remap exchange = Remap::unchanged().feed(Pin::rs, Pin::rw).feed(Pin::rw, Pin::rs);
+  for (const Remap& probes : {Remap::unchanged(), exchange}) {
+    const Report report = replay_text(nameless(capture.named(probes)));
+    CHECK(report.module.value().bus().traffic.writes == 121);
+    CHECK(findings_of(report).count("dummy-read") == 0);
+  }
+  CHECK_THAT(cause_of(replay_text(capture.named(exchange))), StartsWith("wiring: DI and RW are exchanged"));
+}
+
+TEST_CASE("a driver that sets the address before each byte of its glyphs is known") {
+  std::string glyphs;
+  for (int row = 0; row < 64; ++row) glyphs += fmt::format("cmd {}\ndata {}\n", 0x40 + row, row % 3 * 15);
+  const Capture capture =
+      capture_of("20x2", slowly + "cmd 0x38 0x01 0x06 0x0C\n" + glyphs + "cmd 0x80\n" + two_rows);
+  CHECK(first_row(replay_text(nameless(capture.named())).module.value()) == "Boiler 2: heating");
+}
