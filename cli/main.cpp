@@ -22,7 +22,9 @@ Usage:
                                          wrong; module and pins are worked out; - is standard input
   lcdsim convert TRACE OUT.vcd           turn any of those into a VCD of the module's pins
   lcdsim view [TRACE] [--module ID]      open the desktop window
-  lcdsim run PROGRAM --module ID         run AVR firmware (.elf, .hex), a sketch (.ino) or Python (.py)
+  lcdsim run PROGRAM [--module ID]       run AVR firmware (.elf, .hex), a sketch (.ino), Python (.py) or a
+                                         project's folder; module and pins are worked out
+  lcdsim init PROGRAM                    write what was worked out to lcdsim.json, with a first scenario
   lcdsim --version
 
 Each command lists its options with --help; for Python's, say lcdsim run main.py --help.
@@ -84,6 +86,11 @@ int dispatch(const std::string& command, const Arguments& arguments) {
   if (command == "modules") return modules_main(arguments);
   if (command == "convert") return convert_main(arguments);
   if (command == "view") become_companion("lcdsim-gui", "LCDSIM_GUI", arguments);
+  if (command == "init") {
+    Arguments for_run{"--init"};
+    for_run.insert(for_run.end(), arguments.begin(), arguments.end());
+    return dispatch("run", for_run);
+  }
   if (command == "run" && names_python_program(arguments)) become_python(arguments);
   if (command == "run") become_companion("lcdsim-avr", "LCDSIM_AVR", arguments);
   if (command == "--version") {
@@ -91,7 +98,7 @@ int dispatch(const std::string& command, const Arguments& arguments) {
   } else if (command == "--help" || command == "-h" || command == "help") {
     std::fputs(usage, stdout);
   } else {
-    refuse("{} is not a command; they are modules, replay, convert, view and run (see 'lcdsim --help')",
+    refuse("{} is not a command; they are modules, replay, convert, view, run and init (see 'lcdsim --help')",
            quote(command));
   }
   return exit_passed;

@@ -1,12 +1,8 @@
-// The inputs that a display's user touches. Contacts are ideal apart from their bounce, the host's outputs
-// overpower any part, and a part's own resistor overpowers the host's pull-up.
-
 #pragma once
 
 #include <map>
-#include <optional>
 
-#include "devices/part_spec.hpp"
+#include "devices/netlist.hpp"
 
 namespace lcdsim {
 
@@ -21,71 +17,56 @@ struct Contact {
   friend auto operator<=>(Contact, Contact) = default;
 };
 
-/// The parts on a host's lines. Line n is bit n % 8 of port n / 8.
+/// The devices on a host's lines, as a user names them and works them. Line n is bit n % 8 of port n / 8.
 class Parts {
  public:
-  struct State {
-    /// One bit a contact.
-    std::uint64_t closed = 0;
-    Volts voltage;
-    int detents = 0;
-
-    friend bool operator==(const State&, const State&) = default;
-  };
-
-  /// Throws InputError for a name or a line that is used twice.
+  /// Throws InputError for a name or a line that is used twice, or a bad setting.
   Parts(std::vector<PartSpec> specs, Volts supply);
 
   const std::vector<PartSpec>& specs() const { return specs_; }
-  const std::vector<State>& states() const { return states_; }
+  const Device& device(std::size_t part) const { return netlist_.device(part); }
+  int detents(std::size_t part) const { return detents_[part]; }
   Volts supply() const { return supply_; }
+  double most_of(const ValueSpec& value) const { return value.is_voltage() ? supply_.value : value.most; }
 
   // These throw InputError that says what there is.
   /// "ok", "pad.5", or a key's name alone where no other has it.
   Contact find_key(std::string_view typed) const;
-  std::size_t find_part(std::string_view name, PartKind kind) const;
-  void check_voltage(Volts voltage) const;
+  /// With `kind`, it must be of that.
+  std::size_t find_part(std::string_view name, const DeviceKind* kind = nullptr) const;
+  /// "NAME=VALUE"
+  void set(std::size_t part, std::string_view assignment, Time time);
+
   /// As find_key() takes it.
   std::vector<std::string> key_names(std::size_t part) const;
-
   /// Moves a contact at `time`, which advance() has yet to reach. It then bounces, alike on every run.
   void move(Contact contact, bool closed, Time time);
   /// A closes first when `detents` is positive.
   void turn(std::size_t part, int detents, Time time);
-  void set_voltage(std::size_t part, Volts voltage);
-  Time next_change() const { return pending_.empty() ? no_event : pending_.begin()->first; }
-  /// True if a contact moved.
-  bool advance(Time time);
 
+  Time next_change() const { return std::min(next_move(), netlist_.next_event()); }
+  void advance(Time time);
   /// For an input, a level of 1 is the pull-up. True if levels() changed on any input.
-  bool set_host(std::size_t port, std::uint8_t outputs, std::uint8_t levels);
-  std::uint8_t lines(std::size_t port) const { return port < ports_.size() ? ports_[port].lines : 0; }
-  std::uint8_t levels(std::size_t port) const { return port < ports_.size() ? ports_[port].levels : 0; }
+  bool set_host(std::size_t port, std::uint8_t outputs, std::uint8_t levels, Time time);
+  std::uint8_t lines(std::size_t port) const { return netlist_.lines().port(port); }
+  std::uint8_t levels(std::size_t port) const { return netlist_.high().port(port); }
+  const Netlist& netlist() const { return netlist_; }
   std::optional<Volts> voltage(std::size_t line) const;
 
  private:
-  struct Port {
-    std::uint8_t lines = 0;
-    std::uint8_t levels = 0;
-    std::uint8_t host_outputs = 0;
-    std::uint8_t host_levels = 0;
-  };
   struct Move {
     Contact contact;
     bool closed;
   };
 
-  bool is_output(std::size_t line) const { return (ports_[line / 8].host_outputs >> line % 8 & 1) != 0; }
-  bool host_level(std::size_t line) const { return (ports_[line / 8].host_levels >> line % 8 & 1) != 0; }
-  bool matrix_level(std::size_t part, std::size_t pin) const;
-  Volts voltage_at(std::size_t part, std::size_t pin) const;
-  bool resolve();
+  void check_sharing(const PartSpec& part) const;
+  Time next_move() const { return moves_.empty() ? no_event : moves_.begin()->first; }
 
   std::vector<PartSpec> specs_;
   Volts supply_;
-  std::vector<State> states_;
-  std::vector<Port> ports_;
-  std::multimap<Time, Move> pending_;
+  Netlist netlist_;
+  std::vector<int> detents_;
+  std::multimap<Time, Move> moves_;
 };
 
 }  // namespace lcdsim

@@ -20,23 +20,28 @@ void PortExpander::write(std::uint8_t byte) {
     awaits_register_ = false;
     pointer_ = byte;
   } else {
-    if (pointer_ < register_count && pointer_ != intf && pointer_ != intcap)
-      registers_[pointer_ == gpio ? std::uint8_t{olat} : pointer_] = byte;
+    write_register(pointer_, byte);
     step_pointer();
   }
 }
 
 std::uint8_t PortExpander::read(std::uint8_t lines) {
   if (kind_ != Expander::mcp23008) return lines;
-  const std::uint8_t byte = pointer_ == gpio            ? lines ^ inverted_inputs()
-                            : pointer_ < register_count ? registers_[pointer_]
-                                                        : 0;
+  const std::uint8_t byte = read_register(pointer_, lines);
   step_pointer();
   return byte;
 }
 
+void PortExpander::write_register(std::uint8_t index, std::uint8_t byte) {
+  if (index < register_count && index != intf && index != intcap)
+    registers_[index == gpio ? std::uint8_t{olat} : index] = byte;
+}
+
+std::uint8_t PortExpander::read_register(std::uint8_t index, std::uint8_t lines) const {
+  return index == gpio ? lines ^ inverted_inputs() : index < register_count ? registers_[index] : 0;
+}
+
 void PortExpander::step_pointer() {
-  constexpr std::uint8_t seqop = 0x20;
   if ((registers_[iocon] & seqop) == 0) pointer_ = pointer_ >= olat ? 0 : pointer_ + 1;
 }
 

@@ -29,6 +29,9 @@ class PortExpander {
   /// Whether the next byte read comes from the port's lines.
   bool reads_lines() const { return kind_ == Expander::pcf8574 || pointer_ == mcp23008::gpio; }
   std::uint8_t read(std::uint8_t lines);
+  // An MCP23008's, past its pointer.
+  void write_register(std::uint8_t index, std::uint8_t byte);
+  std::uint8_t read_register(std::uint8_t index, std::uint8_t lines) const;
   /// The bits that a read of the lines inverts.
   std::uint8_t inverted_inputs() const { return registers_[mcp23008::ipol] & registers_[mcp23008::iodir]; }
 

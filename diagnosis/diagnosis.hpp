@@ -45,6 +45,8 @@ class Diagnosis {
   /// After `module` has had new settings.
   void configure(const Module& module);
 
+  Time last_drawn() const { return drawing_.last_drawn(); }
+
   /// `findings` are the run's, with those of its end.
   Result judge(std::vector<Finding> findings, const Module& module, const Circumstances& circumstances) const;
 

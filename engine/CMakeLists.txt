@@ -1,10 +1,12 @@
 find_package(CLI11 REQUIRED)
 
 lcdsim_library(lcdsim_engine
-  circuit.cpp glass_follower.cpp interruption.cpp programs.cpp read_ahead.cpp report.cpp sample_script.cpp simulation.cpp
+  circuit.cpp dry_run.cpp glass_follower.cpp interruption.cpp programs.cpp read_ahead.cpp report.cpp sample_script.cpp
+  simulation.cpp
   options/command_line.cpp options/job.cpp options/live_options.cpp
   options/option.cpp options/program_options.cpp options/settings_file.cpp options/setup_options.cpp
-  resolve/candidates.cpp resolve/detection.cpp resolve/parse_part.cpp resolve/resolve.cpp
+  resolve/candidates.cpp resolve/detection.cpp resolve/driven_lines.cpp resolve/parse_part.cpp resolve/program.cpp
+  resolve/resolve.cpp
   scenario/scenario.cpp scenario/scenario_runner.cpp)
 target_link_libraries(lcdsim_engine PUBLIC lcdsim_diagnosis Threads::Threads PRIVATE CLI11::CLI11 ${CMAKE_DL_LIBS})
 

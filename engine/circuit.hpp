@@ -22,6 +22,7 @@ class Circuit {
   /// The lines of a port that lead to the module; and of those, the ones on which it answers: DB, SCL and
   /// SDA.
   std::uint8_t wired_lines(std::size_t port) const { return port < ports_.size() ? ports_[port].lines : 0; }
+  bool is_wired(std::size_t line) const { return (wired_lines(line / 8) >> line % 8 & 1) != 0; }
   std::uint8_t data_lines(std::size_t port) const {
     return port < ports_.size() ? ports_[port].data_lines : 0;
   }
@@ -53,6 +54,13 @@ class Circuit {
   /// When the host's pull-ups get the data lines back after a read, for which `release` is then due.
   Time release_time() const { return release_time_; }
   Pins release(Pins pins);
+  /// The lines of a port that lead both to the module and to a part.
+  std::uint8_t shared_lines(std::size_t port) const { return wired_lines(port) & parts.lines(port); }
+  std::size_t wired_ports() const { return ports_.size(); }
+  /// What the host and the parts together do to a port that has shared lines.
+  PortState with_parts(std::size_t port) const {
+    return {parts.netlist().driven().port(port), parts.levels(port)};
+  }
   /// A pull-down holds its line low, unless the module or a part can drive the line.
   PortState with_pull_downs(std::size_t port, PortState host, std::uint8_t pull_downs) const {
     host.outputs |= pull_downs & ~(data_lines(port) | parts.lines(port));
@@ -65,6 +73,10 @@ class Circuit {
   std::uint8_t levels(std::size_t port, PortState host) const {
     const std::uint8_t lines = parts.lines(port);
     return lines == 0 ? host.levels : (host.levels & ~lines) | (parts.levels(port) & lines);
+  }
+  /// By the host or a part, and not just by a resistor.
+  bool is_held_low(std::size_t line) const {
+    return parts.netlist().driven().has(line) && !parts.netlist().high().has(line);
   }
   /// What data_lines() read while the module's pins are at `bus`.
   std::uint8_t answer(std::size_t port, Pins bus) const;
@@ -87,8 +99,8 @@ class Circuit {
 
   Pins with_host_levels(Pins pins) const {
     const PinSet floating = wired_ - outputs_ - high_;
-    return pins.take(wired_,
-                     Pins::from_planes((high_.bits() ^ inverted_.bits()) & ~floating.bits(), floating.bits()));
+    return pins.take(
+        wired_, Pins::from_planes((high_.bits() ^ inverted_.bits()) & ~floating.bits(), floating.bits()));
   }
 
   std::vector<Port> ports_;

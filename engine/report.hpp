@@ -13,6 +13,8 @@ struct Comparison {
   std::string drawing;
   /// Dots that should be on are blue, those that should be off red, and wrong characters on a red ground.
   std::optional<Image> picture;
+  /// For a reference that is not a text.
+  std::optional<Dots> expected;
 };
 
 struct ExpectationResult {
@@ -60,6 +62,8 @@ struct Report {
   std::vector<std::string> suggestions;
   /// Those of the source's remarks that are printed even without --verbose.
   std::vector<std::string> guesses;
+  /// The last of what a program printed.
+  std::string serial;
 
   bool passed() const;
   bool is_blank() const { return std::ranges::count(findings, Rule::blank, &Finding::rule) > 0; }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/part_spec.hpp"
+#include "devices/device.hpp"
 #include "diagnosis/assessment.hpp"
 #include "traces/source.hpp"
 
@@ -28,6 +28,9 @@ struct Setup {
   std::optional<Remap> remap;
   /// For a running program.
   std::vector<HostWire> wires;
+  bool wires_are_detected = false;
+  /// The program drove no display, so this one is only there for the report.
+  bool is_stand_in = false;
   std::vector<PartSpec> parts;
   Volts host_supply;
   /// Where each pin's level comes from, and what the user should know of how that was chosen.
@@ -37,6 +40,18 @@ struct Setup {
   /// The pins at the first instant. More changes may follow, in which a module finds a running host's bytes.
   std::vector<PinChange> first_changes;
   Assessment assessment;
+
+  /// "PIN=SIGNAL" for each wired pin, or "PIN=0" for each tied one.
+  std::vector<std::string> assignments_of(Connection::Kind kind) const {
+    std::vector<std::string> all;
+    for (const Connection& each : connections) {
+      if (each.kind != kind) continue;
+      all.push_back(
+          fmt::format("{}={}", spec->pinout.name_of(each.pin),
+                      kind == Connection::Kind::signal ? each.text : std::string(1, to_char(each.level))));
+    }
+    return all;
+  }
 
   /// What a recording must say, to be replayed with this module.
   SourceHints hints() const {

@@ -155,13 +155,16 @@ void Simulation::raise(Rule rule, std::string_view cause, const Explanation& exp
 }
 
 Report Simulation::finish(const SourceInfo& source, std::optional<Ending> ending) {
+  pass_stops(module().now());
+  Report report = preview(source, ending);
+  if (glass_) report.glass = glass_->finish(module());
+  return report;
+}
+
+Report Simulation::preview(const SourceInfo& source, std::optional<Ending> ending) const {
   const Time now = module().now();
-  pass_stops(now);
   FindingLog log = static_cast<const FindingLog&>(log_);
   log.listen({});
-  for (const Finding& finding : source.host_findings.empty() ? host_findings_ : source.host_findings) {
-    if (finding.first <= now) log.add(finding);
-  }
 
   const std::optional<std::string> truncation = ending ? std::nullopt : source.truncation;
   const Ending own_ending =
@@ -169,6 +172,9 @@ Report Simulation::finish(const SourceInfo& source, std::optional<Ending> ending
   const Circumstances circumstances{ending.value_or(truncation ? Ending::interrupted : own_ending),
                                     source.from_analyser, is_panel_guessed()};
   conclude(module(), circumstances.ending, log);
+  for (const Finding& finding : source.host_findings.empty() ? host_findings_ : source.host_findings) {
+    if (finding.first <= now) log.replace(finding);
+  }
   if (truncation) {
     log.add(
         {.rule = Rule::truncated_trace,
@@ -188,7 +194,6 @@ Report Simulation::finish(const SourceInfo& source, std::optional<Ending> ending
                 .guesses = setup_.remarks};
   report.source.truncation = truncation;
   report.source.remarks.insert(report.source.remarks.end(), setup_.remarks.begin(), setup_.remarks.end());
-  if (glass_) report.glass = glass_->finish(module());
   return report;
 }
 

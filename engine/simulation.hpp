@@ -52,6 +52,8 @@ class Simulation {
   /// A finding about the host itself. Repeats with the same rule and cause are folded.
   void raise(Rule rule, std::string_view cause, const Explanation& explanation,
              const std::string& origin = {});
+  /// One that the host has folded itself. It takes the place of the module's own of that rule and cause.
+  void add(Finding finding) { host_findings_.push_back(std::move(finding)); }
 
   const Setup& setup() const { return setup_; }
   Circuit& circuit() { return circuit_; }
@@ -59,6 +61,8 @@ class Simulation {
   const std::vector<Finding>& host_findings() const { return host_findings_; }
   /// When a pin other than a lamp's last moved.
   Time last_change() const { return last_change_; }
+  /// When the host last put anything but a blank into the display's RAM.
+  Time last_drawn() const { return log_.diagnosis.last_drawn(); }
   /// For a stop at an arbitrary moment: only a quiet bus shows that the host had finished.
   Ending ending_now() const {
     return module().now() - last_change_ < 10ms ? Ending::interrupted : Ending::complete;
@@ -67,6 +71,8 @@ class Simulation {
   /// Adds the findings that only the end shows, and names the cause. Without `ending`, the source was read to
   /// its end and says how. Unless it takes pictures, the simulation may go on afterwards.
   Report finish(const SourceInfo& source, std::optional<Ending> ending = {});
+  /// What `finish` would say, but for the pictures.
+  Report preview(const SourceInfo& source, std::optional<Ending> ending) const;
   /// With only the findings that have occurred, and no cause.
   Report report_so_far() const;
 

@@ -11,10 +11,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::pair<fs::file_time_type, std::uintmax_t> stamp_of(const std::string& path) {
+/// And not a pipe, which can be read only once.
+bool can_be_reopened(const std::string& path) {
   std::error_code ignored;
-  if (!fs::is_regular_file(path, ignored)) return {};
-  return {fs::last_write_time(path, ignored), fs::file_size(path, ignored)};
+  return fs::is_regular_file(path, ignored) || fs::is_directory(path, ignored);
 }
 
 /// "lcdsim-001", or the first after it that names no file with any of the extensions.
@@ -49,20 +49,42 @@ void App::open(Request request, bool is_reload) try {
     const SettingsOrigin settings = settings_beside(request.options.input);
     if (!settings.path.empty()) request = Request::from_settings(settings, request.options.input);
   }
-  request_ = std::move(request);
-  stamp_ = stamp_of(request_.options.input);
+  take_request(std::move(request));
   is_reload_ = is_reload && document_ && shown_input_ == request_.options.input;
-  if (!request_.is_program()) {
-    opening_ = std::make_unique<Document>(request_.options, Window::wake);
-  } else if (request_.options.module.empty()) {
-    dialog_.show(request_, nullptr);
-  } else {
-    opening_ = std::make_unique<Document>(std::make_unique<LiveLink>(request_.run_arguments(), Window::wake),
-                                          Window::wake);
-    workbench_.notice = "Starting " + printable(request_.options.input);
-  }
+  if (request_.is_program()) return run_program(request_.run_command());
+  opening_ = std::make_unique<Document>(request_.options, Window::wake);
 } catch (const InputError& error) {
   error_ = error.what();
+}
+
+void App::take_request(Request request) {
+  request_ = std::move(request);
+  rerun_command_.clear();
+  watch_ = {};
+  watch_.add({request_.options.input});
+}
+
+void App::run_program(const std::vector<std::string>& command) {
+  opening_ = std::make_unique<Document>(std::make_unique<LiveLink>(command, Window::wake), Window::wake);
+  workbench_.notice = "Building and starting the program";
+}
+
+void App::reload() {
+  if (!rerun_command_.empty()) {
+    is_reload_ = document_ != nullptr;
+    run_program(rerun_command_);
+  } else if (can_be_reopened(request_.options.input)) {
+    open(request_, true);
+  }
+}
+
+void App::follow_program(const LiveState& state) {
+  if (!state.command.empty() && shown_input_ == request_.options.input) {
+    rerun_command_ = state.command;
+    watch_.add(state.files);
+  }
+  if (state.notice != program_notice_) workbench_.notice = program_notice_ = state.notice;
+  if (state.failure != program_failure_) error_ = program_failure_ = state.failure;
 }
 
 // Settings are for the first input that they list, or else for what is open, or else for what is opened next.
@@ -72,13 +94,13 @@ void App::open_file(const std::string& path) try {
     return open(settings_wait ? Request::from_settings(request_.settings, path) : Request{{{.input = path}}});
   }
   Request request = Request::from_settings({path}, "");
-  if (request.options.input.empty() && stamp_of(request_.options.input) != FileStamp{}) {
+  if (request.options.input.empty() && can_be_reopened(request_.options.input)) {
     open(Request::from_settings({path}, request_.options.input));
   } else if (request.options.input.empty() || request.is_program() ||
              is_settings_path(request.options.input)) {
     // A program that the user has not named is not started unasked.
-    request_ = std::move(request);
-    stamp_ = stamp_of(request_.options.input);
+    take_request(std::move(request));
+    watch_ = {};
     dialog_.show(request_, nullptr);
   } else {
     open(std::move(request));
@@ -89,8 +111,7 @@ void App::open_file(const std::string& path) try {
 
 void App::open_example(const ModuleSpec& spec) {
   opening_ = std::make_unique<Document>(spec, Window::wake);
-  request_ = {opening_->options()};
-  stamp_ = stamp_of(request_.options.input);
+  take_request({opening_->options()});
   is_reload_ = false;
 }
 
@@ -103,6 +124,7 @@ void App::adopt_opened() {
   }
   shown_input_ = request_.options.input;
   program_notice_.clear();
+  program_failure_.clear();
   if (is_reload_) opening_->resume_from(*document_);
   workbench_.change_document(is_reload_);
   workbench_.notice = is_reload_ ? "Reloaded." : "";
@@ -111,16 +133,8 @@ void App::adopt_opened() {
   if (!is_reload_) gallery_.reset();
 }
 
-void App::watch_file() {
-  const FileStamp stamp = stamp_of(request_.options.input);
-  // A file that has just changed may still be being written.
-  const bool at_rest =
-      stamp != FileStamp{} && std::chrono::abs(fs::file_time_type::clock::now() - stamp.first) > 150ms;
-  if (stamp != stamp_ && at_rest && !opening_) open(request_, true);
-}
-
 bool App::update(Duration elapsed) {
-  watch_file();
+  if (!opening_ && watch_.take_change()) perform(Action::reload);
   bool changed = false;
   if (opening_) {
     changed = opening_->update({});
@@ -131,8 +145,7 @@ bool App::update(Duration elapsed) {
   const bool was_loading = document_->is_loading();
   changed |= document_->update(gallery_ ? Duration{} : elapsed);
   if (was_loading && !document_->error().empty()) error_ = document_->error();
-  if (const LiveLink* link = document_->link(); link != nullptr && link->state().notice != program_notice_)
-    workbench_.notice = program_notice_ = link->state().notice;
+  if (const LiveLink* link = document_->link()) follow_program(link->state());
   return changed;
 }
 
@@ -192,9 +205,7 @@ void App::perform(Action action) try {
     case Action::reset_program:
       if (running() != nullptr && running()->state().can_reset) running()->send("reset");
       break;
-    case Action::reload:
-      if (stamp_of(request_.options.input) != FileStamp{}) open(request_, true);
-      break;
+    case Action::reload: reload(); break;
     case Action::gallery:
       if (gallery_ && document_) {
         gallery_.reset();

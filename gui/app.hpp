@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gui/model/file_watch.hpp"
 #include "gui/model/request.hpp"
 #include "gui/views/gallery.hpp"
 #include "gui/views/open_dialog.hpp"
@@ -25,8 +26,6 @@ class App {
   bool wants_to_quit() const { return quit_; }
 
  private:
-  using FileStamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
-
   void open(Request request, bool is_reload = false);
   void open_file(const std::string& path);
   void open_example(const ModuleSpec& spec);
@@ -37,7 +36,11 @@ class App {
   bool has_presses() const;
   void save_scenario();
   void adopt_opened();
-  void watch_file();
+  /// Takes a request as the one to follow, whether or not it opens.
+  void take_request(Request request);
+  void run_program(const std::vector<std::string>& command);
+  void reload();
+  void follow_program(const LiveState& state);
   void perform(Action action);
   void save(const Image& image);
 
@@ -49,7 +52,9 @@ class App {
 
   /// The last asked for, which may have failed to open.
   Request request_;
-  FileStamp stamp_;
+  FileWatch watch_;
+  /// As the program on show has given it.
+  std::vector<std::string> rerun_command_;
   std::unique_ptr<Document> document_;
   std::string shown_input_;
   /// Replaces `document_` once it has something to show.
@@ -58,6 +63,7 @@ class App {
   std::optional<Gallery> gallery_;
   std::string error_;
   std::string program_notice_;
+  std::string program_failure_;
 
   Workbench workbench_;
   OpenDialog dialog_;

@@ -34,9 +34,10 @@ void App::draw_error() {
   if (error_.empty()) return;
   if (ImGui::Button("Dismiss")) error_.clear();
   ImGui::SameLine();
-  if (ImGui::Button("Choose module and pins")) perform(Action::open);
+  if (error_ != program_failure_ && ImGui::Button("Choose module and pins")) perform(Action::open);
   ImGui::SameLine();
-  // A compiler's errors can be long.
+  // A compiler's errors can be long, and point at columns.
+  const Monospace font;
   const float height =
       ImGui::CalcTextSize(error_.c_str(), nullptr, false, ImGui::GetContentRegionAvail().x).y;
   ImGui::BeginChild("error", {0, std::clamp(height, ImGui::GetFrameHeight(), 8 * em())});

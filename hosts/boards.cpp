@@ -45,14 +45,17 @@ constexpr auto boards = std::to_array<BoardSpec>({
      .analog = uno_analog,
      .numbered_pins = 70,
      .other_names = "SCL=19 SDA=18 SCK=13 MOSI=11 MISO=12"},
-    // Which number a named pin has differs from board to board, so each is a line of its own. CE0 and CE1 are
-    // the Raspberry Pi's.
+    // Which number a named pin has differs from board to board, so each is a line of its own. CE0, CE1 and
+    // the places on the header are the Raspberry Pi's.
     {.name = "python",
      .supply = Volts{3.3},
      .prefixes = "GP GPIO IO D",
      .numbered_pins = 64,
-     .other_names = "SCL=64 SDA=65 SCK=66 MOSI=67 MISO=68 LED=69 A0=70 A1=71 A2=72 A3=73 A4=74 A5=75 A6=76 "
-                    "A7=77 CE0=8 CE1=7"},
+     .other_names =
+         "SCL=64 SDA=65 SCK=66 MOSI=67 MISO=68 LED=69 A0=70 A1=71 A2=72 A3=73 A4=74 A5=75 A6=76 "
+         "A7=77 CE0=8 CE1=7 BOARD3=2 BOARD5=3 BOARD7=4 BOARD8=14 BOARD10=15 BOARD11=17 BOARD12=18 BOARD13=27 "
+         "BOARD15=22 BOARD16=23 BOARD18=24 BOARD19=10 BOARD21=9 BOARD22=25 BOARD23=11 BOARD24=8 BOARD26=7 "
+         "BOARD29=5 BOARD31=6 BOARD32=12 BOARD33=13 BOARD35=19 BOARD36=16 BOARD37=26 BOARD38=20 BOARD40=21"},
 });
 
 }  // namespace

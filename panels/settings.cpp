@@ -139,6 +139,7 @@ constexpr auto specs = std::to_array<SettingSpec>({
     {"chip", "hd44780u, or its clone st7066u",
      [](Settings& s, Text v) {
        s.build.chip = parse_choice<bool>(v, {"hd44780u", "st7066u"}) ? "st7066u" : "hd44780u";
+       s.build.chip_is_named = true;
      },
      [](const Settings& s) { return std::string(s.build.chip); }},
     {"rom", "The character ROM: a00 (Japanese) or a02 (European)",

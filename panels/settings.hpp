@@ -26,6 +26,8 @@ struct Build {
   std::optional<std::uint8_t> address;
   std::string selects = "active-high";
   std::size_t ram_size = 0x2000;
+  /// By a setting, and not just by the module's file.
+  bool chip_is_named = false;
 
   friend bool operator==(const Build&, const Build&) = default;
 };

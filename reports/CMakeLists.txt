@@ -1,6 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 
 lcdsim_library(lcdsim_reports
-  checker.cpp console.cpp dots_file.cpp expectation.cpp frame_writer.cpp job_files.cpp json_report.cpp
-  junit_report.cpp output_guard.cpp pending_reports.cpp replay.cpp screen_checks.cpp terminal.cpp text_report.cpp)
+  artifacts.cpp checker.cpp console.cpp dots_file.cpp expectation.cpp first_settings.cpp frame_writer.cpp job_files.cpp
+  json_report.cpp junit_report.cpp output_guard.cpp pending_reports.cpp replay.cpp screen_checks.cpp terminal.cpp
+  text_report.cpp)
 target_link_libraries(lcdsim_reports PUBLIC lcdsim_engine PRIVATE nlohmann_json::nlohmann_json)

@@ -1,5 +1,6 @@
 #include "reports/checker.hpp"
 
+#include "reports/artifacts.hpp"
 #include "reports/dots_file.hpp"
 #include "sim/text.hpp"
 
@@ -25,6 +26,10 @@ ExpectationResult Checker::compare(std::size_t index, const Module& module) cons
     return result;
   }
   result.comparison = at_place(result.name, [&] { return references_[index].compare(module, job_.region); });
+  const Artifacts artifacts{job_.artifacts,
+                            fmt::format("{}-expect-{}", path_for(job_.input, "{}"), index + 1), guard_};
+  artifacts.remove_earlier();
+  if (!result.comparison.matches) artifacts.write(module, result.comparison);
   const std::optional<Image> picture = std::exchange(result.comparison.picture, std::nullopt);
   const Output difference = difference_output(job_, index);
   if (!picture || difference.path.empty()) return result;

@@ -95,8 +95,8 @@ Comparison compare_dots(const Dots& reference, const Dots& shown, const std::opt
   return {false,
           fmt::format("{} {}, the first at ({}, {})", count, count == 1 ? "dot differs" : "dots differ",
                       first % shown.width, first / shown.width),
-          draw_difference(shown, expected, first % shown.width, first / shown.width),
-          paint(shown, colour_of)};
+          draw_difference(shown, expected, first % shown.width, first / shown.width), paint(shown, colour_of),
+          expected};
 }
 
 Comparison compare_text(TextRows reference, const Module& module, const std::optional<Rect>& region) {
@@ -170,7 +170,7 @@ Comparison Reference::compare(const Module& module, const std::optional<Rect>& r
   return compare_text(std::get<TextRows>(content_), module, region);
 }
 
-bool shows_text(const Module& module, std::string_view text) {
+bool shows_text(const Module& module, std::string_view text, int row) {
   std::u32string typed;
   while (!text.empty()) {
     const auto [code, length] = decode_first(text);
@@ -183,8 +183,9 @@ bool shows_text(const Module& module, std::string_view text) {
     const bool is_raw = code >= first_raw_code && code <= first_raw_code + 0xFF;
     return shown == code || (is_raw && shown == rom(static_cast<std::uint8_t>(code)));
   };
-  return std::ranges::any_of(module.text(), [&](const std::u32string& row) {
-    return std::search(row.begin(), row.end(), wanted.begin(), wanted.end(), is_same) != row.end();
+  const TextRows rows = module.text();
+  return std::ranges::any_of(row == 0 ? rows : TextRows{rows.at(row - 1)}, [&](const std::u32string& shown) {
+    return std::search(shown.begin(), shown.end(), wanted.begin(), wanted.end(), is_same) != shown.end();
   });
 }
 

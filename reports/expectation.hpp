@@ -26,8 +26,8 @@ class Reference {
 };
 
 /// Whether some row contains the text, or one that looks the same. A control character, or a byte that is not
-/// UTF-8, stands for that character code.
-bool shows_text(const Module& module, std::string_view text);
+/// UTF-8, stands for that character code. A `row`, from 1, keeps it to that one.
+bool shows_text(const Module& module, std::string_view text, int row = 0);
 
 /// What the module shows, as the bytes of a reference with this name. Throws InputError.
 std::string encode_reference(const Module& module, const std::string& path,

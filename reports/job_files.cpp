@@ -12,6 +12,16 @@ namespace {
 constexpr int most_text_columns = 80;
 constexpr int most_text_rows = 32;
 
+/// Each with the value of the option that asks for it.
+std::vector<std::pair<ReportFile, std::string>> report_files_of(const Job& job) {
+  std::vector<std::pair<ReportFile, std::string>> files;
+  for (const auto& [option, value] :
+       {std::pair("json", job.json), {"junit", job.junit}, {"artifacts", job.artifacts}}) {
+    for (const ReportFile& file : report_files(option, value)) files.emplace_back(file, value);
+  }
+  return files;
+}
+
 void reserve_outputs(std::span<const Job> jobs, OutputGuard& guard) {
   // Several jobs may have these in common.
   std::set<std::pair<std::string_view, std::string>> shared;
@@ -21,8 +31,8 @@ void reserve_outputs(std::span<const Job> jobs, OutputGuard& guard) {
   for (const Job& job : jobs) {
     guard.reserve(output_of(job, job.dots, FileKind::dots(job.dots)));
     guard.reserve(output_of(job, job.png, FileKind::png()));
-    reserve_once("json", output_of(job, job.json, FileKind::json_report()));
-    reserve_once("junit", output_of(job, job.junit, FileKind::junit_report()));
+    for (const auto& [file, value] : report_files_of(job))
+      reserve_once(file.is_json ? "json" : "junit", {file.path, file.kind(), job.origin_of(value).path});
     for (std::size_t index = 0; index < job.expect.size(); ++index) {
       const std::string& reference = job.expect[index];
       if (job.update) guard.reserve(output_of(job, reference, reference_kind(reference, nullptr)));
@@ -81,18 +91,33 @@ void reserve_job_files(std::span<const Job> jobs, OutputGuard& guard) {
   }
 }
 
+std::vector<ReportFile> report_files(std::string_view option, const std::string& value) {
+  if (value.empty()) return {};
+  if (option == "artifacts") return {{value + "/report.json", true}, {value + "/report.xml", false}};
+  if (option == "json" || option == "junit") return {{value, option == "json"}};
+  return {};
+}
+
 void write_report_files(std::span<const Job> jobs, std::span<const Report> reports,
                         const OutputGuard& guard) {
-  const auto write = [&](std::string Job::*path, const FileKind& kind,
-                         std::string (*format)(std::span<const Report* const>)) {
-    std::map<std::string, std::vector<const Report*>> files;
-    for (std::size_t i = 0; i < jobs.size(); ++i) {
-      if (!(jobs[i].*path).empty()) files[jobs[i].*path].push_back(&reports[i]);
-    }
-    for (const auto& [name, members] : files) guard.write({name, kind}, format(members));
-  };
-  write(&Job::json, FileKind::json_report(), to_json);
-  write(&Job::junit, FileKind::junit_report(), to_junit);
+  std::vector<ReportTexts> texts(jobs.size());
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    if (!report_files_of(jobs[i]).empty()) texts[i] = ReportTexts::of(reports[i]);
+  }
+  write_report_files(jobs, texts, guard);
+}
+
+void write_report_files(std::span<const Job> jobs, std::span<const ReportTexts> reports,
+                        const OutputGuard& guard) {
+  std::map<ReportFile, std::vector<std::string>> files;
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    for (const auto& [file, value] : report_files_of(jobs[i]))
+      files[file].push_back(file.is_json ? reports[i].json : reports[i].junit);
+  }
+  for (const auto& [file, texts] : files)
+    guard.write({file.path, file.kind()}, texts.size() == 1 ? texts[0]
+                                          : file.is_json    ? join_json(texts)
+                                                            : join_junit(texts));
 }
 
 std::FILE* console_for(std::span<const Job> jobs) {

@@ -8,8 +8,30 @@
 
 namespace lcdsim {
 
-std::string to_json(std::span<const Report* const> reports);
-std::string to_junit(std::span<const Report* const> reports);
+std::string to_json(const Report& report);
+std::string to_junit(const Report& report);
+// One file from several of those.
+std::string join_json(std::span<const std::string> reports);
+std::string join_junit(std::span<const std::string> reports);
+
+/// A report in each format, which can pass from one process to another.
+struct ReportTexts {
+  static ReportTexts of(const Report& report) { return {to_json(report), to_junit(report)}; }
+
+  std::string json;
+  std::string junit;
+};
+
+/// A format of report, and where an option puts it.
+struct ReportFile {
+  std::string path;
+  bool is_json;
+
+  FileKind kind() const { return is_json ? FileKind::json_report() : FileKind::junit_report(); }
+  friend auto operator<=>(const ReportFile&, const ReportFile&) = default;
+};
+/// Those that one use of an option asks for.
+std::vector<ReportFile> report_files(std::string_view option, const std::string& value);
 
 /// `path` is the value of one of the options.
 Output output_of(const SetupOptions& options, const std::string& path, FileKind kind);
@@ -23,8 +45,10 @@ void protect_inputs(const SetupOptions& options, OutputGuard& guard);
 /// Protects the jobs' inputs, and reserves their outputs. Throws InputError.
 void reserve_job_files(std::span<const Job> jobs, OutputGuard& guard);
 
-/// Writes each --json and --junit file, with the reports of all the jobs that name it. Throws InputError.
+/// Writes each report file, with the reports of all the jobs that name it. Throws InputError.
 void write_report_files(std::span<const Job> jobs, std::span<const Report> reports, const OutputGuard& guard);
+void write_report_files(std::span<const Job> jobs, std::span<const ReportTexts> reports,
+                        const OutputGuard& guard);
 
 /// Standard output, unless a job writes a file there.
 std::FILE* console_for(std::span<const Job> jobs);

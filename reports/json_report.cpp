@@ -130,18 +130,25 @@ Json report_json(const Report& report) {
   }
   json["pins"] = pins_json(report);
   json["remarks"] = report.source.remarks;
+  if (!report.serial.empty()) json["serial"] = report.serial;
   return json;
+}
+
+std::string json_text(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace
 
-std::string to_json(std::span<const Report* const> reports) {
-  Json json = report_json(*reports.front());
-  if (reports.size() > 1) {
-    json = {{"schema", schema}, {"passed", std::ranges::all_of(reports, &Report::passed)}};
-    for (const Report* report : reports) json["traces"].push_back(report_json(*report));
+std::string to_json(const Report& report) { return json_text(report_json(report)); }
+
+std::string join_json(std::span<const std::string> reports) {
+  Json json{{"schema", schema}, {"passed", true}};
+  for (const std::string& report : reports) {
+    json["traces"].push_back(Json::parse(report));
+    json["passed"] = json["passed"] == true && json["traces"].back()["passed"] == true;
   }
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json_text(json);
 }
 
 }  // namespace lcdsim

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "reports/job_files.hpp"
 #include "sim/text.hpp"
 
@@ -27,6 +29,8 @@ struct Case {
   std::string_view outcome;
   std::string message;
   std::string detail;
+  /// Simulated.
+  Duration time{};
 };
 
 std::vector<Case> cases_of(const Report& report) {
@@ -54,28 +58,42 @@ std::vector<Case> cases_of(const Report& report) {
     cases.push_back({"expect " + result.name, result.comparison.matches ? "" : "failure",
                      result.comparison.summary, result.comparison.drawing});
   }
+  Time reached;
   for (const StepResult& step : report.steps) {
+    const Time end = std::max(reached, step.at);
     constexpr std::array outcomes{"", "failure", "skipped"};
     cases.push_back(
         {fmt::format("{}: {}", step.place, step.statement),
          outcomes.at(static_cast<std::size_t>(step.outcome)),
          step.outcome == StepResult::Outcome::not_reached ? "not reached" : step.comparison.summary,
-         step.comparison.drawing});
+         step.comparison.drawing, end - std::exchange(reached, end)});
   }
   return cases;
 }
 
+/// Users' text is escaped, so only an element matches.
+int count_elements(std::string_view xml, std::string_view name) {
+  const std::string tag = fmt::format("<{} ", name);
+  int count = 0;
+  for (auto at = xml.find(tag); at != xml.npos; at = xml.find(tag, at + 1)) ++count;
+  return count;
+}
+
 /// Without the skipped ones, which Jenkins's schema allows only on a single suite.
-std::string counts(const std::vector<Case>& cases) {
-  const auto count = [&](std::string_view outcome) {
-    return std::ranges::count(cases, outcome, &Case::outcome);
-  };
-  return fmt::format(R"(tests="{}" failures="{}" errors="{}")", cases.size(), count("failure"),
-                     count("error"));
+std::string counts(std::string_view xml) {
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}")", count_elements(xml, "testcase"),
+                     count_elements(xml, "failure"), count_elements(xml, "error"));
+}
+
+std::string document_of(const std::string& suites) {
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"lcdsim\" {}>\n{}</testsuites>\n",
+      counts(suites), suites);
 }
 
 std::string case_xml(const Case& test, const std::string& suite) {
-  std::string xml = fmt::format(R"(    <testcase classname="{}" name="{}">)", suite, escaped(test.name));
+  std::string xml = fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}">)", suite,
+                                escaped(test.name), to_seconds(test.time));
   if (!test.outcome.empty()) {
     xml += fmt::format(R"(<{0} message="{1}">{2}</{0}>)", test.outcome, escaped(test.message),
                        escaped(test.detail));
@@ -87,21 +105,26 @@ std::string case_xml(const Case& test, const std::string& suite) {
 
 }  // namespace
 
-std::string to_junit(std::span<const Report* const> reports) {
+std::string to_junit(const Report& report) {
+  const std::string name = escaped(report.source.name);
+  std::string body;
+  for (const Case& test : cases_of(report)) body += case_xml(test, name);
+  if (!report.serial.empty())
+    body += fmt::format("    <system-out>{}</system-out>\n", escaped(report.serial));
+  const Duration time =
+      report.module ? std::max(Duration{}, report.module->now().time_since_epoch()) : Duration{};
+  return document_of(
+      fmt::format("  <testsuite name=\"{}\" {} skipped=\"{}\" time=\"{:.3f}\">\n{}  </testsuite>\n", name,
+                  counts(body), count_elements(body, "skipped"), to_seconds(time), body));
+}
+
+std::string join_junit(std::span<const std::string> reports) {
   std::string suites;
-  std::vector<Case> all;
-  for (const Report* report : reports) {
-    const std::vector<Case> cases = cases_of(*report);
-    const std::string name = escaped(report->source.name);
-    suites += fmt::format("  <testsuite name=\"{}\" {} skipped=\"{}\">\n", name, counts(cases),
-                          std::ranges::count(cases, "skipped", &Case::outcome));
-    for (const Case& test : cases) suites += case_xml(test, name);
-    suites += "  </testsuite>\n";
-    all.insert(all.end(), cases.begin(), cases.end());
+  for (const std::string& report : reports) {
+    const std::size_t first = report.find("  <testsuite ");
+    suites += report.substr(first, report.rfind("</testsuites>") - first);
   }
-  return fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"lcdsim\" {}>\n{}</testsuites>\n",
-      counts(all), suites);
+  return document_of(suites);
 }
 
 }  // namespace lcdsim

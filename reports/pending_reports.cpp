@@ -34,9 +34,9 @@ void PendingReports::take(const TypedLine& line, const std::string& input, const
         continue;
       const std::string path = path_for(input, entry.value);
       std::error_code error;
-      if (option == "json" || option == "junit") {
-        const FileKind kind = option == "json" ? FileKind::json_report() : FileKind::junit_report();
-        reports_.insert({path, {input, {path, kind, entry.origin.path}, option == "json"}});
+      if (const std::vector<ReportFile> files = report_files(option, path); !files.empty()) {
+        for (const ReportFile& file : files)
+          reports_.insert({file.path, {input, {file.path, file.kind(), entry.origin.path}, file.is_json}});
       } else if (option != "save-eeprom" && !descriptor_named(path) &&
                  !std::filesystem::is_other(path, error)) {
         const auto written = std::filesystem::last_write_time(path, error);
@@ -49,13 +49,19 @@ void PendingReports::take(const TypedLine& line, const std::string& input, const
 
 void PendingReports::write(const Named& named, const Output& output, std::string_view error) const try {
   const Report report{.source = {.name = printable(named.input)}, .error = printable(error)};
-  const std::array reports{&report};
-  guard_.write(output, named.is_json ? to_json(reports) : to_junit(reports));
+  guard_.write(output, named.is_json ? to_json(report) : to_junit(report));
 } catch (const InputError&) {
   // The run's own check of its outputs says why.
 }
 
+void PendingReports::hand_over(std::function<void(std::string_view)> on_failure) {
+  reports_.clear();
+  other_outputs_.clear();
+  on_failure_ = std::move(on_failure);
+}
+
 void PendingReports::fail(std::string_view error) const {
+  if (on_failure_) on_failure_(error);
   for (const auto& [path, report] : reports_) {
     // No earlier report can be in a pipe, and opening one would wait for its reader.
     std::error_code ignored;

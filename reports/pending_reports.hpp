@@ -8,7 +8,7 @@ namespace lcdsim {
 /// Keeps an earlier run's --json and --junit files from passing for this run's, however early it ends.
 class PendingReports {
  public:
-  /// For a run that owns its process but not its `main`.
+  /// For a run that owns its process.
   static PendingReports& of_process();
 
   /// For parse_command_line. From now on, an earlier report in a file that the line names says that the run
@@ -16,6 +16,9 @@ class PendingReports {
   LineObserver observer() {
     return [this](const TypedLine& line) { take(line); };
   }
+
+  /// For a child process, whose parent writes the reports. `on_failure`, if set, is given the error.
+  void hand_over(std::function<void(std::string_view)> on_failure);
 
   /// Puts the error that ended the run in each report, and names the other outputs that are left from an
   /// earlier run.
@@ -39,6 +42,7 @@ class PendingReports {
   /// By path.
   std::map<std::string, Named> reports_;
   std::map<std::string, std::filesystem::file_time_type> other_outputs_;
+  std::function<void(std::string_view)> on_failure_;
 };
 
 }  // namespace lcdsim

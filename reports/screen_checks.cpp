@@ -11,6 +11,10 @@ std::string ScreenChecks::path_of(const ScenarioStep& step) const {
   return (std::filesystem::path(config_.scenario).parent_path() / step.subject).lexically_normal();
 }
 
+Artifacts ScreenChecks::artifacts_of(const ScenarioStep& step) const {
+  return {config_.artifacts, fmt::format("{}-{}", path_for(config_.scenario, "{}"), step.line), guard_};
+}
+
 Output ScreenChecks::output_at(const std::string& path, const Module& module) const {
   return {path, reference_kind(path, &module), config_.scenario};
 }
@@ -39,9 +43,11 @@ ScreenChecks::Picture ScreenChecks::load_picture(const std::string& path, const 
 }
 
 void ScreenChecks::prepare(const ScenarioStep& step, const Module& module) {
-  if (step.verb == Verb::expect_text) {
+  if (step.is_expectation()) artifacts_of(step).remove_earlier();
+  if (step.verb == Verb::expect_text || step.verb == Verb::expect_no_text) {
     const TextRows rows = module.text();
     if (rows.empty()) refuse("the {} has no characters to read; use 'expect picture'", module.spec().id);
+    if (step.row > std::ssize(rows)) refuse("the {} has no row {}", module.spec().id, step.row);
   } else if (step.verb == Verb::expect_picture && !pictures_.contains(path_of(step))) {
     pictures_[path_of(step)] = load_picture(path_of(step), module);
   } else if (step.verb == Verb::save) {
@@ -77,7 +83,8 @@ void ScreenChecks::remove_earlier_differences() const {
 }
 
 bool ScreenChecks::is_met(const ScenarioStep& step, const Module& module) {
-  if (step.verb == Verb::expect_text) return shows_text(module, step.subject);
+  if (step.verb != Verb::expect_picture)
+    return shows_text(module, step.subject, step.row) == (step.verb == Verb::expect_text);
   Picture& picture = pictures_.at(path_of(step));
   if (!picture.reference) return false;
   // A comparison that fails draws its difference, which is too slow to do every millisecond.
@@ -92,7 +99,15 @@ bool ScreenChecks::is_met(const ScenarioStep& step, const Module& module) {
 }
 
 StepResult ScreenChecks::give_up(const ScenarioStep& step, const Module& module, bool may_update) {
-  if (step.verb == Verb::expect_text) return {.comparison = {false, "no row held it", describe(module)}};
+  if (step.verb != Verb::expect_picture) {
+    artifacts_of(step).write(module, {});
+    const std::string summary = step.verb == Verb::expect_no_text ? "it appeared"
+                                : step.verb == Verb::expect_on    ? "it was off"
+                                : step.verb == Verb::expect_off   ? "it was on"
+                                : step.row == 0                   ? "no row held it"
+                                                : fmt::format("row {} did not hold it", step.row);
+    return {.comparison = {false, summary, describe(module)}};
+  }
   const std::string path = path_of(step);
   Picture& picture = pictures_.at(path);
   if (config_.update && may_update && !picture.is_settled) {
@@ -103,6 +118,7 @@ StepResult ScreenChecks::give_up(const ScenarioStep& step, const Module& module,
   if (!picture.reference) return {.comparison = {false, "it was not written", describe(module)}};
   Comparison comparison = picture.reference->compare(module, {});
   if (comparison.matches) return {};
+  artifacts_of(step).write(module, comparison);
   if (!module.text().empty()) comparison.drawing += describe(module);
   std::string picture_path;
   try {

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "engine/scenario/scenario_runner.hpp"
+#include "reports/artifacts.hpp"
 #include "reports/job_files.hpp"
 
 namespace lcdsim {
@@ -19,6 +20,8 @@ class ScreenChecks final : public ScreenSteps {
     /// Otherwise `save` does nothing, and no difference is drawn.
     bool may_write = true;
     int scale = default_scale;
+    /// The folder of --artifacts, or empty.
+    std::string artifacts;
   };
 
   ScreenChecks(Config config, const OutputGuard& guard) : config_(std::move(config)), guard_(guard) {}
@@ -44,6 +47,7 @@ class ScreenChecks final : public ScreenSteps {
   };
 
   std::string path_of(const ScenarioStep& step) const;
+  Artifacts artifacts_of(const ScenarioStep& step) const;
   Output output_at(const std::string& path, const Module& module) const;
   Output difference_for(const std::string& path) const;
   Picture load_picture(const std::string& path, const Module& module) const;

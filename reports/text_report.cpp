@@ -114,14 +114,6 @@ std::string expectation_text(const ExpectationResult& result, const Report& repo
                      mismatch_text(result.comparison, result.picture_path, terminal));
 }
 
-std::string step_text(const StepResult& step, const Terminal& terminal) {
-  if (step.outcome != StepResult::Outcome::failed)
-    return step.updated ? fmt::format("{}: updated: {}\n", step.place, step.statement) : "";
-  return fmt::format("{}: at {}: {} {}: {}\n{}", step.place, brief(step.at),
-                     terminal.paint(Ink::red, "failed:"), step.statement, step.comparison.summary,
-                     mismatch_text(step.comparison, step.picture_path, terminal));
-}
-
 std::string finding_text(const Report& report, const Finding& finding, const Terminal& terminal) {
   return terminal.wrap(finding_text(finding, report.source.name, report.module->spec().vocabulary, terminal,
                                     report.policy.waives(finding.rule)));
@@ -168,6 +160,14 @@ std::string verdict_text(const Report& report, const Terminal& terminal) {
 }
 
 }  // namespace
+
+std::string step_text(const StepResult& step, const Terminal& terminal) {
+  if (step.outcome != StepResult::Outcome::failed)
+    return step.updated ? fmt::format("{}: updated: {}\n", step.place, step.statement) : "";
+  return fmt::format("{}: at {}: {} {}: {}\n{}", step.place, brief(step.at),
+                     terminal.paint(Ink::red, "failed:"), step.statement, step.comparison.summary,
+                     mismatch_text(step.comparison, step.picture_path, terminal));
+}
 
 std::vector<std::string> timing_cells(const TimingRow& row) {
   const auto shown = [](const std::optional<Duration>& duration) {

@@ -63,6 +63,8 @@ enum Register : std::uint8_t {
   olat,
   register_count
 };
-}
+/// In IOCON: the pointer does not step.
+inline constexpr std::uint8_t seqop = 0x20;
+}  // namespace mcp23008
 
 }  // namespace lcdsim

@@ -69,6 +69,15 @@ class FindingLog : public Observer {
   }
   /// Takes a finding that was folded elsewhere.
   void add(Finding finding) { findings_.push_back(std::move(finding)); }
+  /// The same, in place of any of that rule and cause. Older recordings give no cause, so none counts only
+  /// for `blank`.
+  void replace(const Finding& finding) {
+    std::erase_if(findings_, [&](const Finding& own) {
+      return own.rule == finding.rule && own.cause == finding.cause &&
+             (finding.rule == Rule::blank || !own.cause.empty());
+    });
+    add(finding);
+  }
   std::vector<Finding> sorted() const;
 
  private:

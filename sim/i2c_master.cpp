@@ -1,5 +1,7 @@
 #include "sim/i2c_master.hpp"
 
+#include <utility>
+
 #include "sim/error.hpp"
 
 namespace lcdsim {
@@ -35,7 +37,7 @@ void I2cMaster::start() {
   lines_->set(true, false);
   lines_->wait(high_);
   lines_->set(false, false);
-  open_ = true;
+  open_ = awaits_address_ = true;
 }
 
 void I2cMaster::stop() {
@@ -48,7 +50,9 @@ void I2cMaster::stop() {
 
 bool I2cMaster::write_byte(std::uint8_t byte) {
   for (int bit = 7; bit >= 0; --bit) clock_bit((byte >> bit & 1) != 0);
-  return !clock_bit(true);
+  const bool is_acknowledged = !clock_bit(true);
+  if (std::exchange(awaits_address_, false)) lines_->addressed(byte >> 1, is_acknowledged);
+  return is_acknowledged;
 }
 
 std::uint8_t I2cMaster::read_byte(bool acknowledge) {

@@ -14,6 +14,8 @@ class I2cLines {
   virtual void wait(Duration duration) = 0;
   /// The level on the wire.
   virtual bool sda() = 0;
+  /// Is told how each address fared.
+  virtual void addressed(std::uint8_t /*address*/, bool /*was_acknowledged*/) {}
 
  protected:
   ~I2cLines() = default;
@@ -47,6 +49,7 @@ class I2cMaster {
   Duration low_{};
   Duration high_{};
   bool open_ = false;
+  bool awaits_address_ = false;
 };
 
 }  // namespace lcdsim

@@ -57,8 +57,14 @@ struct Limit {
   std::optional<Interval> second_interval;
   /// In place of the interval's usual advice.
   std::string_view advice;
-  /// A compatible chip's figure, and what to say where that is met.
-  std::optional<std::pair<Duration, std::string_view>> clone;
+  /// That of a compatible chip, and what to say where it is met.
+  struct Clone {
+    Duration value;
+    std::string_view remark;
+    /// Nobody has said which of the two this is, so meeting either limit is no error.
+    bool may_be_fitted;
+  };
+  std::optional<Clone> clone;
 };
 
 }  // namespace lcdsim

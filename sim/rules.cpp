@@ -49,6 +49,7 @@ constexpr auto rules = std::to_array<RuleSpec>({
     {Rule::capture, "capture", warning, Layer::start_up},
     {Rule::wiring, "wiring", warning, Layer::wires},
     {Rule::no_acknowledge, "no-acknowledge", warning},
+    {Rule::open_input, "open-input", note},
     {Rule::text_encoding, "text-encoding", warning, Layer::placing},
     {Rule::out_of_view, "out-of-view", warning, Layer::placing},
     {Rule::uninitialised_ram, "uninitialised-ram", warning, Layer::panel},

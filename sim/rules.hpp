@@ -46,6 +46,7 @@ enum class Rule : std::uint8_t {
   capture,
   wiring,
   no_acknowledge,
+  open_input,
   text_encoding,
   out_of_view,
   uninitialised_ram,

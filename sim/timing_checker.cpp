@@ -130,6 +130,9 @@ void TimingChecker::report(Interval interval, Time from, Time to, const Reporter
   ++tally.broken;
   const Limit& limit = limits_[tally.row];
   const bool assumed = limit.source == Provenance::assumed;
+  const bool suits_clone =
+      limit.clone && !is_maximum(interval) && !sampling_.provably_shorter(to - from, limit.clone->value);
+  const bool is_excused = suits_clone && limit.clone->may_be_fitted;
   const auto explain = [&] {
     std::string problem = fmt::format("{} ({}) is {}; {} {} {}", limit.symbol, limit.edges, brief(to - from),
                                       assumed ? "the assumed limit is" : "the datasheet requires",
@@ -139,8 +142,7 @@ void TimingChecker::report(Interval interval, Time from, Time to, const Reporter
     if (limit.value == Duration{} && interval == Interval::address_setup)
       fix = "Set these lines before the strobe starts.";
     if (!limit.advice.empty()) fix = limit.advice;
-    if (limit.clone && !is_maximum(interval) && to - from >= limit.clone->first)
-      fix += fmt::format(" {}", limit.clone->second);
+    if (suits_clone) fix += fmt::format(" {}", limit.clone->remark);
     if (interval == Interval::reset_recovery) fix += strictness_advice(strictness_ != Strictness::lenient);
     if (interval == Interval::access && to - from < answer_time(limit.value, strictness_))
       fix +=
@@ -148,8 +150,10 @@ void TimingChecker::report(Interval interval, Time from, Time to, const Reporter
           "enough.";
     return Explanation{problem + ".", fix};
   };
-  reporter.raise(rule_of(interval), assumed ? Severity::warning : Severity::error, limit.symbol,
-                 Measurement{limit.symbol, from, to, limit.value}, explain);
+  // A cause of its own keeps an error from being folded into the warning.
+  reporter.raise(rule_of(interval), assumed || is_excused ? Severity::warning : Severity::error,
+                 is_excused ? limit.edges : limit.symbol, Measurement{limit.symbol, from, to, limit.value},
+                 explain);
 }
 
 TimingRow TimingChecker::row_of(const Limit& limit) const {

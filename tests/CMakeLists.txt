@@ -31,6 +31,6 @@ target_include_directories(lcdsim_test_files PUBLIC ${PROJECT_SOURCE_DIR})
 add_library(lcdsim_test_support STATIC support/captures.cpp support/outcome.cpp support/random_scripts.cpp support/rig.cpp)
 target_link_libraries(lcdsim_test_support PUBLIC lcdsim_hosts lcdsim_test_files)
 
-foreach(folder sim controllers panels traces diagnosis engine reports cli hosts gui release1 release2 fuzz bench)
+foreach(folder sim controllers devices panels traces diagnosis engine reports cli hosts gui release1 release2 fuzz bench)
   add_subdirectory(${folder})
 endforeach()

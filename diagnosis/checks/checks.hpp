@@ -8,6 +8,8 @@ namespace lcdsim {
 
 void check_ratings(const Module& module, const Reporter& reporter);
 void check_acknowledgements(const Module& module, const Reporter& reporter);
+/// Whether a host may mean a backpack by this I2C address, even if it has shifted it wrongly.
+bool may_mean_backpack(int address);
 void check_unwritten_ram(const Module& module, const Reporter& reporter);
 /// The cause of its finding where a smaller panel would show none of that RAM.
 inline constexpr std::string_view unwritten_edge = "edge";

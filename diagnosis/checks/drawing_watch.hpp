@@ -15,6 +15,7 @@ class DrawingWatch {
       if (stored_bytes_++ == 0) first_stored_ = cycle.end;
       if (cycle.value != 0 && cycle.value != ' ') {
         awaits_showing_ = true;
+        last_drawn_ = cycle.end;
         shown_until_ = never;
       }
     }
@@ -32,6 +33,8 @@ class DrawingWatch {
   /// Into the display's RAM.
   std::int64_t stored_bytes() const { return stored_bytes_; }
   Time first_stored() const { return first_stored_; }
+  /// Anything but a blank.
+  Time last_drawn() const { return last_drawn_; }
   /// By a command.
   bool has_cleared() const { return has_cleared_; }
   /// A time when what the host drew last had been on show for a while, or `never`.
@@ -42,6 +45,7 @@ class DrawingWatch {
   bool has_cleared_ = false;
   std::int64_t stored_bytes_ = 0;
   Time first_stored_ = no_event;
+  Time last_drawn_ = never;
   Time next_look_ = no_event;
   Time shown_until_ = never;
 };

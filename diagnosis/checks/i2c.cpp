@@ -4,26 +4,13 @@
 namespace lcdsim {
 namespace {
 
-/// A host stops at an address that nobody answers, so a write and a probe look alike. A scan tries many
-/// addresses equally often; this is how often.
-std::uint32_t probes_an_address(const std::array<AddressTally, 128>& tallies) {
-  constexpr std::size_t least_scan = 4;
-  std::vector<std::uint32_t> counts;
-  for (const AddressTally& tally : tallies) {
-    if (tally.refused > 0) counts.push_back(tally.refused);
-  }
-  if (counts.size() < least_scan) return 0;
-  std::ranges::sort(counts);
-  // The last scan may have been cut short.
-  return counts[counts.size() - least_scan] + 1;
-}
-
 std::string advice_for(const Module& module, int address) {
   const Backpack& backpack = *module.backpack();
   if (module.bus_setup().host != Host::recorded) {
     const int own = backpack.address().value_or(0);
-    if (backpack.bytes_taken() > 0)
-      return fmt::format("Only the backpack, at 0x{:02X}, is on the simulated bus.", own);
+    if (backpack.bytes_taken() > 0 || !may_mean_backpack(address))
+      return fmt::format("Nothing is at that address on the simulated bus; the backpack is at 0x{:02X}.",
+                         own);
     return fmt::format(
         "The backpack is at 0x{:02X}. {}", own,
         address == own * 2 % 128 ? "The host has shifted that left once too often: pass the 7-bit address."
@@ -45,6 +32,14 @@ std::string advice_for(const Module& module, int address) {
 
 }  // namespace
 
+bool may_mean_backpack(int address) {
+  const auto can_have = [](int each) {
+    return BackpackWiring{}.can_have_address(static_cast<std::uint8_t>(each));
+  };
+  return can_have(address) || (address % 2 == 0 && can_have(address / 2)) ||
+         (address < 0x40 && can_have(address * 2));
+}
+
 void check_acknowledgements(const Module& module, const Reporter& reporter) {
   const Backpack* backpack = module.backpack();
   if (backpack == nullptr) return;
@@ -57,7 +52,7 @@ void check_acknowledgements(const Module& module, const Reporter& reporter) {
     // Some other devices refuse while they are busy.
     if (tally.acknowledged > 0 && !is_own) continue;
     if (tally.refused <= (is_own && tally.acknowledged > 0 ? 0 : allowed)) continue;
-    const bool is_for_display = is_own || backpack->bytes_taken() == 0;
+    const bool is_for_display = is_own || (backpack->bytes_taken() == 0 && may_mean_backpack(address));
     reporter.at(tally.first_refused)
         .in(is_for_display ? Layer::wires : Layer::none)
         .raise(Rule::no_acknowledge, is_for_display ? "display" : fmt::format("{}", address), [&] {

@@ -21,6 +21,13 @@ struct Candidate {
   /// What the matching of names had to say.
   std::vector<std::string> remarks;
 
+  /// Sets `wiring` or `lack` from the taps.
+  void wire_up(const SignalList& signals, const Pinout& pinout) try {
+    wiring = wire(signals, pinout, taps, ties);
+  } catch (const InputError& error) {
+    lack = error.what();
+  }
+
   bool names_are_sure() const { return sure_taps.size() == taps.size(); }
 
   /// The pins that a name surely points to.

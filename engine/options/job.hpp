@@ -27,6 +27,7 @@ struct ReportOptions {
   double fps = 30;
   std::string json;
   std::string junit;
+  std::string artifacts;
   bool list = false;
   Detail detail = Detail::usual;
   std::vector<std::string> expect;

@@ -38,7 +38,7 @@ struct OptionSpec {
   bool is_path() const {
     return kind == OptionKind::path || kind == OptionKind::paths || kind == OptionKind::output;
   }
-  bool writes() const { return kind == OptionKind::output || name == "update"; }
+  bool writes() const { return kind == OptionKind::output || name == "update" || name == "init"; }
   /// One use of a list may hold several values.
   std::vector<std::string> values_in(const std::string& text) const;
 };

@@ -35,11 +35,7 @@ Candidate match_names(const SignalList& signals, const Pinout& pinout, const Wir
   const std::vector<Tap> assigned = assigned_taps(signals, pinout, options.pins, candidate.ties);
   candidate.taps = assigned;
   match_by_name(signals, pinout, candidate.ties.pins, candidate.taps, candidate.remarks);
-  try {
-    candidate.wiring = wire(signals, pinout, candidate.taps, candidate.ties);
-  } catch (const InputError& error) {
-    candidate.lack = error.what();
-  }
+  candidate.wire_up(signals, pinout);
   // Someone who has named the control lines has named the data lines too.
   const bool named_with_care = std::ranges::any_of(candidate.taps, [&](const Tap& tap) {
     return tap.pin == Pin::rs && !is_channel_name(*tap.signal, signals);
@@ -52,7 +48,8 @@ Candidate match_names(const SignalList& signals, const Pinout& pinout, const Wir
   return candidate;
 }
 
-std::vector<Candidate> candidates_for(const SignalList& signals, const SetupOptions& options) {
+std::vector<Candidate> candidates_for(const SetupOptions& options,
+                                      const std::function<Candidate(const Pinout&)>& match) {
   std::vector<Candidate> candidates;
   std::string first_failure;
   bool has_plain = false;
@@ -64,7 +61,7 @@ std::vector<Candidate> candidates_for(const SignalList& signals, const SetupOpti
         return;
       if (backpack) settings.build.backpack = backpack;
       const auto spec = kind.built_for(settings);
-      candidates.emplace_back(match_names(signals, spec->pinout, options.wiring)).spec = spec;
+      candidates.emplace_back(match(spec->pinout)).spec = spec;
       has_plain = has_plain || !backpack;
     } catch (const InputError& error) {
       if (first_failure.empty()) first_failure = error.what();

@@ -38,15 +38,8 @@ std::string as_option(std::string_view name, const std::vector<std::string>& val
 
 /// The options that would give the same with no detection.
 std::string as_options(const Fit& fit) {
-  std::vector<std::string> pins;
-  std::vector<std::string> ties;
-  for (const Connection& connection : fit.setup.connections) {
-    const std::string pin = fmt::format("{}=", fit.setup.spec->pinout.name_of(connection.pin));
-    if (connection.kind == Connection::Kind::signal) pins.push_back(pin + connection.text);
-    if (connection.kind == Connection::Kind::tied) ties.push_back(pin + to_char(connection.level));
-  }
   return (fit.setup.module_is_detected ? " --module " + fit.setup.spec->id : "") +
-         as_option("set", fit.settings) + as_option("pin", pins) + as_option("tie", ties);
+         as_option("set", fit.settings) + wiring_options(fit.setup);
 }
 
 /// Text needs no smaller panel than 16x2, and one with more chips only if they are used.
@@ -271,6 +264,11 @@ class Detection {
 };
 
 }  // namespace
+
+std::string wiring_options(const Setup& setup) {
+  return as_option("pin", setup.assignments_of(Connection::Kind::signal)) +
+         as_option("tie", setup.assignments_of(Connection::Kind::tied));
+}
 
 Setup detect_setup(const SetupOptions& options, Prefix& prefix, std::span<const Candidate> candidates) {
   std::vector<Tap> named;

@@ -1,16 +1,17 @@
 #include "engine/resolve/parse_part.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 
-#include "sim/error.hpp"
+#include "devices/kinds.hpp"
+#include "devices/line_set.hpp"
 #include "sim/text.hpp"
 #include "sim/typed_text.hpp"
 
 namespace lcdsim {
 namespace {
 
+constexpr std::size_t most_parts = 64;
 constexpr std::size_t longest_name = 32;
 constexpr std::size_t longest_matrix_side = 8;
 constexpr std::string_view keys_option = "keys=";
@@ -24,11 +25,13 @@ std::string parse_name(std::string_view text) {
   return std::string(text);
 }
 
-PartKind parse_kind(std::string_view text) {
-  const auto* const found = std::ranges::find(part_kind_names, lower_case(text));
-  if (found == part_kind_names.end())
-    refuse("{} is not {}", quote(text), join_list({part_kind_names.begin(), part_kind_names.end()}, "or"));
-  return static_cast<PartKind>(found - part_kind_names.begin());
+const DeviceKind* parse_kind(std::string_view text) {
+  std::vector<std::string> names;
+  for (const DeviceKind* kind : device_kinds) {
+    if (kind->name == lower_case(text)) return kind;
+    names.emplace_back(kind->name);
+  }
+  refuse("{} is not {}", quote(text), join_list(names, "or"));
 }
 
 void add_lines(PartSpec& part, std::string_view names, const SignalList& lines) {
@@ -44,12 +47,13 @@ void add_lines(PartSpec& part, std::string_view names, const SignalList& lines) 
 }
 
 void parse_lines(PartSpec& part, std::string_view text, const SignalList& lines) {
-  if (part.kind != PartKind::matrix) {
+  const DeviceKind& kind = *part.kind;
+  if (&kind != &matrix_kind) {
     add_lines(part, text, lines);
-    if (part.kind == PartKind::encoder && part.lines.size() != 2)
-      refuse("an encoder has two pins, A and B, as in encoder:2+3");
-    if (part.kind != PartKind::encoder && part.lines.size() != 1)
-      refuse("this kind of part has one pin, as in {}:A0", to_string(part.kind));
+    if (kind.address && part.lines.size() != 2)
+      refuse("an I2C chip has two pins, SCL and SDA, or none for the usual ones");
+    if (!kind.address && part.lines.size() != kind.pin_count)
+      refuse("this kind of part has {}, as in {}:{}", kind.pins, kind.name, kind.example);
     return;
   }
   const auto sides = split(text, '/');
@@ -110,11 +114,9 @@ std::string_view take_field(std::string_view& text, std::size_t keys = 0) {
   return field;
 }
 
-void apply_option(PartSpec& part, std::string_view option) {
-  const bool is_switch = part.kind == PartKind::button || part.kind == PartKind::encoder;
-  if (part.kind == PartKind::analog) {
-    part.initial = parse_volts(option);
-  } else if (option == "bounce") {
+void apply_switch_option(PartSpec& part, std::string_view option) {
+  const bool is_switch = part.keys.empty();
+  if (option == "bounce") {
     part.bounce = usual_bounce;
   } else if (option.starts_with("bounce=")) {
     part.bounce = parse_duration(option.substr(option.find('=') + 1));
@@ -122,37 +124,89 @@ void apply_option(PartSpec& part, std::string_view option) {
       refuse("bounce lasts from 0 to {}", to_string(longest_bounce));
   } else if (is_switch && lower_case(option) == "vcc") {
     part.to_vcc = true;
-  } else if (part.kind == PartKind::matrix && option.starts_with(keys_option)) {
+  } else if (part.kind == &matrix_kind && option.starts_with(keys_option)) {
     part.keys = parse_keys(option.substr(keys_option.size()), part.keys.size());
   } else {
     refuse("{} is not bounce, bounce=TIME{}", quote(option),
-           is_switch ? " or vcc" : (part.kind == PartKind::matrix ? " or keys=NAMES" : ""));
+           is_switch ? " or vcc" : (part.kind == &matrix_kind ? " or keys=NAMES" : ""));
+  }
+}
+
+void apply_option(PartSpec& part, const std::string& option, const SignalList& lines) {
+  const std::size_t equals = option.find('=');
+  const std::string name = lower_case(trim(option.substr(0, equals)));
+  const std::string value(equals == option.npos ? "" : trim(option.substr(equals + 1)));
+  if (part.kind == &button_kind || part.kind == &encoder_kind || !part.keys.empty()) {
+    apply_switch_option(part, option);
+  } else if (part.kind->address && name == "address") {
+    part.address = static_cast<std::uint8_t>(at_place(name, [&] { return parse_unsigned(value, 0x7F); }));
+  } else if (!name.empty() && name == part.kind->optional_pin) {
+    add_lines(part, value, lines);
+    if (part.lines.size() != 3) refuse("{0} is one pin, as in {0}=2", name);
+  } else {
+    part.settings.push_back(option);
+  }
+}
+
+/// Its name and kind. Leaves the rest in `text`.
+PartSpec begin_part(std::string_view& text) {
+  const auto equals = text.find('=');
+  if (equals == text.npos) refuse("it is not of the form NAME=KIND:PINS, such as ok=button:4");
+  std::string name = parse_name(trim(text.substr(0, equals)));
+  text.remove_prefix(equals + 1);
+  return {.name = std::move(name), .kind = parse_kind(take_field(text))};
+}
+
+void finish_part(PartSpec& part, std::string_view rest, const SignalList& lines) {
+  std::string_view ahead = rest;
+  const std::string_view first = take_field(ahead);
+  const bool is_on_usual_bus = part.kind->address && (first.empty() || first.find('=') != first.npos);
+  parse_lines(part, is_on_usual_bus ? "SCL+SDA" : take_field(rest), lines);
+  part.address = part.kind->address.value_or(0);
+  if (part.kind == &keypad_shield_kind) part.keys = {"right", "up", "down", "left", "select"};
+  if (part.kind == &matrix_kind) part.keys = usual_keys(part.rows, part.lines.size() - part.rows);
+  Assignments given;
+  while (!rest.empty()) {
+    std::string option(take_field(rest, part.keys.size()));
+    if (part.kind == &analog_kind && option.find('=') == option.npos) option.insert(0, "volts=");
+    if (given.add(option == "bounce" ? fmt::format("bounce={}ms", usual_bounce / 1ms) : option))
+      apply_option(part, option, lines);
   }
 }
 
 }  // namespace
 
-PartSpec parse_part(std::string_view text, const SignalList& lines) {
-  const std::string plain = plain_signs(text);
-  const auto equals = plain.find('=');
-  if (plain.find(':', equals) == std::string::npos)
-    refuse("it is not of the form NAME=KIND:PINS, such as ok=button:4");
-  std::string_view rest = std::string_view(plain).substr(equals + 1);
-  PartSpec part{.name = parse_name(trim(plain.substr(0, equals))), .kind = parse_kind(take_field(rest))};
-  parse_lines(part, take_field(rest), lines);
-  if (part.kind == PartKind::keypad_shield) part.keys = {"right", "up", "down", "left", "select"};
-  if (part.kind == PartKind::matrix) part.keys = usual_keys(part.rows, part.lines.size() - part.rows);
-  Assignments given;
-  while (!rest.empty()) {
-    const std::string_view option = take_field(rest, part.keys.size());
-    apply_option(part, option);
-    if (part.kind == PartKind::analog) {
-      given.add("voltage", option);
-    } else {
-      given.add(option == "bounce" ? fmt::format("bounce={}ms", usual_bounce / 1ms) : std::string(option));
+std::vector<PartSpec> parse_parts(std::span<const std::string> texts, SignalList lines) {
+  if (texts.size() > most_parts) refuse("--part: there are more than the limit of {}", most_parts);
+  std::vector<PartSpec> parts;
+  std::vector<std::string> rests;
+  const auto at_part = [&](std::size_t index, auto work) {
+    at_place("--part " + printable(texts[index]), work);
+  };
+  // Any part may be on an expander's lines, so those are named first.
+  std::vector<std::vector<Signal>> own_lines(texts.size());
+  for (std::size_t index = 0, next_line = most_host_lines; index < texts.size(); ++index) {
+    at_part(index, [&] {
+      const std::string plain = plain_signs(texts[index]);
+      std::string_view rest = plain;
+      const PartSpec& part = parts.emplace_back(begin_part(rest));
+      rests.emplace_back(rest);
+      if (next_line + part.kind->own_lines > line_count)
+        refuse("the expanders have more than the limit of {} lines", line_count - most_host_lines);
+      for (std::size_t bit = 0; bit < part.kind->own_lines; ++bit)
+        own_lines[index].push_back({.name = fmt::format("{}.{}", part.name, bit), .channel = next_line++});
+    });
+    lines.signals.insert(lines.signals.begin(), own_lines[index].begin(), own_lines[index].end());
+  }
+  for (std::size_t index = 0; index < parts.size(); ++index) {
+    parts[index].number = index;
+    at_part(index, [&] { finish_part(parts[index], rests[index], lines); });
+    for (const Signal& own : own_lines[index]) {
+      parts[index].lines.push_back(own.channel);
+      parts[index].line_names.push_back(own.name);
     }
   }
-  return part;
+  return parts;
 }
 
 }  // namespace lcdsim

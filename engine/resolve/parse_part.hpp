@@ -1,11 +1,12 @@
 #pragma once
 
-#include "devices/part_spec.hpp"
+#include "devices/device.hpp"
 #include "traces/matching/signals.hpp"
 
 namespace lcdsim {
 
-/// "NAME=KIND:PINS[:OPTION]...", with the pins named as in `lines`. Throws InputError.
-PartSpec parse_part(std::string_view text, const SignalList& lines);
+/// Each text is "NAME=KIND:PINS:OPTION...". An I2C chip goes on the lines named SCL and SDA, unless its text
+/// gives others. Throws InputError.
+std::vector<PartSpec> parse_parts(std::span<const std::string> texts, SignalList lines);
 
 }  // namespace lcdsim

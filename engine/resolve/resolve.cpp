@@ -2,7 +2,6 @@
 
 #include <filesystem>
 
-#include "engine/resolve/parse_part.hpp"
 #include "engine/resolve/steps.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -56,7 +55,11 @@ Setup connect(const SetupOptions& options, Prefix& prefix) {
   Source& source = prefix.source();
   const SourceInfo& info = source.info();
   if (source.signals() != nullptr && info.hints.module.empty()) {
-    const auto candidates = at_place(info.name, [&] { return candidates_for(*source.signals(), options); });
+    const auto candidates = at_place(info.name, [&] {
+      return candidates_for(options, [&](const Pinout& pinout) {
+        return match_names(*source.signals(), pinout, options.wiring);
+      });
+    });
     const Candidate& first = candidates.front();
     const bool names_settle_it = !options.module.empty() && first.wiring && first.names_are_sure() &&
                                  first.spec->defaults.build == resolve(options).settings.build;
@@ -67,38 +70,6 @@ Setup connect(const SetupOptions& options, Prefix& prefix) {
   source.connect(wiring, options.wiring.resolution, target_of(setup));
   describe_source(setup, wiring, info);
   return setup;
-}
-
-/// A backpack's SCL and SDA go to the board's own, unless the user says otherwise.
-void add_usual_taps(std::vector<Tap>& taps, const SignalList& lines, const Pinout& pinout, PinSet tied) {
-  for (const Pin pin : {Pin::scl, Pin::sda}) {
-    if (pinout.find(pin) == nullptr || tied.any(pin) || std::ranges::count(taps, pin, &Tap::pin) > 0)
-      continue;
-    const auto usual = std::ranges::find(lines.signals, pinout.name_of(pin), &Signal::name);
-    if (usual != lines.signals.end()) taps.push_back({pin, &*usual});
-  }
-}
-
-void add_wire(Setup& setup, const Tap& tap, const SignalList& lines) {
-  const HostWire wire{tap.pin, tap.signal->channel + tap.position, tap.inverted};
-  for (const HostWire& other : setup.wires) {
-    // One line may serve two chip selects through an inverter.
-    if (other.line != wire.line || other.inverted != wire.inverted) continue;
-    refuse("--pin: {} is wired twice, to {} and to {}", lines.bit_name(*tap.signal, tap.position),
-           setup.spec->pinout.name_of(other.pin), setup.spec->pinout.name_of(tap.pin));
-  }
-  setup.wires.push_back(wire);
-  setup.first_changes.front().pins.set(tap.pin, Level::floating);
-}
-
-void add_part(Setup& setup, const std::string& text, const SignalList& lines) {
-  const PartSpec& part = setup.parts.emplace_back(parse_part(text, lines));
-  for (const HostWire& wire : setup.wires) {
-    const auto shared = std::ranges::find(part.lines, wire.line);
-    if (shared == part.lines.end()) continue;
-    refuse("pin {} is the module's {}, and sharing a line is not simulated",
-           part.line_names[shared - part.lines.begin()], setup.spec->pinout.name_of(wire.pin));
-  }
 }
 
 }  // namespace
@@ -172,25 +143,6 @@ Setup resolve(const SetupOptions& options, Prefix& prefix, Lookahead lookahead) 
     setup.settings.build.address = setup.assessment.address;
     setup.spec = setup.spec->built_for(setup.settings);
   }
-  return setup;
-}
-
-Setup resolve(const LiveOptions& options, const SignalList& lines, Volts supply) {
-  if (options.module.empty())
-    refuse("say which module the firmware drives, with --module ID ('lcdsim modules' lists them)");
-  Setup setup = resolve(options);
-  const Pinout& pinout = setup.spec->pinout;
-  const Ties ties(options.wiring.ties, pinout);
-  std::vector<Tap> taps = assigned_taps(lines, pinout, options.wiring.pins, ties);
-  add_usual_taps(taps, lines, pinout, ties.pins);
-  const Wiring wiring = wire(lines, pinout, taps, ties);
-  setup.bus.unwired = wiring.unwired;
-  setup.connections = wiring.connections;
-  setup.first_changes = {{Time{}, wiring.initial}};
-  setup.host_supply = setup.settings.host_vdd.value_or(supply);
-  for (const Tap& tap : taps) add_wire(setup, tap, lines);
-  for (const std::string& text : options.parts)
-    at_place("--part " + printable(text), [&] { add_part(setup, text, lines); });
   return setup;
 }
 

@@ -40,7 +40,7 @@ class Words {
   /// A number and its unit, which may stand apart.
   std::string quantity(std::string_view wanted) {
     std::string text = word(wanted);
-    while (!at_end() && awaits_unit(text)) text += ' ' + word("");
+    while (!at_end() && text.find('=') == text.npos && awaits_unit(text)) text += ' ' + word("");
     return text;
   }
 
@@ -88,21 +88,50 @@ std::string parse_file(Words& words) {
   return path;
 }
 
+ScenarioStep parse_text(Verb verb, Words& words) {
+  ScenarioStep step{verb, words.text()};
+  if (step.subject.find('\n') != std::string::npos)
+    refuse("the text is looked for in one row; give each row an 'expect text' of its own");
+  return step;
+}
+
+ScenarioStep parse_subject(Words& words) {
+  if (words.skip("text")) return parse_text(Verb::expect_text, words);
+  if (words.skip("serial")) return {Verb::expect_serial, words.text()};
+  if (words.skip("picture")) return {Verb::expect_picture, parse_file(words)};
+  const std::string name = words.at_end() ? "" : words.word("");
+  if (lower_case(name) == "no" && words.skip("text")) return parse_text(Verb::expect_no_text, words);
+  if (words.skip("on")) return {Verb::expect_on, name};
+  if (words.skip("off")) return {Verb::expect_off, name};
+  refuse("'expect' is followed by text, no text, serial or picture, or by a part's name and on or off");
+}
+
 ScenarioStep parse_expectation(Words& words) {
-  ScenarioStep step;
-  if (words.skip("text")) {
-    step = {Verb::expect_text, words.text()};
-    if (step.subject.find('\n') != std::string::npos)
-      refuse("the text is looked for in one row; give each row an 'expect text' of its own");
-  } else if (words.skip("serial")) {
-    step = {Verb::expect_serial, words.text()};
-  } else if (words.skip("picture")) {
-    step = {Verb::expect_picture, parse_file(words)};
-  } else {
-    refuse("'expect' is followed by text, serial or picture");
-  }
+  constexpr int most_rows = 32;
+  ScenarioStep step = parse_subject(words);
   if (step.subject.empty()) refuse("an empty text would match anything");
-  step.length = parse_clause(words, "within", usual_patience);
+  const auto parse_row = [&] {
+    if (step.row != 0 || step.verb > Verb::expect_no_text || !words.skip("row")) return;
+    const std::string text = words.word("the row");
+    const double row = parse_real(text);
+    if (row < 1 || row > most_rows || row != std::trunc(row))
+      refuse("{} is not a row from 1 to {}", quote(text), most_rows);
+    step.row = static_cast<int>(row);
+  };
+  parse_row();
+  step.length = parse_clause(words, step.verb == Verb::expect_no_text ? "for" : "within", usual_patience);
+  parse_row();
+  return step;
+}
+
+ScenarioStep parse_setting(Words& words) {
+  ScenarioStep step{Verb::set, words.word("the part")};
+  do {
+    const std::string text = words.quantity("the value");
+    const bool is_bare = text.find('=') == text.npos;
+    if (is_bare) parse_volts(text);
+    step.assignments.push_back(is_bare ? "volts=" + text : text);
+  } while (!words.at_end() && step.assignments.size() < 16);
   return step;
 }
 
@@ -122,11 +151,7 @@ ScenarioStep parse_words(Words& words) {
             .subject = words.word("the encoder"),
             .detents = parse_detents(words.word("the number of detents"))};
   }
-  if (verb == "set") {
-    return {.verb = Verb::set,
-            .subject = words.word("the part"),
-            .voltage = parse_volts(words.quantity("the voltage"))};
-  }
+  if (verb == "set") return parse_setting(words);
   if (verb == "send") return {Verb::send, words.text()};
   if (verb == "wait") return {.verb = Verb::wait, .length = parse_time(words)};
   if (verb == "reset") return {Verb::reset};
@@ -170,6 +195,28 @@ std::vector<ScenarioStep> parse_scenario(std::string_view text, std::string_view
   if (!has_header) refuse("{}: it is empty; a scenario starts with the line '{}'", name, scenario_header);
   if (steps.empty()) refuse("{}: the scenario has no steps", name);
   return steps;
+}
+
+std::string in_quotes(std::string_view text) {
+  std::string result = "\"";
+  for (const char32_t code : from_utf8(text)) {
+    const bool is_private = code >= 0xE000 && code < 0xF900;
+    if (code == '"' || code == '\\') result += '\\';
+    code < ' ' || is_private ? void(result += fmt::format("\\u{:04X}", static_cast<unsigned>(code)))
+                             : append_utf8(result, code);
+  }
+  return result + '"';
+}
+
+std::string steps_expecting(const std::vector<std::u32string>& rows, const std::string& picture,
+                            std::string_view clause) {
+  if (rows.empty()) return fmt::format("expect picture {}{}\n", in_quotes(picture), clause);
+  std::string text;
+  for (const std::u32string& row : rows) {
+    const std::string shown(trim(to_utf8(row)));
+    if (!shown.empty()) text += fmt::format("expect text {}{}\n", in_quotes(shown), clause);
+  }
+  return text;
 }
 
 std::string scenario_text(std::string_view bytes) {

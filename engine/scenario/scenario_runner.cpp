@@ -1,5 +1,6 @@
 #include "engine/scenario/scenario_runner.hpp"
 
+#include "devices/kinds.hpp"
 #include "sim/text.hpp"
 
 namespace lcdsim {
@@ -40,11 +41,13 @@ Duration ScenarioRunner::least_length() const {
 void ScenarioRunner::check(const ScenarioStep& step) const {
   if (step.verb == Verb::press || step.verb == Verb::hold || step.verb == Verb::release)
     parts_.find_key(step.subject);
-  if (step.verb == Verb::turn) parts_.find_part(step.subject, PartKind::encoder);
+  if (step.verb == Verb::turn) parts_.find_part(step.subject, &encoder_kind);
   if (step.verb == Verb::set) {
-    parts_.find_part(step.subject, PartKind::analog);
-    parts_.check_voltage(step.voltage);
+    Parts copy = parts_;
+    for (const std::string& assignment : step.assignments)
+      copy.set(parts_.find_part(step.subject), assignment, due_);
   }
+  if (step.verb == Verb::expect_on || step.verb == Verb::expect_off) is_on(step.subject, {});
   if (step.verb == Verb::reset && !config_.can_reset) refuse("this kind of program cannot be reset");
   if (step.verb == Verb::send && !config_.has_serial_input)
     refuse("this kind of program has no serial input");
@@ -71,11 +74,10 @@ Duration ScenarioRunner::start(const ScenarioStep& step, Effects& effects) {
       break;
     case Verb::hold:
     case Verb::release: parts_.move(parts_.find_key(step.subject), step.verb == Verb::hold, due_); break;
-    case Verb::turn:
-      parts_.turn(parts_.find_part(step.subject, PartKind::encoder), step.detents, due_);
-      break;
+    case Verb::turn: parts_.turn(parts_.find_part(step.subject, &encoder_kind), step.detents, due_); break;
     case Verb::set:
-      parts_.set_voltage(parts_.find_part(step.subject, PartKind::analog), step.voltage);
+      for (const std::string& assignment : step.assignments)
+        parts_.set(parts_.find_part(step.subject), assignment, due_);
       effects.inputs = true;
       break;
     case Verb::send:
@@ -92,7 +94,17 @@ Duration ScenarioRunner::start(const ScenarioStep& step, Effects& effects) {
   return length_of(step);
 }
 
+bool ScenarioRunner::is_on(const std::string& name, Time time) const {
+  if (name == "backlight" && std::ranges::count(parts_.specs(), name, &PartSpec::name) == 0) {
+    const Module& module = config_.look(time);
+    return module.settings().backlight > 0 && std::ranges::max(module.lamp_duty()) > 0;
+  }
+  return parts_.device(parts_.find_part(name, &led_kind)).is_on(time).value();
+}
+
 bool ScenarioRunner::is_met(const ScenarioStep& step) {
+  if (step.verb == Verb::expect_on || step.verb == Verb::expect_off)
+    return is_on(step.subject, due_) == (step.verb == Verb::expect_on);
   if (step.verb != Verb::expect_serial) return screen_.is_met(step, config_.look(due_));
   const auto found = printed_.find(step.subject);
   if (found != std::string::npos) printed_.erase(0, found + step.subject.size());
@@ -126,23 +138,24 @@ void ScenarioRunner::record(StepResult result) {
 
 ScenarioRunner::Effects ScenarioRunner::act() {
   Effects effects;
-  if (steps_.empty() || parts_.next_change() <= due_) {
-    effects.inputs = parts_.advance(parts_.next_change());
-    return effects;
-  }
   const ScenarioStep& step = steps_.front();
   const bool is_new = !started_;
   if (is_new) started_ = due_;
   if (!step.is_expectation()) {
     is_new ? void(due_ += start(step, effects)) : record({});
-  } else if (is_met(step)) {
-    record({});
-  } else if (due_ < *started_ + step.length) {
+    return effects;
+  }
+  // One that must keep holding ends early only by failing, and any other only by being met.
+  const bool must_hold = step.verb == Verb::expect_no_text;
+  const bool holds = is_met(step);
+  if (holds == must_hold && due_ < *started_ + step.length) {
     due_ = std::min(due_ + look_interval, *started_ + step.length);
+  } else if (holds) {
+    record({});
   } else {
     StepResult result = give_up(step, due_, true);
     if (!result.comparison.matches)
-      result.comparison.summary.insert(0, fmt::format("after {}, ", to_string(step.length)));
+      result.comparison.summary.insert(0, fmt::format("after {}, ", to_string(due_ - *started_)));
     record(std::move(result));
   }
   return effects;

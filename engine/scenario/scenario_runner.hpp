@@ -49,8 +49,8 @@ class ScenarioRunner {
   /// it will start and end.
   std::pair<Time, Time> add(ScenarioStep step, Time time);
 
-  Time next_event() const { return std::min(steps_.empty() ? no_event : due_, parts_.next_change()); }
-  /// Does what is due at next_event().
+  Time next_event() const { return steps_.empty() ? no_event : due_; }
+  /// Does what is due at next_event(), which the parts must have reached.
   Effects act();
   /// The scenario has reached its end, or an unmet expectation.
   bool is_over() const { return is_scripted() && steps_.empty(); }
@@ -68,6 +68,7 @@ class ScenarioRunner {
  private:
   void check(const ScenarioStep& step) const;
   Duration start(const ScenarioStep& step, Effects& effects);
+  bool is_on(const std::string& name, Time time) const;
   bool is_met(const ScenarioStep& step);
   StepResult give_up(const ScenarioStep& step, Time time, bool may_update);
   void record(StepResult result);

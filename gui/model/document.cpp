@@ -47,6 +47,7 @@ bool Document::update(Duration elapsed) {
   if (link_) {
     received |= link_->update();
     link_->set_paused(motion != Motion::following);
+    link_->set_speed(speed);
   }
   if (!is_ready()) return received;
   const Time end = timeline_->end();

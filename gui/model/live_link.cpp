@@ -11,7 +11,6 @@
 #include <mutex>
 #include <thread>
 
-#include "engine/programs.hpp"
 #include "engine/window_protocol.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -41,9 +40,8 @@ void write_all(int descriptor, std::string_view bytes) {
 
 pid_t start_run(std::vector<std::string> arguments, int socket, int log) {
   constexpr int socket_in_child = 3;
-  arguments.insert(arguments.begin(),
-                   {"env", fmt::format("{}={}", window_protocol::socket_variable, socket_in_child),
-                    companion_program("lcdsim"), "run", "--watch", "--quiet"});
+  const std::string variable = fmt::format("{}={}", window_protocol::socket_variable, socket_in_child);
+  arguments.insert(arguments.begin(), {"env", variable, "env"});
   std::vector<char*> pointers;
   pointers.reserve(arguments.size() + 1);
   for (std::string& argument : arguments) pointers.push_back(argument.data());
@@ -87,14 +85,14 @@ struct LiveLink::Shared {
 
 LiveLink::LiveLink(int socket, const std::function<void()>& wake) { listen(socket, wake, 0, nullptr); }
 
-LiveLink::LiveLink(std::vector<std::string> arguments, const std::function<void()>& wake) {
+LiveLink::LiveLink(std::vector<std::string> command, const std::function<void()>& wake) {
   const std::shared_ptr<std::FILE> log = temporary_file();
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
     refuse_for("make a socket", errno);
   const Descriptor ours(ends[0]);
   const Descriptor theirs(ends[1]);
-  const pid_t child = start_run(std::move(arguments), theirs.number, fileno(log.get()));
+  const pid_t child = start_run(std::move(command), theirs.number, fileno(log.get()));
   listen(fcntl(ours.number, F_DUPFD_CLOEXEC, 0), wake, child, log);
 }
 
@@ -121,8 +119,11 @@ void LiveLink::listen(int socket, const std::function<void()>& wake, pid_t child
     int status = 0;
     if (child != 0) waitpid(child, &status, 0);
     const bool has_reported = WIFEXITED(status) && WEXITSTATUS(status) <= 1;
+    const std::string output = log ? end_of(log.get()) : "";
+    // The terminal that the window was started from gets each run's report.
+    if (!output.empty()) write_all(has_reported ? STDOUT_FILENO : STDERR_FILENO, output + '\n');
     const std::lock_guard lock(shared->mutex);
-    if (!has_reported) shared->output = end_of(log.get());
+    if (!has_reported) shared->output = output;
     shared->has_ended = true;
     shared->wake();
   }).detach();
@@ -170,6 +171,10 @@ void LiveLink::send(std::string_view statement) const {
 void LiveLink::set_paused(bool paused) {
   if (std::exchange(paused_, paused) != paused)
     send(paused ? window_protocol::pause : window_protocol::resume);
+}
+
+void LiveLink::set_speed(double speed) {
+  if (std::exchange(speed_, speed) != speed) send(fmt::format("{}{:.9f}", window_protocol::speed, speed));
 }
 
 }  // namespace lcdsim

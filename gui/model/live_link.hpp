@@ -19,8 +19,8 @@ class LiveLink : Uncopyable {
  public:
   /// To the program that started the window. `wake` is called from another thread.
   LiveLink(int socket, const std::function<void()>& wake);
-  /// Starts `lcdsim run` with these arguments.
-  LiveLink(std::vector<std::string> arguments, const std::function<void()>& wake);
+  /// Starts a program, by the arguments of `env`.
+  LiveLink(std::vector<std::string> command, const std::function<void()>& wake);
   ~LiveLink();
 
   /// Opens the VCD of the pins, from any thread. To be asked for once.
@@ -33,6 +33,7 @@ class LiveLink : Uncopyable {
 
   void send(std::string_view statement) const;
   void set_paused(bool paused);
+  void set_speed(double speed);
 
  private:
   struct Shared;
@@ -45,6 +46,7 @@ class LiveLink : Uncopyable {
   LiveState state_;
   std::string output_;
   bool paused_ = false;
+  double speed_ = 1;
 };
 
 }  // namespace lcdsim

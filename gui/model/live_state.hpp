@@ -10,16 +10,22 @@ namespace lcdsim {
 
 /// What a running program has said of itself (see engine/window_protocol.hpp).
 struct LiveState {
+  struct Quantity {
+    std::string name;
+    double least = 0;
+    double most = 0;
+    double step = 1;
+    double value = 0;
+  };
   struct Part {
     std::string kind;
     std::string name;
-    /// A matrix's columns, or an analog part's greatest voltage.
-    double size = 0;
+    int columns = 0;
     std::vector<std::string> keys;
-    /// One bit a key.
+    std::vector<Quantity> quantities;
+    /// One bit a key; or 1 for an output that is on.
     std::uint64_t closed = 0;
-    /// An encoder's detents, or an analog part's volts.
-    double value = 0;
+    int detents = 0;
   };
 
   void take(std::string_view message);
@@ -37,11 +43,13 @@ struct LiveState {
   std::deque<std::string> serial{""};
   std::uint64_t serial_bytes = 0;
   std::string notice;
+  /// A step that failed, with its difference.
+  std::string failure;
+  /// The arguments of `env` that run it again, and the files whose change calls for that.
+  std::vector<std::string> command;
+  std::vector<std::string> files;
   /// Each with the time at which it ends.
   std::vector<std::pair<Time, std::string>> steps;
 };
-
-/// A text in the quotes of a scenario.
-std::string in_quotes(std::string_view text);
 
 }  // namespace lcdsim

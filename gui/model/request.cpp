@@ -4,6 +4,7 @@
 
 #include "engine/options/command_line.hpp"
 #include "engine/options/live_options.hpp"
+#include "engine/programs.hpp"
 #include "traces/io/output_file.hpp"
 
 namespace lcdsim {
@@ -25,11 +26,14 @@ Request Request::from_settings(const SettingsOrigin& settings, std::string input
 
 bool Request::is_program() const {
   const std::string extension = extension_of(options.input);
-  return extension == ".elf" || extension == ".hex" || extension == ".ino" || extension == ".py";
+  std::error_code ignored;
+  return fs::is_directory(options.input, ignored) || extension == ".elf" || extension == ".hex" ||
+         extension == ".ino" || extension == ".py";
 }
 
-std::vector<std::string> Request::run_arguments() const {
-  std::vector<std::string> arguments{options.input.starts_with('-') ? "./" + options.input : options.input};
+std::vector<std::string> Request::run_command() const {
+  std::vector<std::string> arguments{companion_program("lcdsim"), "run", "--watch", "--quiet",
+                                     options.input.starts_with('-') ? "./" + options.input : options.input};
   const auto add = [&](std::string_view name, const std::vector<std::string>& values) {
     for (const std::string& value : values) {
       if (!value.empty()) arguments.push_back(fmt::format("--{}={}", name, value));
@@ -49,8 +53,8 @@ bool is_settings_path(const std::string& path) { return extension_of(path) == ".
 
 SettingsOrigin settings_beside(const std::string& program) {
   std::error_code ignored;
-  for (const fs::path& path :
-       {fs::path(program).replace_extension(".json"), fs::path(program).replace_filename("lcdsim.json")}) {
+  for (const fs::path& path : {fs::path(program).replace_extension(".json"),
+                               fs::path(program).replace_filename(project_settings_name)}) {
     if (fs::is_regular_file(path, ignored)) return {.path = path, .may_write = false};
   }
   return {};

@@ -15,10 +15,10 @@ struct Request {
   /// Throws InputError.
   static Request from_settings(const SettingsOrigin& settings, std::string input);
 
-  /// Firmware, a sketch or its folder, or a Python program.
+  /// Firmware, a sketch, a Python program, or a project's folder.
   bool is_program() const;
-  /// For `lcdsim run`.
-  std::vector<std::string> run_arguments() const;
+  /// `lcdsim run`, with the window.
+  std::vector<std::string> run_command() const;
 };
 
 bool is_settings_path(const std::string& path);

@@ -57,7 +57,7 @@ ImVec2 place_of(const Part& part, std::size_t key) {
   // Right, up, down, left and select, as on the shield.
   constexpr std::array<std::array<float, 2>, 5> shield{{{3, 0.5}, {2, 0}, {2, 1}, {1, 0.5}, {0, 0.5}}};
   if (part.kind != "matrix") return {shield.at(key % shield.size())[0], shield.at(key % shield.size())[1]};
-  const auto [row, column] = std::div(static_cast<int>(key), std::max(1, static_cast<int>(part.size)));
+  const auto [row, column] = std::div(static_cast<int>(key), std::max(1, part.columns));
   return {static_cast<float>(column), static_cast<float>(row)};
 }
 
@@ -69,8 +69,14 @@ ImVec2 key_size(const Part& part) {
 
 /// Without its caption.
 ImVec2 size_of(const Part& part) {
+  const auto sliders = static_cast<float>(part.quantities.size());
+  if (sliders > 0) return {11 * em(), std::max(3.2F * em(), sliders * ImGui::GetFrameHeightWithSpacing())};
   if (part.keys.empty())
-    return {(part.kind == "analog" ? 10.0F : part.kind == "encoder" ? 6.6F : 3.2F) * em(), 3.2F * em()};
+    return {(part.kind == "encoder"                        ? 6.6F
+             : part.kind == "button" || part.kind == "led" ? 3.2F
+                                                           : 5.5F) *
+                em(),
+            3.2F * em()};
   ImVec2 size;
   for (std::size_t key = 0; key < part.keys.size(); ++key) {
     size.x = std::max(size.x, (place_of(part, key).x + 1) * key_size(part).x);
@@ -85,14 +91,37 @@ void centre_text(const std::string& text, ImVec2 centre, ImU32 colour) {
                                       colour, text.c_str());
 }
 
-void draw_analog(const LiveLink& link, const Part& part, ImVec2 corner, ImVec2 size) {
-  ImGui::SetCursorScreenPos({corner.x, corner.y + (size.y - ImGui::GetFrameHeight()) / 2});
-  ImGui::SetNextItemWidth(size.x);
-  double volts = part.value;
+void draw_sliders(const LiveLink& link, const Part& part, ImVec2 corner, ImVec2 size) {
+  const float pitch = ImGui::GetFrameHeightWithSpacing();
+  corner.y += (size.y - pitch * static_cast<float>(part.quantities.size())) / 2;
   ImGui::PushStyleColor(ImGuiCol_FrameBg, colours::well);
-  if (slider("##volts", volts, 0, part.size, "%.2f V"))
-    link.send(fmt::format("set {} {:.2f}V", part.name, volts));
+  for (const LiveState::Quantity& quantity : part.quantities) {
+    ImGui::SetCursorScreenPos(corner);
+    corner.y += pitch;
+    ImGui::SetNextItemWidth(size.x);
+    const bool is_voltage = quantity.name == "volts";
+    const int decimals = quantity.step >= 1 ? 0 : quantity.step >= 0.1 && quantity.step != 0.25 ? 1 : 2;
+    const std::string format = fmt::format("%.{}f {}", decimals, is_voltage ? "V" : quantity.name);
+    double value = quantity.value;
+    // A wide range would leave the small values out of reach.
+    const ImGuiSliderFlags flags = quantity.most > 1e4 ? ImGuiSliderFlags_Logarithmic : ImGuiSliderFlags_None;
+    if (slider(("##" + quantity.name).c_str(), value, quantity.least, quantity.most, format.c_str(), 1,
+               flags)) {
+      link.send(is_voltage ? fmt::format("set {} {:.2f}V", part.name, value)
+                           : fmt::format("set {} {}={:.{}f}", part.name, quantity.name, value, decimals));
+    }
+  }
   ImGui::PopStyleColor();
+}
+
+/// A lamp, or a chip that has nothing to work.
+void draw_passive(const Part& part, ImVec2 corner, ImVec2 size) {
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  const ImVec2 centre{corner.x + size.x / 2, corner.y + size.y / 2};
+  canvas.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y}, colours::well, em() / 3);
+  part.kind == "led"
+      ? canvas.AddCircleFilled(centre, size.y * 0.25F, part.closed != 0 ? colours::error : cap, 32)
+      : centre_text(part.kind, centre, colours::faint);
 }
 
 }  // namespace
@@ -193,7 +222,7 @@ void PartsView::draw_encoder(const LiveLink& link, const Part& part, ImVec2 corn
   };
   canvas.AddCircleFilled(centre, size.y / 2, colours::well, 40);
   canvas.AddCircleFilled(centre, size.y * 0.42F, ImGui::IsItemHovered() ? cap_under_pointer : cap, 40);
-  canvas.AddLine(around(part.value, 0.16F), around(part.value, 0.38F), colours::text, em() / 6);
+  canvas.AddLine(around(part.detents, 0.16F), around(part.detents, 0.38F), colours::text, em() / 6);
   for (const int way : {-1, 1}) {
     const auto at = [&](float x, float y) {
       return ImVec2(centre.x + static_cast<float>(way) * x * em(), centre.y + y * em());
@@ -205,9 +234,15 @@ void PartsView::draw_encoder(const LiveLink& link, const Part& part, ImVec2 corn
 }
 
 void PartsView::draw_part(const LiveLink& link, const Part& part, ImVec2 corner, ImVec2 size) {
-  if (part.kind == "encoder") draw_encoder(link, part, corner, size);
-  if (part.kind == "analog") draw_analog(link, part, corner, size);
-  if (part.kind == "button") draw_key(link, part, 0, corner, size);
+  if (part.kind == "encoder") {
+    draw_encoder(link, part, corner, size);
+  } else if (part.kind == "button") {
+    draw_key(link, part, 0, corner, size);
+  } else if (!part.quantities.empty()) {
+    draw_sliders(link, part, corner, size);
+  } else if (part.keys.empty()) {
+    draw_passive(part, corner, size);
+  }
   const ImVec2 key_room = key_size(part);
   for (std::size_t key = 0; key < part.keys.size(); ++key) {
     const ImVec2 place = place_of(part, key);

@@ -1,5 +1,6 @@
 #include "gui/views/serial_console.hpp"
 
+#include "engine/scenario/scenario.hpp"
 #include "gui/views/style.hpp"
 #include "sim/text.hpp"
 

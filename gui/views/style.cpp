@@ -53,16 +53,20 @@ bool tool_button(const char* label, const char* hint) {
   return pressed;
 }
 
-bool slider(const char* id, double& value, double least, double most, const char* format,
-            double shown_factor) {
+bool slider(const char* id, double& value, double least, double most, const char* format, double shown_factor,
+            ImGuiSliderFlags flags) {
   double shown = value * shown_factor;
   const bool moved = ImGui::SliderScalar(id, ImGuiDataType_Double, &shown, &least, &most, format,
-                                         ImGuiSliderFlags_AlwaysClamp);
+                                         ImGuiSliderFlags_AlwaysClamp | flags);
   if (moved) value = shown / shown_factor;
   // A bar rather than a knob, which would sit on the text.
   const ImVec2 min = ImGui::GetItemRectMin();
   const ImVec2 max = ImGui::GetItemRectMax();
-  const auto share = static_cast<float>(std::clamp((shown - least) / (most - least), 0.0, 1.0));
+  const auto scale = [&](double x) {
+    return (flags & ImGuiSliderFlags_Logarithmic) != 0 ? std::asinh(x) : x;
+  };
+  const double along = (scale(shown) - scale(least)) / (scale(most) - scale(least));
+  const auto share = static_cast<float>(std::clamp(along, 0.0, 1.0));
   ImGui::GetWindowDrawList()->AddRectFilled(min, {std::lerp(min.x, max.x, share), max.y},
                                             colours::faded(colours::accent, 60),
                                             ImGui::GetStyle().FrameRounding);

@@ -47,6 +47,6 @@ void show_wrapped(std::string_view text, ImU32 colour = colours::text);
 bool tool_button(const char* label, const char* hint);
 /// A bar to drag, which shows `value` times `shown_factor`.
 bool slider(const char* id, double& value, double least, double most, const char* format,
-            double shown_factor = 1);
+            double shown_factor = 1, ImGuiSliderFlags flags = 0);
 
 }  // namespace lcdsim

@@ -21,12 +21,13 @@ Duration pin_cost_of(const std::string& text) {
   return cost;
 }
 
-FirmwareRun::HostInfo info_of(const SketchOptions& options, bool can_reset) {
+FirmwareRun::HostInfo info_of(const SketchOptions& options, bool can_reset, RunRole role) {
   FirmwareRun::HostInfo info{
       .description = fmt::format("sketch at {} a pin operation", to_string(pin_cost_of(options.pin_cost))),
       .grain = Duration{1},
       .supply = host_sketch_board().supply,
-      .can_reset = can_reset};
+      .can_reset = can_reset,
+      .role = std::move(role)};
   add_pin_names(info.lines, host_sketch_board());
   return info;
 }
@@ -66,8 +67,8 @@ Peripherals::Peripherals(HostBoard& board)
       spi(board, {HostLine{PIN_SPI_SCK}, HostLine{PIN_SPI_MOSI}, HostLine{PIN_SPI_MISO}}),
       analog_reference(board.supply()) {}
 
-SketchBoard::SketchBoard(const SketchOptions& options, bool can_reset)
-    : HostBoard(options, info_of(options, can_reset)),
+SketchBoard::SketchBoard(const SketchOptions& options, bool can_reset, RunRole role)
+    : HostBoard(options, info_of(options, can_reset, std::move(role))),
       is_uno_(names_uno(options.pin_cost)),
       pin_cost_(pin_cost_of(options.pin_cost)) {
   reset_peripherals();

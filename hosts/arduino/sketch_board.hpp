@@ -59,7 +59,7 @@ struct Peripherals {
 /// The simulated Arduino under a sketch.
 class SketchBoard : public HostBoard {
  public:
-  SketchBoard(const SketchOptions& options, bool can_reset);
+  SketchBoard(const SketchOptions& options, bool can_reset, RunRole role = {});
 
   /// Whether to have an Uno's limits, beside its speed.
   bool is_uno() const { return is_uno_; }

@@ -40,16 +40,6 @@ struct Process {
 /// The Arduino API has no handles, so there is one board in a process.
 Process* the_process = nullptr;
 
-/// main() has not been entered yet, so the arguments come from the kernel.
-std::vector<std::string> process_arguments() {
-  std::vector<std::string> arguments(1);
-  for (const char c : Input::open("/proc/self/cmdline").read_all()) {
-    c == '\0' ? void(arguments.emplace_back()) : arguments.back().push_back(c);
-  }
-  arguments.pop_back();
-  return arguments;
-}
-
 [[noreturn]] void fail() {
   leave_process(PendingReports::of_process().run(
       [failure = std::current_exception()]() -> int { std::rethrow_exception(failure); }));
@@ -148,10 +138,12 @@ void start(const std::vector<std::string>& defaults) try {
                                        built_in ? built_in->options_for(program) : SketchOptions{});
   if (!line) leave_process(exit_passed);
 
+  SketchOptions options = line->options_for(program);
+  RunRole role = launch(options);
   // Another thread's memory lies apart from the sketch's, and so outlives most damage to the heap.
   the_process =
       std::async(std::launch::async, [&, sketch_thread = pthread_self()] {
-        return new Process{{line->options_for(program), ProgramImage::can_be_restored()}, sketch_thread};
+        return new Process{{options, ProgramImage::can_be_restored(), std::move(role)}, sketch_thread};
       }).get();
   guard_process({.board = the_process->board,
                  .name = "the sketch",

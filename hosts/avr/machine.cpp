@@ -18,9 +18,9 @@ Core make_core(const AvrOptions& options, Program& program) {
 /// A microcontroller with all its units, joined to a module and to parts. Everything here throws InputError.
 class Machine {
  public:
-  Machine(const AvrOptions& options, Program program)
+  Machine(const AvrOptions& options, Program program, RunRole role)
       : core_(make_core(options, program)),
-        run_(options, describe(program)),
+        run_(options, describe(program, std::move(role))),
         ports_(core_.add<Ports>(core_, run_)) {
     const Chip chip{core_,
                     core_.clock(),
@@ -42,6 +42,7 @@ class Machine {
     add_omissions(chip);
     serial_ = add_usarts(chip);
     if (SerialReceiver* usb = add_usb(chip); usb != nullptr) serial_ = usb;
+    ports_.on_sooner_event([this] { core_.clock().set_at(next_event_, run_.next_event()); });
     run_.attach_eeprom(core_.eeprom());
   }
 
@@ -69,7 +70,7 @@ class Machine {
   }
 
  private:
-  FirmwareRun::HostInfo describe(const Program& program) {
+  FirmwareRun::HostInfo describe(const Program& program, RunRole role) {
     const McuFamily& family = core_.family();
     FirmwareRun::HostInfo machine{
         .description = fmt::format(
@@ -79,7 +80,9 @@ class Machine {
                            program.board != nullptr ? program.board : board_with(*program.model)),
         .grain = core_.clock().grain(),
         .origin = [this](Time /*time*/) { return core_.source_location(); },
-        .has_serial_input = !family.usarts.empty()};
+        .has_serial_input = !family.usarts.empty(),
+        .names_ports = program.board == nullptr,
+        .role = std::move(role)};
     const bool is_sketch = Sketch::is_named_by(program.path);
     machine.amend = [this, is_sketch, clock = program.clock](std::vector<Finding>& findings, bool cut_short) {
       if (cut_short) say_where_it_waited(findings, core_.activity());
@@ -109,8 +112,10 @@ class Machine {
 
 }  // namespace
 
-int run_program(const AvrOptions& options, Program program) {
-  Machine machine(options, std::move(program));
+int run_program(AvrOptions options, Program program) {
+  RunRole role = launch(options);
+  if (role.recorder) options.gdb_port.reset();
+  Machine machine(options, std::move(program), std::move(role));
   if (options.gdb_port) start_gdb_server(machine.avr(), *options.gdb_port);
   return machine.run();
 }

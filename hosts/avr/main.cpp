@@ -27,7 +27,7 @@ Program load_program(const AvrOptions& options) {
 }
 
 int run_main(const std::vector<std::string>& arguments, PendingReports& reports) {
-  const auto line = parse_command_line<AvrOptions>(
+  const auto line = parse_program_line<AvrOptions>(
       {"lcdsim run", "Run an Arduino sketch, or AVR firmware in an ELF or Intel HEX file, against a module.",
        "PROGRAM", reports.observer()},
       arguments);
@@ -40,14 +40,14 @@ int run_main(const std::vector<std::string>& arguments, PendingReports& reports)
   Program program = load_program(options);
   options.input = program.path;
   options.files_read.insert(options.files_read.end(), program.files.begin(), program.files.end());
-  return run_program(options, std::move(program));
+  return run_program(std::move(options), std::move(program));
 }
 
 }  // namespace
 }  // namespace lcdsim::avr
 
 int main(int count, char** arguments) {
-  lcdsim::PendingReports reports;
+  lcdsim::PendingReports& reports = lcdsim::PendingReports::of_process();
   const int status = reports.run([&] {
     return lcdsim::avr::run_main({arguments + 1, arguments + count}, reports);
   });

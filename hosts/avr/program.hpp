@@ -30,6 +30,6 @@ const BoardSpec* board_with(const Model& model);
 SignalList pin_names(avr_t& avr, const McuFamily& family, const BoardSpec* board);
 
 /// Runs the program to the end, reports, and returns the exit status. Throws InputError.
-int run_program(const AvrOptions& options, Program program);
+int run_program(AvrOptions options, Program program);
 
 }  // namespace lcdsim::avr

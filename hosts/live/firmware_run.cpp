@@ -35,17 +35,20 @@ bool keeps_eeprom(const LiveOptions& options) {
 FirmwareRun::FirmwareRun(LiveOptions options, HostInfo host)
     : options_(std::move(options)),
       host_(std::move(host)),
+      program_{host_.lines, host_.names_ports, host_.supply},
+      requests_(host_.origin),
       console_(is_standard_output(options_.vcd) ? stderr
                                                 : console_for({static_cast<const Job*>(&options_), 1})),
       job_(job_of(options_)),
       checker_(job_, guard_),
-      live_(resolve(options_, host_.lines, host_.supply), host_.origin,
+      live_(make_setup(), host_.origin,
             Duration{std::gcd(std::gcd(host_.grain.count(), options_.startup_delay.count()),
                               Duration{100ns}.count())}),
       screen_checks_({.scenario = options_.scenario,
                       .update = options_.update,
                       .may_write = options_.update || options_.origin_of(options_.scenario).may_write,
-                      .scale = options_.scale},
+                      .scale = options_.scale,
+                      .artifacts = options_.artifacts},
                      guard_),
       runner_({.scenario = options_.scenario,
                .can_reset = host_.can_reset,
@@ -55,7 +58,7 @@ FirmwareRun::FirmwareRun(LiveOptions options, HostInfo host)
                  return live_.module();
                }},
               circuit().parts, screen_checks_),
-      controls_(std::filesystem::path(options_.input).filename(), circuit().parts, runner_),
+      controls_(options_, host_.role.owns_process, circuit().parts, runner_),
       end_(options_.run_for.value_or(
           options_.watch || options_.at || runner_.is_scripted() ? time_range : default_length)),
       end_reason_("its time was up (--for)") {
@@ -65,8 +68,46 @@ FirmwareRun::FirmwareRun(LiveOptions options, HostInfo host)
   reserve_files();
   if (!options_.vcd.empty()) live_.record({options_.vcd, FileKind::vcd()}, guard_);
   if (options_.watch) live_.watch();
+  live_.follow_parts({});
   if (options_.list) live_.simulation().watch(&listing_.emplace(live_.spec().vocabulary, console_));
   plan_pictures(live_.simulation(), job_, guard_);
+}
+
+Setup FirmwareRun::make_setup() {
+  if (host_.role.dry_runs) program_.dry_run = std::bind_front(&DryRuns::run, host_.role.dry_runs.get());
+  Setup setup = is_dry() ? resolve_dry_run(options_, program_, host_.role.recorder->backpack())
+                         : resolve(options_, program_);
+  LineSet used;
+  for (const HostWire& wire : setup.wires) used.add(wire.line);
+  for (const PartSpec& part : setup.parts) {
+    for (const std::size_t line : part.lines) used.add(line);
+  }
+  for (std::size_t line = 0; line < most_host_lines; ++line) {
+    if (!used.has(line)) open_lines_.add(line);
+  }
+  if (is_dry()) DryRunRecorder::add_stand_ins(setup, host_.lines);
+  return setup;
+}
+
+bool FirmwareRun::set_port_of_parts(std::size_t port, PortState state, Time time) {
+  Parts& parts = circuit().parts;
+  const bool has_changed = parts.set_host(port, state.outputs, state.levels, time);
+  if (circuit().shared_lines(port) == 0) live_.drive_port(port, state, time);
+  live_.follow_parts(time);
+  if (is_dry()) host_.role.recorder->record(circuit(), port, time);
+  next_event_ = std::min(next_event_, parts.next_change());
+  return has_changed;
+}
+
+void FirmwareRun::note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda,
+                           Time time) {
+  requests_.note_i2c(address, was_acknowledged, scl, sda, time);
+  if (!was_acknowledged && options_.watch)
+    controls_.notify(fmt::format("Nobody answers at I2C address 0x{:02X}; --part adds a chip.", address));
+}
+
+void FirmwareRun::note_spi(std::size_t clock, Time time) {
+  if (!circuit().is_wired(clock) || live_.pins().high().any(Pin::cs1)) requests_.note_spi(time);
 }
 
 void FirmwareRun::check_limits() {
@@ -93,6 +134,7 @@ void FirmwareRun::reserve_files() {
   reserve_job_files({&job_, 1}, guard_);
   guard_.reserve(output_of(options_, options_.vcd, FileKind::vcd()));
   guard_.reserve(saved_eeprom_);
+  if (options_.init) first_settings_.emplace(options_, guard_);
   for (const Output& output : screen_checks_.files_written(live_.module())) guard_.reserve(output);
   screen_checks_.remove_earlier_differences();
 }
@@ -106,8 +148,14 @@ void FirmwareRun::stop_at(Time time, std::string reason) {
 }
 
 void FirmwareRun::act_until(Time time, Events& events) {
-  for (Time due; !events.reset && (due = runner_.next_event()) <= std::min(time, end_);) {
-    const ScenarioRunner::Effects effects = runner_.act();
+  Parts& parts = circuit().parts;
+  for (Time due; !events.reset &&
+                 (due = std::min(runner_.next_event(), parts.next_change())) <= std::min(time, end_);) {
+    const bool is_parts_turn = parts.next_change() == due;
+    parts.advance(due);
+    const ScenarioRunner::Effects effects =
+        is_parts_turn ? ScenarioRunner::Effects{.inputs = true} : runner_.act();
+    if (effects.inputs) live_.follow_parts(due);
     events.inputs = events.inputs || effects.inputs;
     events.serial = events.serial || effects.serial;
     events.reset = effects.reset;
@@ -128,6 +176,7 @@ FirmwareRun::Events FirmwareRun::advance(Time now) {
     if (WindowLink* window = live_.window()) controls_.exchange(*window, this_tick);
   }
   act_until(now, events);
+  if (is_dry() && host_.role.recorder->has_enough(now)) stop_at(now, "it had shown enough");
   if (now < end_ && (was_interrupted() || console_.has_failed() || live_.window_was_closed())) {
     // Closing the window is how a run with no other end is meant to stop.
     is_cut_short_ = !live_.window_was_closed() || was_interrupted() || end_ < Time{time_range};
@@ -136,7 +185,7 @@ FirmwareRun::Events FirmwareRun::advance(Time now) {
                                          : "the window was closed");
   }
   events.stop = now >= end_ && !events.reset;
-  next_event_ = std::min({runner_.next_event(), next_tick_, end_});
+  next_event_ = std::min({runner_.next_event(), circuit().parts.next_change(), next_tick_, end_});
   return events;
 }
 
@@ -180,54 +229,12 @@ void FirmwareRun::print(char byte) {
 }
 
 void FirmwareRun::flush_line() {
-  console_.print(printable(std::exchange(line_, {})) + '\n');
+  constexpr std::size_t longest_log = 1 << 16;
+  const std::string line = printable(std::exchange(line_, {})) + '\n';
+  if (serial_log_.size() > 2 * longest_log) serial_log_.erase(0, serial_log_.find('\n', longest_log) + 1);
+  serial_log_ += line;
+  console_.print(line);
   console_.flush();
-}
-
-int FirmwareRun::finish(Time time, const std::string& reason, const std::optional<Explanation>& crash) {
-  if (!line_.empty()) flush_line();
-  // The run is not that of a child that the program has forked.
-  if (getpid() != process_) return crash ? exit_failed : exit_passed;
-  const bool time_is_up = time >= end_;
-  const std::string why = time_is_up || reason.empty() ? end_reason_ : reason;
-  // What halted firmware left on the display can still be checked.
-  if (!time_is_up && !crash && runner_.is_scripted()) {
-    const std::optional<Time> reset = wait_for_reset(time);
-    time = reset.value_or(end_);
-  }
-  catch_up(time);
-  std::vector<StepResult> steps = runner_.conclude(live_.now(), why);
-  if (crash) raise(Rule::firmware_crash, "", *crash, time);
-  const Ending ending = time_is_up ? live_.simulation().ending_now() : Ending::complete;
-  live_.stop(ending);
-  if (!options_.save_eeprom.empty() && !eeprom_.empty())
-    guard_.write(saved_eeprom_, encode_eeprom(guard_.locate(options_.save_eeprom), eeprom_));
-
-  Report report = live_.simulation().finish(
-      {.name = printable(options_.input), .format = host_.description, .remarks = remarks_}, ending);
-  report.source.remarks.push_back("stopped because " + why);
-  // A host remarks only on what it had to assume.
-  report.guesses = report.source.remarks;
-  if (host_.amend) host_.amend(report.findings, time_is_up);
-  report.steps = std::move(steps);
-  if (is_cut_short_) report.cut_short = why;
-  checker_.check(report);
-  // Ctrl-C is the user's own way to end a run, and leaves the verdict to what was seen until then.
-  const bool was_killed = was_interrupted() && Interruption::caught() != SIGINT;
-  if (is_cut_short_ && (was_killed || options_.update)) report.error = why;
-  // What a native program printed itself comes first.
-  std::fflush(stdout);
-  console_.print(to_text(report, console_.terminal(), options_.detail));
-  console_.flush();
-  if (console_.has_failed()) report.error = console_.failure();
-  write_report_files({&job_, 1}, {&report, 1}, guard_);
-  if (was_killed) Interruption::end_by_signal();
-  if (WindowLink* window = live_.window()) {
-    controls_.notify(fmt::format("Stopped because {}: {}.", why, report.tally()));
-    controls_.inform(*window);
-  }
-  live_.wait_for_window();
-  return console_.close(report.passed() ? exit_passed : exit_failed);
 }
 
 }  // namespace lcdsim

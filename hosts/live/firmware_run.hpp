@@ -2,9 +2,12 @@
 
 #include "engine/interruption.hpp"
 #include "engine/options/live_options.hpp"
+#include "hosts/live/launch.hpp"
 #include "hosts/live/live_module.hpp"
+#include "hosts/live/unmet_requests.hpp"
 #include "hosts/live/window_controls.hpp"
 #include "reports/checker.hpp"
+#include "reports/first_settings.hpp"
 #include "reports/screen_checks.hpp"
 #include "reports/text_report.hpp"
 
@@ -34,6 +37,9 @@ class FirmwareRun {
     bool has_serial_input = true;
     /// If set, may add what the machine knows to the findings, just before the report.
     std::function<void(std::vector<Finding>&, bool cut_short)> amend;
+    /// Its user says PB0, and not 8.
+    bool names_ports = false;
+    RunRole role;
   };
 
   struct Events {
@@ -54,8 +60,8 @@ class FirmwareRun {
   /// A signal has asked the run to end, which the next advance() does. Safe to call from any thread.
   static bool was_interrupted() { return Interruption::caught() != 0; }
 
-  /// When advance() is next due: at most 10 ms ahead, and never after end(). Only advance(),
-  /// wait_for_reset() and perform() move it.
+  /// When advance() is next due: at most 10 ms ahead, and never after end(). A part may
+  /// bring it forward during set_port().
   Time next_event() const { return next_event_; }
   /// Does what is due by `now`, once the machine has passed on its pin changes up to then. A machine that
   /// comes late misses the edges in between.
@@ -69,10 +75,23 @@ class FirmwareRun {
   /// The firmware has written a port. True if that changed what the parts give on any port, as a key matrix
   /// does.
   bool set_port(std::size_t port, PortState state, Time time) {
+    if (circuit().parts.lines(port) != 0) return set_port_of_parts(port, state, time);
     live_.drive_port(port, state, time);
-    Parts& parts = circuit().parts;
-    return parts.lines(port) != 0 && parts.set_host(port, state.outputs, state.levels);
+    return false;
   }
+
+  // What the firmware asks of its surroundings.
+  /// The lines of a port that lead to nothing.
+  std::uint8_t open_lines(std::size_t port) const { return open_lines_.port(port); }
+  void note_read(std::size_t line, UnmetRequests::Input input, Time time) {
+    requests_.note_read(line, input, time);
+  }
+  void note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda, Time time);
+  /// A byte on the SPI bus whose clock is this line.
+  void note_spi(std::size_t clock, Time time);
+
+  /// Nothing that it writes, prints or finds is kept.
+  bool is_dry() const { return host_.role.recorder.has_value(); }
 
   /// A byte from the firmware's serial port.
   void print(char byte);
@@ -99,15 +118,22 @@ class FirmwareRun {
   int finish(Time time, const std::string& reason = {}, const std::optional<Explanation>& crash = {});
 
  private:
+  Setup make_setup();
+  bool set_port_of_parts(std::size_t port, PortState state, Time time);
   void reserve_files();
   void check_limits();
   void catch_up(Time time);
   void act_until(Time time, Events& events);
   void stop_at(Time time, std::string reason);
   void flush_line();
+  std::optional<Module> judge_surroundings(Ending ending, bool has_stopped, bool has_crashed);
+  void write_report(Report& report);
 
   LiveOptions options_;
   HostInfo host_;
+  ProgramSource program_;
+  UnmetRequests requests_;
+  LineSet open_lines_;
   Console console_;
   OutputGuard guard_;
   /// The options, less those that are for the scenario alone.
@@ -125,7 +151,10 @@ class FirmwareRun {
   Time next_tick_;
   std::span<std::uint8_t> eeprom_;
   Output saved_eeprom_;
+  std::optional<FirstSettings> first_settings_;
   std::string line_;
+  /// The last of what it has printed.
+  std::string serial_log_;
   std::vector<std::string> remarks_;
   pid_t process_ = getpid();
   Interruption interruption_{Interruption::CtrlC::may_wait};

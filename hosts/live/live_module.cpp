@@ -129,11 +129,23 @@ std::uint8_t LiveModule::sample_port(std::size_t port, Intent intent, Time time)
   return circuit().answer(port, sample(intent));
 }
 
-bool LiveModule::read_line(std::size_t line, PortState host, Intent intent, Time time) {
+void LiveModule::follow_parts(Time time) {
+  for (std::size_t port = 0; port < circuit().wired_ports(); ++port) {
+    if (circuit().shared_lines(port) != 0) drive_port(port, circuit().with_parts(port), time);
+  }
+}
+
+bool LiveModule::read_line(std::size_t line, PortState host, Intent intent, Time time, bool pulls_down) {
   const std::size_t port = line / 8;
   const unsigned bit = 1U << line % 8;
-  const bool is_left_to_module = (circuit().data_lines(port) & ~host.outputs & bit) != 0;
-  return ((is_left_to_module ? sample_port(port, intent, time) : circuit().levels(port, host)) & bit) != 0;
+  if ((circuit().data_lines(port) & ~host.outputs & bit) == 0)
+    return (circuit().levels(port, host) & bit) != 0;
+  advance_port_to(time);
+  // A line that has a part on it is also read for that part's sake.
+  Pins bus = sample((circuit().shared_lines(port) & bit) != 0 ? Intent::incidental : intent);
+  // Of these chips, only the one with a 4-bit bus has pull-ups of its own.
+  if (pulls_down && !spec().display_pinout.has_nibble_bus) bus.drive(bus.floating(), false);
+  return (circuit().answer(port, bus) & bit) != 0;
 }
 
 Simulation& LiveModule::simulation() {

@@ -35,10 +35,12 @@ class LiveModule {
 
   // For a host whose lines lead through the circuit.
   void drive_port(std::size_t port, PortState host, Time time);
+  /// Passes on what the parts now do to the lines that they share with the module.
+  void follow_parts(Time time);
   /// The levels of a port's data lines.
   std::uint8_t sample_port(std::size_t port, Intent intent, Time time);
   /// One line's level. The module is looked at only if it can drive the line, since that counts as a read.
-  bool read_line(std::size_t line, PortState host, Intent intent, Time time);
+  bool read_line(std::size_t line, PortState host, Intent intent, Time time, bool pulls_down = false);
 
   /// Up to date with the pins and the time.
   Simulation& simulation();

@@ -9,7 +9,6 @@
 
 #include <array>
 #include <cstdlib>
-#include <thread>
 #include <utility>
 
 #include "engine/programs.hpp"
@@ -88,6 +87,8 @@ void WindowLink::receive() {
     const std::string line = received_.substr(0, end);
     if (line == window_protocol::pause || line == window_protocol::resume) {
       paused_ = line == window_protocol::pause;
+    } else if (line.starts_with(window_protocol::speed)) {
+      speed_ = std::clamp(parse_real(line.substr(window_protocol::speed.size())), 1e-9, 1e9);
     } else {
       statements_.push_back(line);
     }
@@ -99,15 +100,21 @@ std::vector<std::string> WindowLink::take_statements() { return std::exchange(st
 void WindowLink::pace(const PinChange& now) {
   writer_.write(now);
   writer_.flush();
-  for (receive(); paused_ && is_open(); receive()) {
-    // Ctrl-C ends a pause, so that the run can report.
-    if (pollfd wanted{socket_, POLLIN}; poll(&wanted, 1, -1) < 0) paused_ = false;
-  }
-  if (!is_open()) return;
-  const auto elapsed = std::chrono::duration_cast<Clock::duration>(now.time.time_since_epoch());
+  const double seconds = to_seconds(now.time - std::exchange(paced_, now.time));
   // A host that has fallen behind, as at a breakpoint, carries on from there rather than race to catch up.
-  zero_ = std::max(zero_, Clock::now() - elapsed - 100ms);
-  std::this_thread::sleep_until(zero_ + elapsed);
+  const Clock::time_point from = std::max(due_, Clock::now() - 100ms);
+  for (receive(); is_open(); receive()) {
+    due_ =
+        from + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds / speed_));
+    const auto left = std::chrono::ceil<std::chrono::milliseconds>(due_ - Clock::now());
+    if (!paused_ && left <= 0ms) return;
+    // The window may change the speed meanwhile. Ctrl-C ends the wait, so that the run can report.
+    pollfd wanted{socket_, POLLIN};
+    if (poll(&wanted, 1, paused_ ? -1 : static_cast<int>(std::min<std::int64_t>(left.count(), 1000))) >= 0)
+      continue;
+    paused_ = false;
+    return;
+  }
 }
 
 void WindowLink::wait_until_closed() {

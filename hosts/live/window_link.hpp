@@ -44,8 +44,11 @@ class WindowLink {
   bool paused_ = false;
   std::string received_;
   std::vector<std::string> statements_;
-  /// The wall-clock time of simulated time zero.
-  Clock::time_point zero_ = Clock::now();
+  /// Against the wall clock.
+  double speed_ = 1;
+  /// The last simulated time that was paced, and when that was due.
+  Time paced_;
+  Clock::time_point due_ = Clock::now();
 };
 
 }  // namespace lcdsim

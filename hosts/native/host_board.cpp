@@ -94,6 +94,7 @@ PortState HostBoard::port_state(std::size_t port) {
 void HostBoard::drive(HostLine line, LineSetting setting) {
   if (!has(line)) return;
   lines_[index_of(line)] = setting;
+  if (setting.output) ever_outputs_.add(index_of(line));
   run_.set_port(port_of(line), port_state(port_of(line)), now_);
   notice_changes();
 }
@@ -127,11 +128,31 @@ void HostBoard::set_pwm(HostLine line, Hertz frequency, double duty, Duration le
   }
 }
 
+void HostBoard::note_read(HostLine line) {
+  using enum UnmetRequests::Input;
+  const LineSetting each = setting(line);
+  if (!has(line) || each.output || (run_.open_lines(port_of(line)) >> index_of(line) % 8 & 1) == 0) return;
+  run_.note_read(index_of(line),
+                 ever_outputs_.has(index_of(line)) ? released
+                 : each.pull == Pull::none         ? floating
+                                                   : pulled,
+                 now_);
+}
+
 bool HostBoard::read(HostLine line) {
-  return run_.live().read_line(index_of(line), port_state(port_of(line)), Intent::deliberate, now_);
+  note_read(line);
+  return level(line);
+}
+
+bool HostBoard::level(HostLine line) {
+  if (!has(line)) return false;
+  return run_.live().read_line(index_of(line), port_state(port_of(line)), Intent::deliberate, now_,
+                               setting(line).pull == Pull::down);
 }
 
 std::optional<Volts> HostBoard::read_analog(HostLine line) {
+  if (!has(line)) return std::nullopt;
+  note_read(line);
   return run_.circuit().voltage(index_of(line), port_state(port_of(line)));
 }
 
@@ -150,7 +171,7 @@ void HostBoard::watch(HostLine line, bool watched) {
 
 void HostBoard::notice_changes() {
   for (LineChange& last : watched_) {
-    if (read(last.line) == last.high) continue;
+    if (level(last.line) == last.high) continue;
     last.high = !last.high;
     if (changes_.size() < most_changes_queued) changes_.push_back(last);
   }

@@ -55,6 +55,8 @@ class HostBoard {
   /// Makes the line an output. `duty` is 0 to 1. After `length`, a line that was pulsing stays low.
   void set_pwm(HostLine line, Hertz frequency, double duty, Duration length = time_range);
   bool read(HostLine line);
+  /// The same for a unit's own use, which is no request of the program's.
+  bool level(HostLine line);
   /// Nothing if the line floats.
   std::optional<Volts> read_analog(HostLine line);
   Volts supply() { return run_.circuit().parts.supply(); }
@@ -89,12 +91,14 @@ class HostBoard {
   PortState port_state(std::size_t port);
   void drive(HostLine line, LineSetting setting);
   void pass_until(Time until, bool wakes);
+  void note_read(HostLine line);
   void make_edge(Pwm& pwm);
   void take_events();
   void reset();
   void notice_changes();
 
   std::vector<LineSetting> lines_;
+  LineSet ever_outputs_;
   FirmwareRun run_;
   Time now_;
   Time started_;

@@ -25,7 +25,8 @@ class HostSpi final : private SpiLines, public SpiMaster, private Uncopyable {
   }
 
   void wait(Duration duration) override { board_.spend(duration); }
-  bool data_in() override { return wires_.data_in && board_.read(*wires_.data_in); }
+  bool data_in() override { return wires_.data_in && board_.level(*wires_.data_in); }
+  void begin_byte() override { board_.run().note_spi(static_cast<std::size_t>(wires_.clock), board_.now()); }
 
   HostBoard& board_;
   Wires wires_;
@@ -44,7 +45,16 @@ class HostI2c final : private I2cLines, public I2cMaster, private Uncopyable {
   }
 
   void wait(Duration duration) override { board_.spend(duration); }
-  bool sda() override { return board_.read(sda_); }
+  // The bus has pull-ups, whatever else is on it.
+  bool sda() override {
+    const Circuit& circuit = board_.run().circuit();
+    const auto line = static_cast<std::size_t>(sda_);
+    return circuit.is_wired(line) ? board_.level(sda_) : !circuit.is_held_low(line);
+  }
+  void addressed(std::uint8_t address, bool was_acknowledged) override {
+    board_.run().note_i2c(address, was_acknowledged, static_cast<std::size_t>(scl_),
+                          static_cast<std::size_t>(sda_), board_.now());
+  }
 
   HostBoard& board_;
   HostLine scl_;

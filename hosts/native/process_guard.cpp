@@ -222,8 +222,4 @@ void leave_process(int status) {
   exit_process(status);
 }
 
-void exit_process(int status) {
-  for (;;) syscall(SYS_exit_group, status);
-}
-
 }  // namespace lcdsim

@@ -41,7 +41,5 @@ class BoardUse : Uncopyable {
 
 /// Flushes C's streams and ends the process, with no exit handlers.
 [[noreturn]] void leave_process(int status);
-/// The same without the flush. The Arduino library replaces _exit, so this asks the kernel.
-[[noreturn]] void exit_process(int status);
 
 }  // namespace lcdsim

@@ -11,6 +11,7 @@ class SpiLines {
   virtual void set(bool clock, bool data_out) = 0;
   virtual void wait(Duration duration) = 0;
   virtual bool data_in() = 0;
+  virtual void begin_byte() {}
 
  protected:
   ~SpiLines() = default;
@@ -41,6 +42,7 @@ class SpiMaster {
     const bool shifts_on_leading_edge = (format_.mode & 1) != 0;
     const bool before_sampling = idles_high() != shifts_on_leading_edge;
     unsigned received = 0;
+    lines_->begin_byte();
     for (int i = 0; i < 8; ++i) {
       const unsigned bit = format_.msb_first ? 0x80U >> i : 1U << i;
       data_out_ = (byte & bit) != 0;

@@ -41,13 +41,15 @@ class KeptSignals : Uncopyable {
 }  // namespace
 
 struct lcdsim_board {
-  lcdsim_board(const PythonOptions& options, SourceLocation source_location)
-      : python(options,
-               [this, source_location](Time /*time*/) {
-                 std::array<char, 512> text{};
-                 if (in_program) source_location(text.data(), text.size());
-                 return printable(text.data());
-               }),
+  lcdsim_board(const PythonOptions& options, SourceLocation source_location, RunRole role)
+      : python(
+            options,
+            [this, source_location](Time /*time*/) {
+              std::array<char, 512> text{};
+              if (in_program) source_location(text.data(), text.size());
+              return printable(text.data());
+            },
+            std::move(role)),
         screen(python.host().run().live()) {}
 
   /// What is found afterwards, such as a blank display, belongs to no line.
@@ -124,7 +126,7 @@ lcdsim_board* lcdsim_board_open(int count, const char* const* arguments, SourceL
   try {
     std::optional<KeptSignals> kept;
     if (owns_process == 0) kept.emplace();
-    const auto line = parse_command_line<PythonOptions>(
+    const auto line = parse_program_line<PythonOptions>(
         {"lcdsim run", "Run a MicroPython, CircuitPython or Raspberry Pi program against a module.",
          "PROGRAM.py", owns_process != 0 ? PendingReports::of_process().observer() : nullptr},
         {arguments, arguments + count});
@@ -132,7 +134,9 @@ lcdsim_board* lcdsim_board_open(int count, const char* const* arguments, SourceL
     *helped = line ? 0 : 1;
     if (!line) return nullptr;
     if (line->operands.size() != 1) refuse("name one Python program (see 'lcdsim run main.py --help')");
-    auto* board = new lcdsim_board(line->options_for(line->operands[0]), source_location);
+    PythonOptions options = line->options_for(line->operands[0]);
+    RunRole role = owns_process != 0 ? launch(options) : RunRole{};
+    auto* board = new lcdsim_board(options, source_location, std::move(role));
     if (owns_process != 0) {
       guard_process({.board = board->python.host(),
                      .name = "the program",
@@ -188,6 +192,8 @@ int lcdsim_board_is_directed(lcdsim_board* board) {
 int lcdsim_board_must_stop(lcdsim_board* board) {
   return FirmwareRun::was_interrupted() && !board->in_program ? 1 : 0;
 }
+/// Whether this is a dry run, whose writes to files must not last.
+int lcdsim_board_is_dry(lcdsim_board* board) { return board->python.host().run().is_dry() ? 1 : 0; }
 std::int64_t lcdsim_board_calls(lcdsim_board* board) { return board->calls; }
 std::int64_t lcdsim_board_uptime(lcdsim_board* board) { return board->python.host().uptime().count(); }
 std::int64_t lcdsim_board_wake_time(lcdsim_board* board) { return board->wake_time.count(); }

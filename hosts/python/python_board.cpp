@@ -21,13 +21,14 @@ bool is_numbered(HostLine line) { return line < HostLine{python_board().numbered
 
 }  // namespace
 
-PythonBoard::PythonBoard(const PythonOptions& options, FindingLog::Origin origin)
+PythonBoard::PythonBoard(const PythonOptions& options, FindingLog::Origin origin, RunRole role)
     : patience(options.patience),
       host_(options, {.description = "Python program",
                       .lines = line_names(),
                       .grain = Duration{1},
                       .origin = std::move(origin),
-                      .supply = python_board().supply}),
+                      .supply = python_board().supply,
+                      .role = std::move(role)}),
       call_cost_(options.call_cost) {
   assume(options.preset != nullptr ? options.preset->preset : "micropython");
   costs_chosen_ = options.preset != nullptr;
@@ -47,21 +48,30 @@ void PythonBoard::assume(std::string_view preset) {
 }
 
 // Only where both the program and the wiring give a line's number can the two miss each other.
-PythonBoard::Lines PythonBoard::route(NamedLines named, std::optional<BusPins> pins, const char* own_clock,
+PythonBoard::Lines PythonBoard::route(NamedLines named, NamedLines wired, const char* own_clock,
                                       const char* own_data) {
-  const auto choose = [&](std::optional<HostLine> line, Pin BusPins::*role, const char* own) {
-    for (const HostWire& wire : host_.run().live().setup().wires) {
-      if (!pins || wire.pin != (*pins).*role) continue;
-      const HostLine wired{wire.line};
-      if (!line || !is_numbered(*line) || !is_numbered(wired)) return wired;
-    }
+  const auto choose = [](std::optional<HostLine> line, std::optional<HostLine> other, const char* own) {
+    if (other && (!line || !is_numbered(*line) || !is_numbered(*other))) return *other;
     return line ? *line : line_named(own).value();
   };
-  return {choose(named.clock, &BusPins::clock, own_clock), choose(named.data, &BusPins::data, own_data)};
+  return {choose(named.clock, wired.clock, own_clock), choose(named.data, wired.data, own_data)};
+}
+
+PythonBoard::NamedLines PythonBoard::lines_of(std::optional<BusPins> pins) {
+  NamedLines lines;
+  for (const HostWire& wire : host_.run().live().setup().wires) {
+    if (pins && wire.pin == pins->clock) lines.clock = HostLine{wire.line};
+    if (pins && wire.pin == pins->data) lines.data = HostLine{wire.line};
+  }
+  return lines;
 }
 
 HostI2c& PythonBoard::i2c(NamedLines named, Hertz clock) {
-  const Lines lines = route(named, i2c_pins(host_.run().live().spec().pinout), "SCL", "SDA");
+  NamedLines wired = lines_of(i2c_pins(host_.run().live().spec().pinout));
+  for (const PartSpec& part : host_.run().circuit().parts.specs()) {
+    if (part.kind->address && !wired.clock) wired = {HostLine{part.lines[0]}, HostLine{part.lines[1]}};
+  }
+  const Lines lines = route(named, wired, "SCL", "SDA");
   HostI2c& bus = i2c_.try_emplace(lines, host_, lines.first, lines.second, clock).first->second;
   bus.set_clock(clock);
   return bus;
@@ -70,7 +80,8 @@ HostI2c& PythonBoard::i2c(NamedLines named, Hertz clock) {
 HostSpi& PythonBoard::spi(NamedLines named, std::optional<HostLine> data_in, const SpiFormat& format) {
   const bool is_parallel = std::ranges::count(host_.run().live().setup().wires, Pin::db0, &HostWire::pin) > 0;
   const Lines lines =
-      route(named, is_parallel ? std::nullopt : spi_pins(host_.run().live().spec().pinout), "SCK", "MOSI");
+      route(named, lines_of(is_parallel ? std::nullopt : spi_pins(host_.run().live().spec().pinout)), "SCK",
+            "MOSI");
   HostSpi& bus = spi_.try_emplace({lines, data_in}, host_, HostSpi::Wires{lines.first, lines.second, data_in})
                      .first->second;
   bus.configure(format);

@@ -19,7 +19,7 @@ class PythonBoard {
     std::optional<HostLine> data;
   };
 
-  PythonBoard(const PythonOptions& options, FindingLog::Origin origin);
+  PythonBoard(const PythonOptions& options, FindingLog::Origin origin, RunRole role);
 
   HostBoard& host() { return host_; }
   static std::optional<HostLine> line_named(std::string_view name);
@@ -49,7 +49,9 @@ class PythonBoard {
  private:
   using Lines = std::pair<HostLine, HostLine>;
 
-  Lines route(NamedLines named, std::optional<BusPins> pins, const char* own_clock, const char* own_data);
+  static Lines route(NamedLines named, NamedLines wired, const char* own_clock, const char* own_data);
+  /// Those that lead to these pins of the module.
+  NamedLines lines_of(std::optional<BusPins> pins);
 
   HostBoard host_;
   std::optional<Duration> call_cost_;

@@ -20,20 +20,28 @@ std::vector<Limit> Backpack::limits(Expander expander) {
             {"tHD", data_hold, 3ns, "shift clock rise to data change"},
             {"tSU latch", select_hold, 15ns, "shift clock rise to latch clock rise"}};
   }
-  return {{.symbol = "tSCL",
-           .interval = cycle,
-           .value = 10us,
-           .edges = "SCL rise to the next rise",
-           .advice =
-               "A 400 kHz clock is common on these backpacks and often works, but it is out of the PCF8574's "
-               "specification of 100 kHz. Set the clock to 100 kHz, or use --waive cycle-time."},
-          {"tHIGH", write_pulse, 4000ns, "SCL high"},
-          {"tLOW", write_gap, 4700ns, "SCL low"},
-          {"tSU;DAT", data_setup, 250ns, "SDA change to SCL rise"},
-          {"tSU;STA", start_setup, 4700ns, "SCL rise to a repeated start"},
-          {"tHD;STA", start_hold, 4000ns, "start to SCL fall"},
-          {"tSU;STO", stop_setup, 4000ns, "SCL rise to the stop"},
-          {"tBUF", bus_free, 4700ns, "stop to the next start"}};
+  // With the figures of the PCA8574, which has the bus's fast mode.
+  const auto row = [](std::string_view symbol, Interval interval, Duration value, Duration fast,
+                      std::string_view edges) {
+    return Limit{
+        .symbol = symbol,
+        .interval = interval,
+        .value = value,
+        .edges = edges,
+        .clone = Limit::Clone{
+            fast, "The pin-compatible PCA8574 allows it, and many boards work so, so this is only a warning.",
+            true}};
+  };
+  std::vector rows{row("tSCL", cycle, 10us, 2500ns, "SCL rise to the next rise"),
+                   row("tHIGH", write_pulse, 4000ns, 600ns, "SCL high"),
+                   row("tLOW", write_gap, 4700ns, 1300ns, "SCL low"),
+                   row("tSU;DAT", data_setup, 250ns, 100ns, "SDA change to SCL rise"),
+                   row("tSU;STA", start_setup, 4700ns, 600ns, "SCL rise to a repeated start"),
+                   row("tHD;STA", start_hold, 4000ns, 600ns, "start to SCL fall"),
+                   row("tSU;STO", stop_setup, 4000ns, 600ns, "SCL rise to the stop"),
+                   row("tBUF", bus_free, 4700ns, 1300ns, "stop to the next start")};
+  rows.front().advice = "Set the clock to the PCF8574's 100 kHz.";
+  return rows;
 }
 
 Backpack::Backpack(const Config& config, Pins first)
@@ -83,23 +91,16 @@ Backpack::Need Backpack::follow(I2cPort::Event event, Time now, Observer& observ
   return need;
 }
 
-// A capture shows who answered. Where SDA floats, as under a live host, only the model can say.
+// A capture shows who answered. Under a live host SDA shows only the parts' answers, so the model adds its
+// own.
 Backpack::Need Backpack::follow_address(Cycle& cycle, Observer& observer) {
   const std::uint8_t address = port_.address();
   const bool recorded = config_.host == Host::recorded && !pins_.undefined().any(Pin::sda);
-  const bool answered = recorded ? pins_.low().any(Pin::sda)
-                                 : address == config_.address.value_or(config_.wiring.usual_address());
+  const bool answered = pins_.low().any(Pin::sda) ||
+                        (!recorded && address == config_.address.value_or(config_.wiring.usual_address()));
   if (answered && !config_.address && !port_.is_read() && config_.wiring.can_have_address(address))
     config_.address = address;
-  if (!port_.is_read()) {
-    AddressTally& tally = tallies_[address];
-    if (answered) {
-      ++tally.acknowledged;
-    } else {
-      if (tally.refused++ == 0) tally.first_refused = cycle.end;
-      tally.last_refused = cycle.end;
-    }
-  }
+  if (!port_.is_read()) tallies_[address].count(answered, cycle.end);
   cycle.operands = answered ? 1 : 0;
   cycle.meaning = address == config_.address ? own_address : other_address;
   if (!answered || address != config_.address) {

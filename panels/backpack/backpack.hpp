@@ -4,17 +4,10 @@
 #include "panels/backpack/pin_maps.hpp"
 #include "sim/bus_state.hpp"
 #include "sim/i2c_port.hpp"
+#include "sim/i2c_tally.hpp"
 #include "sim/shift_register.hpp"
 
 namespace lcdsim {
-
-/// What came to one I2C address.
-struct AddressTally {
-  std::uint32_t acknowledged = 0;
-  std::uint32_t refused = 0;
-  Time first_refused = never;
-  Time last_refused = never;
-};
 
 /// A port expander between a host's two or three wires and a display's pins.
 class Backpack {
@@ -63,7 +56,7 @@ class Backpack {
   const BackpackWiring& wiring() const { return config_.wiring; }
   std::optional<std::uint8_t> address() const { return config_.address; }
   /// Of write transfers, by address.
-  const std::array<AddressTally, 128>& tallies() const { return tallies_; }
+  const AddressTallies& tallies() const { return tallies_; }
   std::uint64_t bytes_taken() const { return bytes_taken_; }
   std::vector<TimingRow> timing() const { return checker_.rows(); }
   Inspection inspect() const;
@@ -83,7 +76,7 @@ class Backpack {
   TimingChecker checker_;
   I2cPort port_;
   PortExpander expander_;
-  std::array<AddressTally, 128> tallies_{};
+  AddressTallies tallies_{};
   std::uint64_t bytes_taken_ = 0;
   /// The byte being sent to the host, and whether it holds the lines' levels.
   std::uint8_t sent_ = 0xFF;

@@ -25,8 +25,13 @@ void note_clone_limits(std::vector<Limit>& limits, const ModuleSpec& spec, const
   if (spec.chip->id != "hd44780u" || spec.description->timing) return;
   const std::vector<Limit> clone = timing_table("st7066u").limits(BusFamily::mpu6800, settings.vdd);
   for (Limit& limit : limits) {
-    limit.clone = {limit_for(clone, limit.interval),
-                   "The ST7066U clone, which many such modules carry, allows it (--set chip=st7066u)."};
+    limit.clone = {
+        limit_for(clone, limit.interval),
+        settings.build.chip_is_named
+            ? "The ST7066U clone, which many such modules carry, allows it (--set chip=st7066u)."
+            : "The ST7066U clone, which many such modules carry, allows it, so this is only a warning until "
+              "--set chip=hd44780u or st7066u says which you have.",
+        !settings.build.chip_is_named};
   }
 }
 

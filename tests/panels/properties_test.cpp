@@ -1,7 +1,7 @@
 // Seeded random tests of what must hold for every module.
 
-#include "reports/job_files.hpp"
 #include <fmt/format.h>
+#include "reports/job_files.hpp"
 
 #include <random>
 
@@ -114,8 +114,7 @@ TEST_CASE("the order of changes within a timestamp never matters") {
         vcd += {to_char(changes[i].pins[pin.pin]), static_cast<char>('A' + static_cast<int>(pin.pin)), '\n'};
     }
     const Report report = replay_text(vcd, {.module = std::string(spec.id)});
-    const Report* const pointer = &report;
-    return to_json({&pointer, 1});
+    return to_json(report);
   };
   CHECK(replay_shuffled(1) == replay_shuffled(2));
 }

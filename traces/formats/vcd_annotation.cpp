@@ -69,6 +69,8 @@ Finding finding_of(const Pairs& pairs) {
     if (key == "last") finding.last = Time{parse_duration(value)};
     if (key == "problem") finding.explanation.problem = printable(value);
     if (key == "fix") finding.explanation.fix = printable(value);
+    if (key == "about") finding.cause = value;
+    if (key == "role" && value == "cause") finding.layer = Layer::wires;
     if (key == "origin") finding.origin = printable(value);
   }
   return finding;
@@ -136,6 +138,8 @@ std::string end_annotation(Ending ending, std::span<const Finding> host_findings
                 .add("problem", finding.explanation.problem)
                 .add("fix", finding.explanation.fix)
                 .add("origin", finding.origin)
+                .add("about", finding.cause)
+                .add("role", finding.layer == Layer::wires ? "cause" : "")
                 .text();
   }
   return text + Comment().add("end", ending == Ending::complete ? "complete" : "interrupted").text();

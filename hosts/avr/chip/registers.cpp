@@ -1,4 +1,5 @@
 #include "hosts/avr/chip/registers.hpp"
+#include "hosts/avr/chip/opcodes.hpp"
 
 namespace lcdsim::avr {
 
@@ -65,6 +66,28 @@ Address Registers::read_next() const {
   if ((next & 0xF800) == in_opcode) return first_io + ((next >> 5 & 0x30) | (next & 0x0F));
   const bool is_sbic_or_sbis = (next & 0xFD00) == 0x9900;
   return is_sbic_or_sbis ? first_io + (next >> 3 & 0x1F) : 0;
+}
+
+std::uint8_t Registers::tested_bits() const {
+  const unsigned read = opcode_at(flash_, avr_.pc);
+  const bool is_sbic_or_sbis = (read & 0xFD00) == 0x9900;
+  if (is_sbic_or_sbis) return 1U << (read & 7);
+  const unsigned loaded = read >> 4 & 31;
+  const unsigned first = avr_.pc + (opcode::has_two_words(read) ? 4 : 2);
+  for (const unsigned address : {first, first + 2}) {
+    const unsigned word = opcode_at(flash_, address);
+    const unsigned target = word >> 4 & 31;
+    const unsigned source = (word >> 5 & 0x10) | (word & 0x0F);
+    const bool is_andi = (word & 0xF000) == 0x7000;
+    const bool is_and = (word & 0xFC00) == 0x2000 && target != source;
+    const bool tests_bit = (word & 0xFC08) == 0xFC00 || (word & 0xFE08) == 0xFA00;
+    if (is_andi && (target | 16) == loaded) return (word >> 4 & 0xF0) | (word & 0x0F);
+    if (is_and && (target == loaded || source == loaded))
+      return address == first ? avr_.data[target ^ source ^ loaded] : 0;
+    if (tests_bit && target == loaded) return 1U << (word & 7);
+    if (target == loaded) break;
+  }
+  return 0;
 }
 
 void Registers::keep_failure() {

@@ -67,6 +67,9 @@ class Registers {
   }
   /// During a write: the register that the next instruction reads in its first cycle, or 0.
   Address read_next() const;
+  /// During a read: the bits that the firmware goes on to test, or none if the next two instructions do not
+  /// show it.
+  std::uint8_t tested_bits() const;
   /// The bits that the instruction really writes: on newer chips, SBI and CBI leave the other seven alone.
   std::uint8_t written_bits() const {
     return !is_classic_ && (opcode() & 0xFD00) == bit_opcodes ? 1U << (opcode() & 7) : 0xFF;

@@ -113,7 +113,9 @@ class Adc : public ChipUnit {
 
   Volts pin(unsigned number) const {
     const auto line = line_at(chip_.core.family().adc, number);
-    return line ? chip_.voltage(*line, true) : unknown_channel();
+    if (!line) return unknown_channel();
+    chip_.ports.note_read(line->port, line->mask());
+    return chip_.voltage(*line, true);
   }
 
   Volts unknown_channel() const {

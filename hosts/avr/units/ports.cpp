@@ -15,6 +15,7 @@ Ports::Ports(Core& core, FirmwareRun& run)
       circuit_(run.circuit()),
       pull_up_disable_(core.family().pull_up_disable) {
   ports_[analog_only_port].index = analog_only_port;
+  ports_[analog_only_port].open = run.open_lines(analog_only_port);
   for (const avr_ioport_t* described : descriptions<avr_ioport_t>(core.avr(), "port")) {
     Port& port = ports_.at(described->name - 'A');
     port.owner = this;
@@ -24,7 +25,9 @@ Ports::Ports(Core& core, FirmwareRun& run)
     port.port_register = described->r_port;
     port.pin_register = described->r_pin;
     port.wired = circuit_.wired_lines(port.index);
-    port.is_used = (port.wired | circuit_.parts.lines(port.index)) != 0;
+    port.of_parts = circuit_.parts.lines(port.index);
+    port.open = run.open_lines(port.index);
+    port.is_used = (port.wired | port.of_parts) != 0;
     registers_.bind_write<&Port::write_port>(port.port_register, port);
     registers_.bind_write<&Port::write_ddr>(described->r_ddr, port);
     registers_.bind_read<&Port::read_pin>(described->r_pin, port);
@@ -101,6 +104,7 @@ void Ports::Port::write_ddr(std::uint8_t value) try {
   if (changed == 0) return;
   owner->begin_write();
   *ddr_byte = value;
+  ever_outputs |= value;
   if ((changed & complicated) == 0)
     return owner->pass_on(*this, {static_cast<std::uint8_t>(state.outputs ^ changed), state.levels}, changed);
   owner->complain(*this, value & changed & reserved);
@@ -113,7 +117,7 @@ void Ports::Port::write_ddr(std::uint8_t value) try {
 // store to one half stalls the host's processor.
 inline void Ports::pass_on(Port& port, PortState state, std::uint8_t changed) {
   const Time now = clock_.now();
-  remember(port, port.state);
+  remember(port, port.of_parts == 0 ? port.state : state_with_parts(port));
   port.state = state;
   if ((changed & port.wired) != 0 && now <= run_.end()) run_.live().drive_port(port.index, state, now);
 }
@@ -126,6 +130,7 @@ std::uint8_t Ports::Port::read_pin() try {
   // simavr reads the register for SBI and CBI, which need nothing from it.
   if (owner->registers_.written_bits() != 0xFF) return 0;
   owner->registers_.begin_read();
+  if ((open & ~state.outputs) != 0) owner->note_read(index, owner->registers_.tested_bits());
   const Cycles cycle = owner->clock_.cycle();
   const PortState latched = changed_at == cycle ? before_change : owner->state_with_parts(*this);
   const std::uint8_t bus = owner->circuit_.data_lines(index) & ~latched.outputs;
@@ -137,8 +142,22 @@ std::uint8_t Ports::Port::read_pin() try {
 }
 
 void Ports::find_complications(Port& port) {
-  const bool all = registers_.is_set(pull_up_disable_) || circuit_.parts.lines(port.index) != 0;
-  port.complicated = all ? 0xFF : port.taken | port.watched | port.disconnected;
+  const bool all = registers_.is_set(pull_up_disable_) || (port.of_parts & port.wired) != 0;
+  port.complicated = all ? 0xFF : port.taken | port.watched | port.disconnected | port.of_parts;
+}
+
+void Ports::note_read(std::size_t port, std::uint8_t lines) {
+  using enum UnmetRequests::Input;
+  const Port& read = ports_[port];
+  for (unsigned rest = lines & read.open & read.present & ~(read.state.outputs | read.taken); rest != 0;
+       rest &= rest - 1) {
+    const Line line{port, static_cast<unsigned>(std::countr_zero(rest))};
+    run_.note_read(line.number(),
+                   (read.ever_outputs & line.mask()) != 0   ? released
+                   : (read.state.levels & line.mask()) != 0 ? pulled
+                                                            : floating,
+                   clock_.now());
+  }
 }
 
 void Ports::publish(Port& port) {
@@ -154,7 +173,7 @@ void Ports::publish(Port& port) {
   state.levels = (state.levels & ~port.disconnected) | port.pulled_up;
   remember(port, state_with_parts(port));
   // A key matrix carries the change to other ports.
-  if (circuit_.parts.lines(port.index) != 0) {
+  if (port.of_parts != 0) {
     for (Port& other : ports_) {
       if (other.owner != nullptr) remember(other, state_with_parts(other));
     }
@@ -162,7 +181,10 @@ void Ports::publish(Port& port) {
   port.state = state;
   find_complications(port);
   const Time now = clock_.now();
-  if (port.is_used && now <= run_.end() && run_.set_port(port.index, state, now)) return notice_inputs();
+  const Time next_event = run_.next_event();
+  const bool moves_parts = port.is_used && now <= run_.end() && run_.set_port(port.index, state, now);
+  if (run_.next_event() < next_event && on_sooner_event_) on_sooner_event_();
+  if (moves_parts) return notice_inputs();
   if (port.watched != 0) tell_watches(port);
 }
 

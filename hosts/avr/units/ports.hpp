@@ -47,6 +47,10 @@ class Ports : public Unit {
 
   Watch& add_watch(Watch watch) { return watches_.emplace_back(std::move(watch)); }
   void set_mask(Watch& watch, std::uint8_t mask);
+  /// Is told when a part has brought FirmwareRun::next_event() forward.
+  void on_sooner_event(std::function<void()> action) { on_sooner_event_ = std::move(action); }
+  /// The firmware looks at these lines of a port.
+  void note_read(std::size_t port, std::uint8_t lines);
   /// The parts have moved.
   void notice_inputs();
 
@@ -68,6 +72,9 @@ class Ports : public Unit {
     /// The bits that have a pin.
     std::uint8_t present = 0xFF;
     std::uint8_t wired = 0;
+    std::uint8_t of_parts = 0;
+    std::uint8_t open = 0;
+    std::uint8_t ever_outputs = 0;
     /// The lines whose changes concern more than the module.
     std::uint8_t complicated = 0;
 
@@ -119,6 +126,7 @@ class Ports : public Unit {
   std::array<Port, analog_only_port + 1> ports_;
   std::deque<Watch> watches_;
   std::function<void(Line)> on_disconnected_edge_;
+  std::function<void()> on_sooner_event_;
 };
 
 /// What a unit works with.

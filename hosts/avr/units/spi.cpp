@@ -119,6 +119,7 @@ class Spi : public ChipUnit {
     if (control(spe) && !control(mstr)) explain_lost_byte();
     if (!is_master()) return;
     remark_on_open_ss();
+    chip_.run.note_spi(sck_.number(), chip_.clock.now());
     half_period_ =
         dividers.at(registers_[described_.r_spcr] & 3) / (registers_.is_set(double_speed_) ? 4 : 2);
     byte_ = byte;

@@ -131,7 +131,8 @@ class Twi : public ChipUnit {
       const Score::Step& step = score_.steps[next_step_];
       if (step.at > now) return chip_.clock.set_after(step_, step.at - now);
       if (step.samples) {
-        samples_.push_back(!chip_.ports.is_wired(sda_) || chip_.ports.level(sda_));
+        samples_.push_back(chip_.ports.is_wired(sda_) ? chip_.ports.level(sda_)
+                                                      : !chip_.run.circuit().is_held_low(sda_.number()));
       } else {
         set_line(scl_, step.scl);
         set_line(sda_, step.sda);
@@ -156,6 +157,7 @@ class Twi : public ChipUnit {
         next_transfer_ = Task::send_address;
         break;
       case Task::send_address:
+        chip_.run.note_i2c(data >> 1, !samples_.back(), scl_.number(), sda_.number(), chip_.clock.now());
         next_transfer_ = (data & 1) != 0 ? Task::receive : Task::send;
         set_status(((data & 1) != 0 ? read_address_acknowledged : write_address_acknowledged) +
                    (samples_.back() ? refused : 0));

@@ -1,6 +1,7 @@
 #include <filesystem>
 #include <random>
 
+#include "hosts/eeprom_file.hpp"
 #include "hosts/live/firmware_run.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
@@ -29,7 +30,7 @@ TEST_CASE("statements take their defaults, units that stand apart, escapes and c
   CHECK(parse_step("press ok for 60 ms # a comment").length == 60ms);
   CHECK(parse_step("press ok\t# a comment").statement == "press ok");
   CHECK(parse_step("turn knob -3").detents == -3);
-  CHECK(parse_step("set level 1.8V").voltage.value == Approx(1.8));
+  CHECK(parse_step("set level 1.8 V").assignments == std::vector<std::string>{"volts=1.8 V"});
   CHECK(parse_step(R"(expect text "a # b")").length == 1s);
   CHECK(parse_step(R"(expect text "\u00B0\"\\" within 0)").subject == "°\"\\");
   CHECK(parse_step(R"(expect picture "my menu.pbm")").subject == "my menu.pbm");
@@ -237,4 +238,16 @@ TEST_CASE("the tea timer passes its scenario") {
     INFO(result.out << result.err);
     CHECK(result.status == 0);
   }
+}
+
+TEST_CASE("an EEPROM image is raw bytes, even where they look like text") {
+  const Scratch scratch;
+  std::vector<std::uint8_t> memory(16, 7);
+  load_eeprom(scratch.write("a.bin", "\xFF\xFE\x41"), memory);
+  CHECK(memory[1] == 0xFE);
+  CHECK(memory[2] == 0x41);
+  CHECK(memory[3] == 0xFF);
+  CHECK_THROWS_WITH(load_eeprom(scratch.write("b.bin", std::string(17, 'x')), memory),
+                    ContainsSubstring("larger"));
+  CHECK_THROWS_WITH(load_eeprom(scratch.path("none"), memory), ContainsSubstring("cannot be read"));
 }

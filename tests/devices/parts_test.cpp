@@ -1,26 +1,14 @@
-#include "devices/parts.hpp"
+// Buttons, knobs and keypads, and the text of --part.
 
-#include "engine/resolve/parse_part.hpp"
-#include "hosts/eeprom_file.hpp"
 #include "sim/error.hpp"
+#include "tests/devices/bench.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/files.hpp"
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
 using Catch::Matchers::EndsWith;
 
 namespace {
-
-/// On a 5 V host with the lines 0 to 15.
-Parts parts_of(std::initializer_list<std::string_view> texts) {
-  SignalList lines;
-  for (std::size_t line = 0; line < 16; ++line)
-    lines.signals.push_back({.name = std::to_string(line), .channel = line});
-  std::vector<PartSpec> specs;
-  for (const std::string_view text : texts) specs.push_back(parse_part(text, lines));
-  return {specs, Volts{5}};
-}
 
 void hold(Parts& parts, std::string_view key) {
   parts.move(parts.find_key(key), true, Time{});
@@ -42,7 +30,7 @@ std::string history(Parts& parts) {
 TEST_CASE("a button rests at its resistor's level, whatever the host's pull-up") {
   Parts parts = parts_of({"low=button:0", "high=button:1:vcc"});
   const std::uint8_t pull_ups = GENERATE(0, 3);
-  parts.set_host(0, 0, pull_ups);
+  parts.set_host(0, 0, pull_ups, {});
   CHECK(parts.levels(0) == 0b01);
   hold(parts, "low");
   hold(parts, "high");
@@ -82,19 +70,19 @@ TEST_CASE("an analog part reads as high above half the supply") {
   Parts parts = parts_of({"level=analog:9:2.4V"});
   CHECK(parts.voltage(9)->value == Approx(2.4));
   CHECK(parts.levels(1) == 0);
-  parts.set_voltage(0, Volts{2.6});
+  parts.set(0, "volts=2.6V", {});
   CHECK(parts.levels(1) == 0b10);
   CHECK_FALSE(parts.voltage(8));
 }
 
 TEST_CASE("a matrix's key joins its row to its column, across ports") {
   Parts parts = parts_of({"pad=matrix:0+1+2+3/8+9+10"});
-  parts.set_host(0, 0, 0x0F);
+  parts.set_host(0, 0, 0x0F, {});
   hold(parts, "6");
   CHECK(parts.levels(0) == 0x0F);
-  CHECK_FALSE(parts.set_host(1, 0b001, 0));
+  CHECK_FALSE(parts.set_host(1, 0b001, 0, {}));
   CHECK(parts.levels(0) == 0x0F);
-  CHECK(parts.set_host(1, 0b100, 0));
+  CHECK(parts.set_host(1, 0b100, 0, {}));
   CHECK(parts.levels(0) == 0b1101);
 
   SECTION("three keys at a rectangle's corners close the fourth") {
@@ -103,8 +91,8 @@ TEST_CASE("a matrix's key joins its row to its column, across ports") {
     CHECK(parts.levels(0) == 0b0101);
   }
   SECTION("with no pull-up, only a row that is driven high reads so") {
-    parts.set_host(0, 0, 0);
-    parts.set_host(1, 0b100, 0b100);
+    parts.set_host(0, 0, 0, {});
+    parts.set_host(1, 0b100, 0b100, {});
     CHECK(parts.levels(0) == 0b0010);
   }
 }
@@ -137,10 +125,19 @@ TEST_CASE("a wrong part is refused with its cause") {
       {"pad=matrix:1+2/3:keys=abc", "3 of the 2 keys"},
       {"pad=matrix:1+2/3:keys=ab:keys=cd", "'keys' is given twice"},
       {"ok=button:1:bounce:bounce=5ms", "'bounce' is given twice"},
-      {"level=analog:1:1V:2V", "'voltage' is given twice"},
+      {"level=analog:1:1V:2V", "'volts' is given twice"},
       {"pad=matrix:1+2+3/4+5+6:keys=12:bounce", "2 of the 9 keys"},
       {"pad=matrix:1+2/3:keys=aa", "two keys"},
       {"first=button:1", "two parts"},
+      {"air=dht22", "one pin, as in dht22:7"},
+      {"air=dht22:1:celsius=81", "range of -40 to 80"},
+      {"air=dht11:1:warmth=20", "it has celsius and humidity"},
+      {"air=dht22:15", "already has a part"},
+      {"range=hc-sr04:1", "trigger and echo"},
+      {"rtc=ds1307:time=2025-02-30T12.00.00", "2000 to 2099"},
+      {"rtc=ds1307:address=0x80", "address"},
+      {"imu=registers:0x75=256", "0x75"},
+      {"ok=button:io.3", "no pin 'io.3'"},
   }));
   CHECK_THROWS_WITH(parts_of({"first=button:15", text}), ContainsSubstring(cause));
 }
@@ -150,16 +147,4 @@ TEST_CASE("a key's bare name must be one part's alone") {
   CHECK(parts.find_key("go").index == 1);
   CHECK(parts.find_key("b.up").part == 1);
   CHECK_THROWS_WITH(parts.find_key("up"), ContainsSubstring("a.up, a.go, b.right"));
-}
-
-TEST_CASE("an EEPROM image is raw bytes, even where they look like text") {
-  const Scratch scratch;
-  std::vector<std::uint8_t> memory(16, 7);
-  load_eeprom(scratch.write("a.bin", "\xFF\xFE\x41"), memory);
-  CHECK(memory[1] == 0xFE);
-  CHECK(memory[2] == 0x41);
-  CHECK(memory[3] == 0xFF);
-  CHECK_THROWS_WITH(load_eeprom(scratch.write("b.bin", std::string(17, 'x')), memory),
-                    ContainsSubstring("larger"));
-  CHECK_THROWS_WITH(load_eeprom(scratch.path("none"), memory), ContainsSubstring("cannot be read"));
 }

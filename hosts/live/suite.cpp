@@ -1,0 +1,94 @@
+// Several scenarios, each from power-on in a process of its own, with one summary and one set of report
+// files.
+
+#include <sys/wait.h>
+
+#include "engine/interruption.hpp"
+#include "hosts/live/launch.hpp"
+#include "reports/console.hpp"
+#include "reports/job_files.hpp"
+#include "reports/pending_reports.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+void refuse_single_outputs(const LiveOptions& options) {
+  const std::vector<std::pair<const char*, bool>> given{{"--png", !options.png.empty()},
+                                                        {"--dots", !options.dots.empty()},
+                                                        {"--frames", !options.frames.empty()},
+                                                        {"--vcd", !options.vcd.empty()},
+                                                        {"--diff", !options.diff.empty()},
+                                                        {"--save-eeprom", !options.save_eeprom.empty()},
+                                                        {"--watch", options.watch},
+                                                        {"--init", options.init}};
+  for (const auto& [name, is_given] : given) {
+    if (is_given)
+      refuse("{} takes one scenario at a time; --artifacts and 'save' keep pictures from a suite", name);
+  }
+}
+
+ReportTexts texts_of_failure(const std::string& scenario, std::string_view error) {
+  return ReportTexts::of({.source = {.name = printable(scenario)}, .error = printable(error)});
+}
+
+/// In the scenario's own process.
+void take_scenario(LiveOptions& options, const std::string& scenario, const Mailbox& mailbox) {
+  // A folder's scenarios come from where the folder did.
+  const std::string named = options.path_origins.contains(scenario) ? scenario : options.suite.front();
+  options.path_origins[scenario] = options.origin_of(named);
+  options.scenario = scenario;
+  if (options.detail == Detail::usual) options.detail = Detail::quiet;
+  PendingReports::of_process().hand_over([scenario, mailbox](std::string_view error) {
+    const ReportTexts texts = texts_of_failure(scenario, error);
+    mailbox.put({texts.json, texts.junit});
+  });
+}
+
+}  // namespace
+
+Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenarios) {
+  refuse_single_outputs(options);
+  const Job job = options;
+  OutputGuard guard;
+  for (const std::string& scenario : scenarios) guard.protect(scenario);
+  reserve_job_files({&job, 1}, guard);
+
+  Mailbox mailbox;
+  std::vector<ReportTexts> reports;
+  // By exit status.
+  std::array<int, 3> counts{};
+  for (const std::string& scenario : scenarios) {
+    if (Interruption::caught() != 0) {
+      reports.push_back(texts_of_failure(scenario, "it was not run, because " + Interruption::reason()));
+      ++counts[exit_bad_input];
+      continue;
+    }
+    const pid_t child = fork_child();
+    if (child == 0) {
+      take_scenario(options, scenario, mailbox);
+      return mailbox;
+    }
+    const Interruption interruption(Interruption::CtrlC::ends_soon);
+    const int status = wait_for(child);
+    const std::vector<std::string> texts = mailbox.take();
+    const bool has_reported = texts.size() == 2;
+    reports.push_back(has_reported ? ReportTexts{texts[0], texts[1]}
+                                   : texts_of_failure(scenario, "the run did not finish"));
+    ++counts.at(has_reported && WIFEXITED(status) ? std::min<int>(WEXITSTATUS(status), exit_bad_input)
+                                                  : exit_bad_input);
+  }
+
+  const auto [passed, failed, unrun] = counts;
+  Console console(console_for({&job, 1}));
+  console.print(fmt::format("{} {}: {} scenarios, {} passed, {} failed{}\n",
+                            failed + unrun > 0 ? "FAIL" : "PASS", printable(options.input), scenarios.size(),
+                            passed, failed, unrun > 0 ? fmt::format(", {} could not be run", unrun) : ""));
+  console.flush();
+  write_report_files(std::vector<Job>(reports.size(), job), reports, guard);
+  std::fflush(nullptr);
+  if (Interruption::caught() != 0) Interruption::end_by_signal();
+  exit_process(console.close(unrun > 0 ? exit_bad_input : failed > 0 ? exit_failed : exit_passed));
+}
+
+}  // namespace lcdsim

@@ -1,0 +1,179 @@
+#include "hosts/live/unmet_requests.hpp"
+
+#include "diagnosis/checks/checks.hpp"
+#include "diagnosis/conclude.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim {
+namespace {
+
+constexpr std::string_view about_spi =
+    "lcdsim has no part for SPI, such as an SD card or a card reader: leave that out of a build for lcdsim.";
+
+std::string parts_for_pin(const std::string& pin, bool was_released) {
+  if (was_released)
+    return fmt::format(
+        "Add the sensor that is there, as in --part air=dht22:{0} (or dht11), or --part probe=ds18b20:{0}.",
+        pin);
+  return fmt::format(
+      "Add what is there, as in --part ok=button:{0}; analog, keypad-shield, pulses, hc-sr04 and hx711 "
+      "are other kinds. A button needs a pull-up on a real board too.",
+      pin);
+}
+
+}  // namespace
+
+void UnmetRequests::note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda,
+                             Time now) {
+  addresses_.at(address).count(was_acknowledged, now);
+  if (!was_acknowledged) count(refusals_[address], now);
+  std::tie(address_, scl_, sda_) = std::tuple(address, scl, sda);
+}
+
+std::vector<TrialBackpack> UnmetRequests::wanted_backpacks() const {
+  constexpr std::size_t most_addresses = 2;
+  const BackpackWiring usual;
+  const std::uint32_t scans = probes_an_address(addresses_);
+  std::vector<std::uint8_t> wanted;
+  for (const auto& [address, tally] : refusals_) {
+    const auto each = static_cast<std::uint8_t>(address);
+    if (usual.can_have_address(each) && (tally.count > scans || each == usual.usual_address()))
+      wanted.push_back(each);
+  }
+  std::ranges::stable_sort(wanted, std::greater{}, [&](std::uint8_t address) {
+    return std::pair(addresses_[address].refused, address == usual.usual_address());
+  });
+  wanted.resize(std::min(wanted.size(), most_addresses));
+  std::vector<TrialBackpack> backpacks;
+  for (const Expander expander : {Expander::pcf8574, Expander::mcp23008}) {
+    for (const std::uint8_t address : wanted) {
+      if (BackpackWiring{expander}.can_have_address(address))
+        backpacks.push_back({expander, address, scl_, sda_});
+    }
+  }
+  return backpacks;
+}
+
+Finding UnmetRequests::finding_of(Rule rule, std::string cause, const Tally& tally, Explanation explanation) {
+  return {.rule = rule,
+          .cause = std::move(cause),
+          .count = tally.count,
+          .first = tally.first,
+          .last = tally.last,
+          .explanation = std::move(explanation),
+          .origin = tally.origin};
+}
+
+std::string UnmetRequests::part_at(int address, const ProgramSource& program) const {
+  const auto usual = std::ranges::find(program.lines.signals, "SCL", &Signal::name);
+  const bool is_usual = usual != program.lines.signals.end() && usual->channel == scl_;
+  const std::string pins =
+      is_usual ? "" : fmt::format(":{}+{}", program.name_of(scl_), program.name_of(sda_));
+  const std::string registers = fmt::format("--part chip=registers{}:address=0x{:02X}", pins, address);
+  if (address == 0x68)
+    return fmt::format(
+        "Add the clock with --part rtc=ds3231{0} or rtc=ds1307{0}; for another chip, {1} answers.", pins,
+        registers);
+  if (address == 0x3C || address == 0x3D)
+    return fmt::format(
+        "That is an OLED's usual address, and lcdsim does not simulate those; {} would answer in its place.",
+        registers);
+  if (BackpackWiring{}.can_have_address(static_cast<std::uint8_t>(address)))
+    return fmt::format(
+        "Add an expander with --part io=pcf8574{}:address=0x{:02X} (or mcp23008, mcp23017). If it is the "
+        "display's backpack, give --set backpack=pcf8574,address=0x{:02X}.",
+        pins, address, address);
+  return fmt::format("{} answers with zeros; add what the program checks, such as an id, as :0xD0=0x60.",
+                     registers);
+}
+
+void UnmetRequests::add_i2c(std::vector<Finding>& findings, const Simulation& simulation,
+                            const ProgramSource& program, bool has_stopped) const {
+  const Module& module = simulation.module();
+  const Backpack* backpack = i2c_pins(module.spec().pinout) ? module.backpack() : nullptr;
+  const std::uint32_t scans = probes_an_address(addresses_);
+  for (const auto& [address, tally] : refusals_) {
+    // The module's own check knows a wrong address for its backpack, and a search for it.
+    const bool is_for_backpack = backpack != nullptr && may_mean_backpack(address) &&
+                                 (backpack->bytes_taken() == 0 || tally.count <= 2);
+    if (tally.count <= scans || addresses_[address].acknowledged > 0 || is_for_backpack) continue;
+    const Time drawn = simulation.last_drawn();
+    const bool is_last = address == address_;
+    const bool hangs = drawn == never
+                           ? tally.last >= simulation.last_change() - 1ms || is_last
+                           : is_last && tally.last > drawn && (has_stopped || module.now() - drawn > 1s);
+    Finding& finding = findings.emplace_back(
+        finding_of(Rule::no_acknowledge, std::to_string(address), tally,
+                   {fmt::format("Nobody answers at I2C address 0x{:02X}, {}.", address,
+                                hangs ? "and the program draws nothing after asking there"
+                                      : "so what the program makes of that chip is wrong"),
+                    part_at(address, program)}));
+    if (hangs) finding.layer = Layer::wires;
+  }
+}
+
+std::optional<Finding> UnmetRequests::why_nothing_is_drawn(const Simulation& simulation,
+                                                           const ProgramSource& program) const {
+  constexpr std::uint64_t many_reads = 8;
+  const Time now = simulation.module().now();
+  const auto blank = [&](const Tally& tally, const std::string& problem, std::string_view fix) {
+    Finding finding =
+        finding_of(Rule::blank, "", tally, {"The program has drawn nothing" + problem, std::string(fix)});
+    finding.count = 1;
+    finding.first = finding.last = now;
+    return finding;
+  };
+  if (spi_.count > 0 && spi_.last >= simulation.last_change())
+    return blank(spi_, ", since it talks on the SPI bus, where nothing replies.", about_spi);
+  const auto reads_until_now = [&](const Reads& pin) {
+    return pin.reads.last > simulation.last_change() && now - pin.reads.last < 1100ms ? pin.reads.count : 0;
+  };
+  if (const auto* polled = std::ranges::max_element(pins_, {}, reads_until_now);
+      reads_until_now(*polled) >= many_reads) {
+    const std::string pin = program.name_of(polled - pins_.begin());
+    return blank(polled->reads, fmt::format(", and keeps reading pin {}, which nothing drives.", pin),
+                 parts_for_pin(pin, polled->was_released));
+  }
+  if (!simulation.setup().is_stand_in) return std::nullopt;
+  return blank({}, ": it drove no display.",
+               "If it starts one later, give a longer --for, or --module and --pin.");
+}
+
+std::vector<Finding> UnmetRequests::findings(const Simulation& simulation, const ProgramSource& program,
+                                             bool has_stopped) const {
+  std::vector<Finding> findings;
+  add_i2c(findings, simulation, program, has_stopped);
+  const bool hangs_on_i2c = std::ranges::count(findings, Layer::wires, &Finding::layer) > 0;
+  for (std::size_t line = 0; line < pins_.size(); ++line) {
+    const Reads& pin = pins_[line];
+    if (pin.open_reads.count == 0) continue;
+    const std::string name = program.name_of(line);
+    findings.push_back(finding_of(
+        Rule::open_input, name, pin.open_reads,
+        {pin.was_released
+             ? fmt::format("The program drives pin {} and then reads it, as for a sensor's reply, but "
+                           "nothing is there.",
+                           name)
+             : fmt::format(
+                   "The program reads pin {}, which nothing drives or pulls, so what it got is assumed.",
+                   name),
+         parts_for_pin(name, pin.was_released)}));
+  }
+  if (spi_.count > 0) {
+    findings.push_back(finding_of(
+        Rule::open_input, "SPI", spi_,
+        {"The program talks on the SPI bus to something that is not the display, and nothing replies.",
+         std::string(about_spi)}));
+  }
+  if (simulation.last_drawn() != never || shows_anything(simulation.module())) return findings;
+  if (hangs_on_i2c) {
+    findings.push_back({.rule = Rule::blank,
+                        .first = simulation.module().now(),
+                        .explanation = {"The program has drawn nothing.", "Give it what it waits for."}});
+  } else if (const std::optional<Finding> blank = why_nothing_is_drawn(simulation, program)) {
+    findings.push_back(*blank);
+  }
+  return findings;
+}
+
+}  // namespace lcdsim
