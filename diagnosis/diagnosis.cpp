@@ -61,8 +61,11 @@ bool is_proved(const WiringFault& fault, std::span<const Finding> findings,
       return (is_symptom(finding) || is_wrong_code) && !(may_be_missed && is_lack_of_picture(finding));
     });
   }
-  return fixed && shows_anything(fixed->module) && !loses_bytes(fixed->findings) &&
-         std::ranges::count_if(fixed->findings, is_harm) < std::ranges::count_if(findings, is_harm);
+  if (!fixed || !shows_anything(fixed->module)) return false;
+  // The driver may have a slip of its own, which no fix of the wiring removes.
+  if (loses_bytes(fixed->findings))
+    return occurrences_of_harm(fixed->findings) * 10 <= occurrences_of_harm(findings);
+  return std::ranges::count_if(fixed->findings, is_harm) < std::ranges::count_if(findings, is_harm);
 }
 
 Explanation explain(const Glitches& glitches, const Pinout& pinout) {

@@ -217,9 +217,7 @@ class Detector {
       return is_any_order ? !guess.score.is_spotless() : !guess.score.is_clean();
     });
     DetectedBus detected = bus_on(candidate, constraints);
-    if (is_any_order)
-      detected.remarks.emplace_back(
-          "the data lines are not in order; if your probes are, it is the wires that are exchanged");
+    detected.is_out_of_order = is_any_order;
     const bool is_clear = !is_any_order || choose_order(guesses, detected.remarks);
     guesses.resize(std::min<std::size_t>(guesses.size(), 64));
     for (const Guess& guess : guesses) {

@@ -20,6 +20,8 @@ struct DetectedBus {
   /// The evidence for it. Zero if only the names speak for it.
   double bits = 0;
   bool has_start_up = false;
+  /// The data lines are not on neighbouring channels, in their order.
+  bool is_out_of_order = false;
   /// Where the labelled pins make sense only after a fix of the wiring.
   std::optional<Remap> fix;
 };

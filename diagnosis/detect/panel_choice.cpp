@@ -95,19 +95,23 @@ struct TroubleCount final : Observer {
     const bool is_too_fast =
         occurrence.severity == Severity::error && (rule == Rule::busy || rule == Rule::cycle_time);
     if (is_too_fast || rule == Rule::undefined_command || rule == Rule::address_range) ++troubles;
+    if (const auto& measured = occurrence.measurement;
+        rule == Rule::address_setup && measured && measured->to < measured->from)
+      ++unsteady;
   }
 
   int cycles = 0;
   int troubles = 0;
+  int unsteady = 0;
 };
 
 }  // namespace
 
-bool breaks_many_rules(Module module, std::span<const PinChange> changes) {
+bool breaks_many_rules(Module module, std::span<const PinChange> changes, bool has_start_up) {
   constexpr std::size_t enough_changes = 1 << 16;
   TroubleCount count;
   module.apply(changes.first(std::min(changes.size(), enough_changes)).subspan(1), count);
-  return count.troubles * 5 > count.cycles;
+  return count.unsteady * 4 > count.cycles * 3 || (!has_start_up && count.troubles * 5 > count.cycles);
 }
 
 double panel_cost(Module module, std::span<const PinChange> changes) {

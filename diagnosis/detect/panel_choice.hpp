@@ -8,8 +8,8 @@ namespace lcdsim {
 /// stays hidden, what is drawn wrongly, and its size.
 double panel_cost(Module module, std::span<const PinChange> changes);
 
-/// Replays the first of `changes` likewise, and says whether many cycles come too fast, are undefined, or
-/// fall outside the RAM.
-bool breaks_many_rules(Module module, std::span<const PinChange> changes);
+/// Replays the first of `changes` likewise, and says whether the register select moves inside most strobes.
+/// With no start-up it is enough that many cycles come too fast, are undefined, or fall outside the RAM.
+bool breaks_many_rules(Module module, std::span<const PinChange> changes, bool has_start_up);
 
 }  // namespace lcdsim

@@ -9,6 +9,7 @@ namespace {
 // In bits.
 constexpr double least_restored = 14;
 constexpr double least_gain_of_restoring = 7;
+constexpr double cost_of_odd_command = 3;
 
 bool are_neighbours(PinSet pair) { return (pair.data() & pair.data() >> 1) != 0; }
 
@@ -66,12 +67,21 @@ class DeadLineCheck {
   /// every line.
   bool has_nibbles(int count) const { return score_.starts_up && distinct_data() >= count; }
 
-  /// The score with each byte taken for the likeliest that it can have been, if that makes sense of it.
+  /// With each byte taken for the likeliest that it can have been.
+  Score restored_score(PinSet lines) const {
+    return wired_.score_with(signals_, [&](Reading& reading) { reading.unknown = lines; });
+  }
+  /// Whether an odd command becomes a usual one.
+  bool explains_odd_command(PinSet lines) const {
+    return score_.against - restored_score(lines).against >= cost_of_odd_command;
+  }
+  /// The restored score, if that makes sense of the traffic.
   std::optional<double> restored_bits(PinSet lines) const {
-    const Score restored = wired_.score_with(signals_, [&](Reading& reading) { reading.unknown = lines; });
-    const bool helps = restored.bits() >= least_restored && restored.is_clean() &&
-                       restored.bits() - score_.bits() >= least_gain_of_restoring;
-    return helps ? std::optional(restored.bits()) : std::nullopt;
+    const Score restored = restored_score(lines);
+    const bool makes_sense = restored.bits() >= least_restored && restored.is_clean();
+    return makes_sense && restored.bits() - score_.bits() >= least_gain_of_restoring
+               ? std::optional(restored.bits())
+               : std::nullopt;
   }
 
   std::optional<WiringFault> nine_bit_serial() const {
@@ -158,8 +168,10 @@ class DeadLineCheck {
     const bool may_agree = is_text() && bus_.has_eight_lines() && high_nibble_pins.all(pair);
     const bool is_sure = (pair.any(bus_.strobe) && pulses >= fewest_pulses) ||
                          (!bus_.serial && !may_agree && has_varied_data());
-    const bool is_likely = restored || (are_neighbours(pair) && distinct_data() >= fewest_values);
-    if (!is_sure && !(is_likely && pulses >= fewest_pulses)) return std::nullopt;
+    const bool is_likely = ((restored || (are_neighbours(pair) && distinct_data() >= fewest_values)) &&
+                            pulses >= fewest_pulses) ||
+                           (!is_text() && !bus_.serial && are_neighbours(pair) && explains_odd_command(pair));
+    if (!is_sure && !is_likely) return std::nullopt;
     return WiringFault{
         .explanation = {fmt::format("{} are shorted: both move, and they never differ in {} pulses.",
                                     wired_.name(pair), pulses),
@@ -178,8 +190,10 @@ class DeadLineCheck {
                          least_restored);
     }
     const PinSet stuck = bus_.data_lines() & wired_.still;
-    const bool is_likely =
-        bus_.has_four_lines() ? has_nibbles(6) : !is_text() && score_.commands >= 16 && !score_.is_spotless();
+    const auto is_likely = [&](PinSet line) {
+      if (bus_.has_four_lines()) return has_nibbles(6);
+      return !is_text() && ((score_.commands >= 16 && !score_.is_spotless()) || explains_odd_command(line));
+    };
     std::optional<WiringFault> found;
     for (const PinSet line : lines_of(stuck)) {
       const std::optional<double> restored = restored_bits(line);
@@ -192,7 +206,7 @@ class DeadLineCheck {
             fmt::format("it never moves in {} strobes, and the bytes make sense only with that bit restored.",
                         pulses_.size()),
             *restored, is_sure ? Proof::signals : Proof::symptom);
-      } else if (is_sure || (stuck == line && is_likely)) {
+      } else if (is_sure || (stuck == line && is_likely(line))) {
         found = stuck_fault(
             line, fmt::format("it never moves in {} strobes, though all the others do.", pulses_.size()),
             score_.bits());

@@ -90,16 +90,19 @@ class WiringCheck {
 
   void try_control_lines() {
     PinSet control = bus_.rs;
-    for (const PortWiring& port : wired_.layout.ports)
+    PinSet must_move = bus_.data_lines() | bus_.rs;
+    for (const PortWiring& port : wired_.layout.ports) {
       control |= port.gate | port.strobe | port.direction | port.select_lines();
+      must_move |= port.select_lines() & signals_.moving();
+    }
     control = control - unwired_;
     for (const PinSet line : lines_of((bus_.filter | bus_.rs) - unwired_)) try_inverted(line);
     try_inverted_strobe();
     for (const PinSet a : lines_of(has_wires_ ? control : PinSet{})) {
       for (const PinSet b : lines_of((control | bus_.data_lines()) - a)) {
-        // No fix leaves the data or the register select standing still.
+        // No fix leaves the data, the register select or the select of one of several chips standing still.
         const auto stills = [&](PinSet pin, PinSet source) {
-          return (bus_.data_lines() | bus_.rs).any(pin) && !signals_.moving().any(source);
+          return must_move.any(pin) && !signals_.moving().any(source);
         };
         if ((!control.any(b) || a.bits() < b.bits()) && !stills(a, b) && !stills(b, a)) try_exchange(a, b);
       }

@@ -61,17 +61,20 @@ class Detection {
     period_ = info.sample_period;
     const DetectedBus bus = at_place(info.name, [&] { return find_bus(prefix); });
     std::vector<Fit> fits = at_place(info.name, [&] { return fits_for(bus, info); });
-    // With nothing but its commands to speak for a reading, what it breaks counts against it.
-    const bool is_doubtful = !is_named() && labelled().empty() && !bus.has_start_up;
     if (fits.size() > 1) {
       for (Fit& fit : fits) fit.cost = judge(fit.setup, bus, info, panel_cost);
       std::ranges::stable_sort(fits, {}, &Fit::cost);
     }
-    if (is_doubtful && judge(fits.front().setup, bus, info, breaks_many_rules)) {
+    // With nothing but its commands to speak for a reading, what it breaks counts against it.
+    const auto is_implausible = [&](Module module, std::span<const PinChange> changes) {
+      return breaks_many_rules(std::move(module), changes, bus.has_start_up);
+    };
+    if (!is_named() && labelled().empty() && judge(fits.front().setup, bus, info, is_implausible)) {
       refuse(
-          "{}: cannot tell which display this is for: it has no start-up, and its nearest reading breaks "
-          "the chip's rules too often. If that is right, give{}",
-          info.name, as_options(fits.front()));
+          "{}: cannot tell which display this is for: {}its nearest reading breaks the chip's rules too "
+          "often. "
+          "If that is right, give{}",
+          info.name, bus.has_start_up ? "" : "it has no start-up, and ", as_options(fits.front()));
     }
 
     std::vector<std::string> others;
@@ -86,6 +89,9 @@ class Detection {
     if (!others.empty())
       best.remarks.push_back("the panel cannot be seen on the bus; it could also be " +
                              join_list(others, "or"));
+    if (bus.is_out_of_order && info.from_analyser)
+      best.remarks.emplace_back(
+          "the data lines are not in order; if your probes are, it is the wires that are exchanged");
     best.remarks.insert(best.remarks.end(), bus.remarks.begin(), bus.remarks.end());
     const PinSet moving = PulseIndex(changes_).moving();
     const PinSet used = best.remap.value().lines_of(all_pins);
@@ -243,16 +249,16 @@ class Detection {
   }
 
   /// Hands `measure` the setup's module, and the changes on its pins.
-  template <class Result>
-  Result judge(const Setup& setup, const DetectedBus& detected, const SourceInfo& info,
-               Result (*measure)(Module, std::span<const PinChange>)) const {
+  template <std::invocable<Module, std::span<const PinChange>> Measure>
+  auto judge(const Setup& setup, const DetectedBus& detected, const SourceInfo& info, Measure measure) const
+      -> std::invoke_result_t<Measure, Module, std::span<const PinChange>> {
     std::vector<PinChange> pins;
     setup.remap.value().apply(changes_, pins);
     if (detected.fix) detected.fix->apply(std::vector(pins), pins);
     BusSetup bus = setup.bus;
     if (!setup.start_is_given && info.from_analyser && begins_in_mid_stream(*setup.spec, pins, bus.unwired))
       bus.start = Start::running;
-    return measure({*setup.spec, setup.settings, bus, pins}, pins);
+    return measure(Module(*setup.spec, setup.settings, bus, pins), pins);
   }
 
   const SetupOptions& options_;

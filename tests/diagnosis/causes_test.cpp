@@ -41,7 +41,7 @@ TEST_CASE("an E that is raised at boot and left there is not timed, unlike a lat
 TEST_CASE("a library's probe of its backpack fails nothing, if a start-up follows") {
   // The bytes 0xFF and 0x00 move E together with everything else.
   const auto severity_of = [](bool probes_last) {
-    Rig rig("16x2", {"backpack=74hc595"}, Start::idle);
+    Rig rig("16x2", {"backpack=74hc595", "chip=hd44780u"}, Start::idle);
     const auto send = [&](int byte, Duration pause) {
       for (int bit = 7; bit >= -1; --bit) {
         for (const bool high : {false, true}) {

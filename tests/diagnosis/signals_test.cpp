@@ -276,3 +276,54 @@ TEST_CASE("a driver that sets the address before each byte of its glyphs is know
       capture_of("20x2", slowly + "cmd 0x38 0x01 0x06 0x0C\n" + glyphs + "cmd 0x80\n" + two_rows);
   CHECK(first_row(replay_text(nameless(capture.named())).module.value()) == "Boiler 2: heating");
 }
+
+TEST_CASE("a dead line is named where a short start-up is all the commands there are") {
+  const Capture capture = capture_of(
+      "t6963c-240x64",
+      slowly +
+          "reset\ndata 0 0\ncmd 0x40\ndata 30 0\ncmd 0x41\ndata 0 8\ncmd 0x42\ndata 30 0\ncmd 0x43\n"
+          "cmd 0x80 0x9C\nrepeat 4\ndata 0 0\ncmd 0x24 0xB0\ndata 0 0 0 0 0x21 0x0F 0\ncmd 0xB2\nend");
+  CHECK_THAT(cause_of(replay_text(capture.named(Remap::unchanged().tie(Pin::db2, false)))),
+             StartsWith("wiring: DB2 is stuck low"));
+
+  // Some hosts strobe with CE, inside a longer pulse of WR.
+  Capture by_select = capture;
+  by_select.changes.clear();
+  for (PinChange change : capture.changes) {
+    if (change.pins.low().any(Pin::wr)) {
+      by_select.changes.push_back({change.time - 500ns, Pins(change.pins).drive(Pin::ce, true)});
+      by_select.changes.push_back({change.time, Pins(change.pins).drive(Pin::ce, false)});
+      change.time += 1500ns;
+    }
+    by_select.changes.push_back({change.time, change.pins.drive(Pin::ce, true)});
+  }
+  CHECK_THAT(cause_of(replay_text(by_select.named(Remap::unchanged().tie(Pin::db2, false), Pin::ce))),
+             StartsWith("wiring: DB2 is stuck low"));
+}
+
+TEST_CASE("exchanged wires are named though the driver loses a byte of its own") {
+  const Capture capture = capture_of(
+      "16x2", slowly + wake_up +
+                  "pause 5us\ncmd 0x28 0x28\nwait 1ms\npause 60us\ncmd 0x0C 0x06\npause 2ms\ncmd 1\n" +
+                  "pause 60us\nrepeat 12\ncmd 0x80\ndata \"Oven ready\"\ncmd 0xC0\ndata \"180 C\"\nend");
+  const Report report =
+      replay_text(capture.named(Remap::unchanged().feed(Pin::db4, Pin::db5).feed(Pin::db5, Pin::db4)));
+  CHECK_THAT(cause_of(report), StartsWith("wiring: DB4 and DB5 are exchanged"));
+  CHECK(first_row(report.fixed.value().module) == "Oven ready");
+}
+
+TEST_CASE("a nameless reading is refused if its register select moves inside most strobes") {
+  std::string script = slowly + wake_up + "cmd 0x28 0x0C 0x01 0x06\n";
+  for (int column = 0; column < 16; ++column) script += fmt::format("cmd {}\ndata \"x\"\n", 0x80 + column);
+  Capture capture = capture_of("16x2", script);
+  CHECK_THAT(refusal_of(nameless(capture.named())), StartsWith("taken for hd44780"));
+  std::vector<PinChange> changes;
+  for (const PinChange& change : capture.changes) {
+    if (change.pins.high().any(Pin::e1))
+      changes.push_back(
+          {change.time - 500ns, Pins(change.pins).drive(Pin::rs, !change.pins.high().any(Pin::rs))});
+    changes.push_back(change);
+  }
+  capture.changes = changes;
+  CHECK_THAT(refusal_of(nameless(capture.named())), ContainsSubstring("cannot tell"));
+}
