@@ -96,7 +96,8 @@ void Parts::set(std::size_t part, std::string_view assignment, Time time) {
     const double number =
         at_place(name, [&] { return value->is_voltage() ? parse_volts(text).value : parse_real(text); });
     if (number < value->least || number > most_of(*value))
-      refuse("{}: {} is outside the range of {} to {}", name, quote(text), value->least, most_of(*value));
+      refuse("{}: {} is outside {} range of {} to {}", name, quote(text),
+             value->is_voltage() ? "the host's" : "its", value->least, most_of(*value));
     device.values[value - kind.values.begin()] = number;
     device.update(time);
   } else if (!at_place(printable(name), [&] { return device.set(name, text, time); })) {

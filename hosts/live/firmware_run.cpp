@@ -99,6 +99,11 @@ bool FirmwareRun::set_port_of_parts(std::size_t port, PortState state, Time time
   return has_changed;
 }
 
+void FirmwareRun::note_read(std::size_t line, UnmetRequests::Input input, Time time) {
+  // A driver may read all eight data lines where only four are wired.
+  if (circuit().module.output().floating().all(data_pins)) requests_.note_read(line, input, time);
+}
+
 void FirmwareRun::note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda,
                            Time time) {
   requests_.note_i2c(address, was_acknowledged, scl, sda, time);

@@ -83,9 +83,7 @@ class FirmwareRun {
   // What the firmware asks of its surroundings.
   /// The lines of a port that lead to nothing.
   std::uint8_t open_lines(std::size_t port) const { return open_lines_.port(port); }
-  void note_read(std::size_t line, UnmetRequests::Input input, Time time) {
-    requests_.note_read(line, input, time);
-  }
+  void note_read(std::size_t line, UnmetRequests::Input input, Time time);
   void note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda, Time time);
   /// A byte on the SPI bus whose clock is this line.
   void note_spi(std::size_t clock, Time time);

@@ -29,7 +29,8 @@ std::vector<Limit> Backpack::limits(Expander expander) {
         .value = value,
         .edges = edges,
         .clone = Limit::Clone{
-            fast, "The pin-compatible PCA8574 allows it, and many boards work so, so this is only a warning.",
+            fast,
+            "The pin-compatible PCA8574 allows it, and it works on many boards, so this is only a warning.",
             true}};
   };
   std::vector rows{row("tSCL", cycle, 10us, 2500ns, "SCL rise to the next rise"),

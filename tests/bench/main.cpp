@@ -165,14 +165,19 @@ void measure_avr(const Scratch& /*scratch*/) {
   for (const auto& [name, pins] :
        {std::pair("redraw", "DB=PORTD,WR=PC1,CD=PC0"), {"poll", "DB=PORTD,WR=PC1,CD=PC0,RD=PC2"}}) {
     const std::string firmware = fmt::format(LCDSIM_BINARY_DIR "/tests/bench/{}.elf", name);
-    const double ours = time_command(
-        7, {program(), "run", firmware, "--module", "nhd-240128", "--pin", pins, "--for", "5065ms"});
+    std::vector<std::string> command{program(), "run", firmware, "--module", "nhd-240128",
+                                     "--pin",   pins,  "--for",  "5065ms"};
+    const double ours = time_command(7, command);
     const double as_it_comes = time_command(3, {bare, firmware, "80000000"});
     const double tuned = time_command(7, {bare, firmware, "80000000", "tuned"});
     fmt::print(
         "5 s of {}.c: lcdsim {:.3f} s; {:.2f} of bare simavr's speed as it comes ({:.3f} s), {:.2f} tuned as "
         "lcdsim tunes it ({:.3f} s)\n",
         name, ours, as_it_comes / ours, as_it_comes, tuned / ours, tuned);
+    for (const char* part : {"rtc=ds3231", "air=dht22:PB0", "flow=pulses:PB1:hertz=120"})
+      command.insert(command.end(), {"--part", part});
+    const double with_parts = time_command(7, command);
+    fmt::print("  with three devices: {:.3f} s; {:.2f} of the tuned speed\n", with_parts, tuned / with_parts);
   }
 }
 

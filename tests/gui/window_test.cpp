@@ -183,6 +183,19 @@ TEST_CASE("the window runs a sketch with the settings beside it, and shows why o
     echo nonsense >>counter/counter.ino; await '(error)'
   )");
 }
+
+TEST_CASE("a watched sketch is built and run again when it is saved") {
+  Desktop().perform("cp -r '" LCDSIM_SOURCE_DIR R"(/examples/hello' .
+    export XDG_CACHE_HOME=$PWD/cache
+    lcdsim run hello --watch >report.txt & viewer=$!
+    await 'hello.ino running'
+    xdotool mousemove 5 5
+    sed -i 's/Hello, world/Good evening/' hello/hello.ino
+    saved_new_text() { rm -f lcdsim-*.scenario; xdotool key t sleep 0.5; grep -qs 'Good evening' lcdsim-*.scenario; }
+    eventually saved_new_text
+    xdotool key ctrl+q;  wait $viewer
+  )");
+}
 #endif
 
 TEST_CASE("a capture with nameless channels is identified, and a wire can be chosen again") {

@@ -84,12 +84,17 @@ TEST_CASE("PCF8574: it powers up with its port high, and a 1 gives way to the di
 }
 
 TEST_CASE("PCF8574: bits that move in one byte move together") {
-  I2cRig rig({"backpack=pcf8574"});
+  // The ST7066U needs no setup time, but both chips need a hold time.
+  const auto [settings, errors] = GENERATE(table<std::vector<std::string>, const char*>(
+      {{{"backpack=pcf8574", "chip=hd44780u"}, "address-hold address-setup"},
+       {{"backpack=pcf8574"}, "address-hold"}}));
+  I2cRig rig(settings);
   rig.send(0x27, {0x08, 0x4D, 0x49, 0x1D, 0x18});
-  CHECK(rig.findings().rules(Severity::error) == "address-hold address-setup");
+  CHECK(rig.findings().rules(Severity::error) == errors);
+  CHECK(rig.findings().count("address-setup") > 0);
 }
 
-TEST_CASE("PCF8574: 400 kHz is said to be both common and out of its specification") {
+TEST_CASE("PCF8574: 400 kHz is a warning, since the PCA8574 allows it, and more is an error") {
   I2cRig rig({"backpack=pcf8574"});
   rig.i2c.set_clock(Hertz{400e3});
   rig.send(0x68, {1});
@@ -97,9 +102,12 @@ TEST_CASE("PCF8574: 400 kHz is said to be both common and out of its specificati
   rig.send(0x27, letter);
   CHECK(rig.row(0) == "A");
   CHECK_THAT(rig.findings().message("cycle-time"),
-             ContainsSubstring("common") && ContainsSubstring("out of the PCF8574's specification"));
-  CHECK(rig.findings().rules(Severity::error) == "cycle-time");
+             ContainsSubstring("PCA8574") && ContainsSubstring("100 kHz"));
+  CHECK(rig.findings().rules(Severity::error).empty());
   CHECK(rig.module().backpack()->timing().at(1).verdict() == Verdict::broken);
+  rig.i2c.set_clock(Hertz{500e3});
+  rig.send(0x27, letter);
+  CHECK(rig.findings().rules(Severity::error) == "cycle-time");
 }
 
 TEST_CASE("the lamp's line reads as its transistor holds it, which is how libraries tell boards apart") {

@@ -3,26 +3,12 @@
 
 #include "hosts/eeprom_file.hpp"
 #include "hosts/live/firmware_run.hpp"
+#include "tests/hosts/live/counter.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/files.hpp"
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
 using Catch::Matchers::StartsWith;
-
-namespace {
-
-/// Runs tests/hosts/live/programs/counter, whose first row is "Count N". `ok` adds one, and the knob
-/// its detents; a line on the serial port sets it. It keeps the count in the EEPROM, and prints it.
-struct Counter : Scratch {
-  CommandResult play(const std::string& steps, const std::string& options = "") const {
-    write("a.scenario", "lcdsim-scenario 1\n" + steps);
-    return run("'" LCDSIM_BINARY_DIR "/tests/counter_sketch' --quiet --scenario a.scenario " + options);
-  }
-  bool has(std::string_view name) const { return std::filesystem::exists(path(name)); }
-};
-
-}  // namespace
 
 TEST_CASE("statements take their defaults, units that stand apart, escapes and comments") {
   CHECK(parse_step("press ok").length == 100ms);
@@ -82,7 +68,7 @@ TEST_CASE("a wrong scenario is refused with its line and cause") {
       {R"(send "\x1")", "hexadecimal"},
       {"expect text \"\"", "match anything"},
       {R"(expect text "a\nb")", "one row"},
-      {"expect dots a.pbm", "text, serial or picture"},
+      {"expect dots a.pbm", "text, no text, serial or picture"},
       {"send \"" + std::string(5000, 'x') + "\"", "limit of 4096"},
   }));
   CHECK_THROWS_WITH(parse_scenario("lcdsim-scenario 1\n" + line, "a"),
