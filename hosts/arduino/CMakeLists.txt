@@ -1,6 +1,6 @@
 lcdsim_public_library(arduino OUTPUT lcdsim-arduino INCLUDE include
   INSTALLED_INCLUDE ${CMAKE_INSTALL_INCLUDEDIR}/lcdsim/arduino
-  SOURCES buses.cpp heap.cpp numbers.cpp pins.cpp program_image.cpp sketch_board.cpp
+  SOURCES buses.cpp eeprom.cpp heap.cpp numbers.cpp pins.cpp print.cpp program_image.cpp sketch_board.cpp
     sketch_exits.cpp sketch_process.cpp stream.cpp strings.cpp)
 target_link_libraries(lcdsim_public_arduino PRIVATE ${CMAKE_DL_LIBS})
 target_compile_definitions(lcdsim_public_arduino PUBLIC ARDUINO=10819 ARDUINO_ARCH_LCDSIM)

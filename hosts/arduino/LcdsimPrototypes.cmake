@@ -1,7 +1,8 @@
 # Run at build time by lcdsim_add_sketch: turns the joined .ino files into C++, by declaring each function that is
 # used ahead of its definition. It reads the preprocessor's output, so comments, macros and #if are already settled.
 #
-# SETTINGS names a file that sets tabs, epilogue and output, and the target's compiler, definitions, folders and options.
+# SETTINGS names a file that sets tabs, beside (the sketch's other files), epilogue and output, and the target's compiler,
+# definitions, folders and options.
 cmake_policy(VERSION 3.22)
 include("${SETTINGS}")
 
@@ -48,6 +49,8 @@ endfunction()
 
 # Sets `preprocess` to the compiler with the target's flags.
 function(make_command)
+  # That file is this script's to write.
+  list(FILTER definitions EXCLUDE REGEX "^LCDSIM_BOARD_FILE=")
   list(TRANSFORM definitions REPLACE "^.+$" "-D\\0")
   list(TRANSFORM folders REPLACE "^.+$" "-I\\0")
   set(command ${compiler} ${definitions} ${folders})
@@ -252,6 +255,29 @@ function(insert_prototypes)
   set(joined "${joined}" PARENT_SCOPE)
 endfunction()
 
+# Sets `board` to the text of the header that chooses the pins. Sketches for an Uno often have a D4 of their own, so
+# only one that the compiler finds to lack such a name is taken to be for a NodeMCU.
+function(choose_board)
+  set(board "" PARENT_SCOPE)
+  set(pin "D([0-9]|10)")
+  foreach(file IN LISTS output beside)
+    file(READ "${file}" text)
+    if(text MATCHES "[^A-Za-z0-9_]${pin}[^A-Za-z0-9_]")
+      set(mentions_one TRUE)
+    endif()
+  endforeach()
+  if(NOT mentions_one)
+    return()
+  endif()
+  set(ENV{LC_ALL} C)
+  list(FILTER beside INCLUDE REGEX "\\.cpp$")
+  execute_process(COMMAND ${preprocess} -w -fsyntax-only -fdiagnostics-color=never "${output}" ${beside}
+    OUTPUT_QUIET ERROR_VARIABLE errors)
+  if(errors MATCHES "'${pin}' was not declared|undeclared identifier '${pin}'")
+    set(board "#define LCDSIM_NODEMCU" PARENT_SCOPE)
+  endif()
+endfunction()
+
 join_tabs()
 make_command()
 preprocess_sketch()
@@ -272,3 +298,6 @@ file(READ "${epilogue}" ending)
 file(WRITE "${output}" "${prologue}${joined}#line 1 \"lcdsim_add_sketch\"
 static void lcdsim_loop() { loop();${after_loop} }
 ${ending}")
+
+choose_board()
+file(CONFIGURE OUTPUT "${output}.board.h" CONTENT "${board}\n")

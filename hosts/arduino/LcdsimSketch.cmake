@@ -18,6 +18,8 @@ function(lcdsim_add_sketch target)
   list(REMOVE_ITEM tabs "${sketch}")
   list(PREPEND tabs "${sketch}")
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.c" "${folder}/*.cpp")
+  file(GLOB headers CONFIGURE_DEPENDS "${folder}/*.h" "${folder}/*.hpp")
+  set(beside ${sources} ${headers})
   set(includes "${folder}")
   foreach(library IN LISTS ARG_LIBRARIES)
     get_filename_component(library "${library}" ABSOLUTE)
@@ -40,7 +42,8 @@ function(lcdsim_add_sketch target)
 
   set(generated "${CMAKE_CURRENT_BINARY_DIR}/${target}.ino.cpp")
   add_executable(${target} "${generated}" ${sources})
-  _lcdsim_generate_sketch(${target} "${generated}" "${tabs}" "${ARG_OPTIONS}")
+  _lcdsim_generate_sketch(${target} "${generated}" "${tabs}" "${beside}" "${ARG_OPTIONS}")
+  target_compile_definitions(${target} PRIVATE "LCDSIM_BOARD_FILE=\"${generated}.board.h\"")
   target_include_directories(${target} PRIVATE ${includes})
   target_link_libraries(${target} PRIVATE lcdsim::arduino)
 
@@ -54,14 +57,18 @@ function(lcdsim_add_sketch target)
   target_link_options(${target} PRIVATE -Wl,--gc-sections)
 endfunction()
 
-# Has the build make `generated` of the tabs. That waits until then because it needs the target's final flags.
-function(_lcdsim_generate_sketch target generated tabs options)
+# Has the build make `generated` of the tabs, and a header that chooses the board. That waits until then because it
+# needs the target's final flags.
+function(_lcdsim_generate_sketch target generated tabs beside options)
   set(defaults "")
   foreach(option IN LISTS options)
     string(APPEND defaults "R\"lcdsim(${option})lcdsim\", ")
   endforeach()
   file(WRITE "${generated}.new" "__attribute__((constructor(101))) static void lcdsim_begin() {
   const char* const defaults[] = {${defaults}nullptr};
+#ifdef LCDSIM_NODEMCU
+  lcdsim_sketch_use_nodemcu();
+#endif
   lcdsim_sketch_begin(defaults);
   lcdsim_sketch_restart_from(lcdsim_begin, setup, lcdsim_loop);
 }
@@ -74,6 +81,7 @@ int main() { lcdsim_sketch_run(setup, lcdsim_loop); }
   set(standard "$<TARGET_PROPERTY:${target},CXX_STANDARD>")
   file(GENERATE OUTPUT "${generated}.$<CONFIG>.cmake" CONTENT "
 set(tabs [==[${tabs}]==])
+set(beside [==[${beside}]==])
 set(epilogue [==[${generated}.main]==])
 set(output [==[${generated}]==])
 set(definitions [==[$<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>]==])
@@ -83,9 +91,9 @@ set(compiler [==[${CMAKE_CXX_COMPILER};${flags};$<$<BOOL:${standard}>:-std=gnu++
 " CONDITION "$<COMPILE_LANGUAGE:CXX>")
 
   set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/LcdsimPrototypes.cmake")
-  add_custom_command(OUTPUT "${generated}"
+  add_custom_command(OUTPUT "${generated}" BYPRODUCTS "${generated}.board.h"
     COMMAND "${CMAKE_COMMAND}" "-DSETTINGS=${generated}.$<CONFIG>.cmake" -P "${script}"
-    DEPENDS ${tabs} "${script}" "${generated}.main" "${generated}.$<CONFIG>.cmake"
+    DEPENDS ${tabs} ${beside} "${script}" "${generated}.main" "${generated}.$<CONFIG>.cmake"
     DEPFILE "${generated}.d" COMMENT "Declaring the functions of ${target}" VERBATIM)
 endfunction()
 

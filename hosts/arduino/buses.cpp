@@ -1,9 +1,8 @@
-// The Arduino API for Serial, SPI, Wire and EEPROM.
+// The Arduino API for Serial, SPI and Wire.
 
 #include "hosts/arduino/sketch_process.hpp"
 
 // After our own headers, since these define macros with everyday names.
-#include <EEPROM.h>
 #include <SPI.h>
 #include <Wire.h>
 
@@ -35,11 +34,11 @@ int mode_number(uint8_t mode) { return mode >> 2 & 3; }
 template <class Change>
 void change_spi_format(const Change& change) {
   pin_operation([&](SketchBoard& board) {
-    SpiFormat format = board.peripherals().spi.format();
+    SpiFormat format = board.peripherals().spi->format();
     change(format);
     format.clock =
         board.is_uno() ? uno_spi_clock(format.clock.value) : std::clamp(format.clock, Hertz{1}, Hertz{1e9});
-    board.peripherals().spi.configure(format);
+    board.peripherals().spi->configure(format);
   });
 }
 
@@ -54,11 +53,13 @@ HostI2c* i2c_of(SketchBoard& board) {
   return nullptr;
 }
 
-/// Waits for the last write.
-std::uint8_t& eeprom_cell(SketchBoard& board, int address) {
-  board.spend(board.peripherals().eeprom_ready - board.now());
-  return board.eeprom()[address & E2END];
+void choose_i2c_lines(Peripherals& peripherals, int sda, int scl) {
+  if (sda >= 0 || scl >= 0) peripherals.has_own_i2c_lines = true;
+  if (sda >= 0) peripherals.lines.sda = HostLine(sda);
+  if (scl >= 0) peripherals.lines.scl = HostLine(scl);
 }
+
+uint8_t pin_of(HostLine line) { return static_cast<uint8_t>(line); }
 
 }  // namespace
 
@@ -88,12 +89,30 @@ int HardwareSerial::read() {
 void SPIClass::begin() {
   // An ATmega's SS must be an output for it to stay the master.
   with_board([](SketchBoard& board) {
-    if (board.is_uno() && !board.setting(HostLine{SS}).output)
-      board.set(HostLine{SS}, {true, true, Pull::up});
+    const bool is_atmega = board.is_uno() && board.peripherals().lines.spi.clock == HostLine{SCK};
+    if (is_atmega && !board.setting(HostLine{SS}).output) board.set(HostLine{SS}, {true, true, Pull::up});
   });
   change_spi_format([](SpiFormat& /*format*/) {});
-  pinMode(SCK, OUTPUT);
-  pinMode(MOSI, OUTPUT);
+  const HostSpi::Wires wires = with_board([](SketchBoard& board) { return board.peripherals().lines.spi; });
+  pinMode(pin_of(wires.clock), OUTPUT);
+  if (wires.data_out) pinMode(pin_of(*wires.data_out), OUTPUT);
+}
+
+void SPIClass::begin(int8_t sck, int8_t miso, int8_t mosi, int8_t /*ss*/) {
+  if (sck < 0) return begin();
+  const auto line = [](int8_t pin) { return pin < 0 ? std::nullopt : std::optional(HostLine(pin)); };
+  with_board([&](SketchBoard& board) {
+    Peripherals& peripherals = board.peripherals();
+    const SpiFormat format = peripherals.spi->format();
+    peripherals.lines.spi = {HostLine(sck), line(mosi), line(miso)};
+    peripherals.spi = std::make_unique<HostSpi>(board, peripherals.lines.spi);
+    peripherals.spi->configure(format);
+  });
+  begin();
+}
+
+void SPIClass::setFrequency(uint32_t hertz) {
+  change_spi_format([&](SpiFormat& format) { format.clock = Hertz(hertz); });
 }
 
 void SPIClass::beginTransaction(SPISettings settings) {
@@ -119,12 +138,12 @@ void SPIClass::set_divider(uint8_t divider, unsigned long processor_hertz) {
 }
 
 uint8_t SPIClass::transfer(uint8_t value) {
-  return pin_operation([&](SketchBoard& board) { return board.peripherals().spi.transfer(value); });
+  return pin_operation([&](SketchBoard& board) { return board.peripherals().spi->transfer(value); });
 }
 
 uint16_t SPIClass::transfer16(uint16_t value) {
   const bool high_first =
-      with_board([](SketchBoard& board) { return board.peripherals().spi.format().msb_first; });
+      with_board([](SketchBoard& board) { return board.peripherals().spi->format().msb_first; });
   const uint8_t first = transfer(high_first ? highByte(value) : lowByte(value));
   const uint8_t second = transfer(high_first ? lowByte(value) : highByte(value));
   return high_first ? word(first, second) : word(second, first);
@@ -134,12 +153,33 @@ void SPIClass::transfer(void* bytes, size_t size) {
   for (uint8_t& value : std::span(static_cast<uint8_t*>(bytes), size)) value = transfer(value);
 }
 
-void TwoWire::begin(int sda, int scl) {
+bool TwoWire::begin() {
+  const bool stays = with_board(
+      [](SketchBoard& board) { return board.peripherals().i2c && board.peripherals().has_own_i2c_lines; });
+  return stays || begin(-1, -1);
+}
+
+bool TwoWire::begin(int sda, int scl) { return begin(sda, scl, 0); }
+
+bool TwoWire::begin(int sda, int scl, uint32_t hertz) {
   queued_size_ = received_size_ = next_ = 0;
-  pinMode(sda, INPUT_PULLUP);
-  pinMode(scl, INPUT_PULLUP);
+  const BoardLines lines = with_board([&](SketchBoard& board) {
+    choose_i2c_lines(board.peripherals(), sda, scl);
+    return board.peripherals().lines;
+  });
+  pinMode(pin_of(lines.sda), INPUT_PULLUP);
+  pinMode(pin_of(lines.scl), INPUT_PULLUP);
   with_board([&](SketchBoard& board) {
-    board.peripherals().i2c.emplace(board, HostLine(scl), HostLine(sda), Hertz{100e3});
+    board.peripherals().i2c.emplace(board, lines.scl, lines.sda, Hertz{hertz > 0 ? hertz : 100e3});
+  });
+  return true;
+}
+
+bool TwoWire::setPins(int sda, int scl) {
+  return with_board([&](SketchBoard& board) {
+    if (board.peripherals().i2c) return false;
+    choose_i2c_lines(board.peripherals(), sda, scl);
+    return true;
   });
 }
 
@@ -147,7 +187,7 @@ void TwoWire::end() {
   pin_operation([](SketchBoard& board) { board.peripherals().i2c.reset(); });
 }
 
-// begin() sets 100 kHz, whatever came before.
+// begin() sets the clock anew, whatever came before.
 void TwoWire::setClock(uint32_t hertz) {
   pin_operation([&](SketchBoard& board) {
     if (!board.peripherals().i2c || hertz == 0) return;
@@ -209,17 +249,4 @@ uint8_t TwoWire::requestFrom(int address, int size, uint32_t register_address, u
 int TwoWire::available() {
   yield();
   return received_size_ - next_;
-}
-
-uint8_t EERef::operator*() const {
-  return pin_operation([&](SketchBoard& board) { return eeprom_cell(board, index); });
-}
-
-EERef& EERef::operator=(uint8_t value) {
-  constexpr Duration write_time = 3400us;
-  pin_operation([&](SketchBoard& board) {
-    eeprom_cell(board, index) = value;
-    board.peripherals().eeprom_ready = board.now() + write_time;
-  });
-  return *this;
 }

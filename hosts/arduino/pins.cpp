@@ -16,6 +16,8 @@ void set_pin(SketchBoard& board, HostLine line, bool output, bool high) {
   board.set(line, {output, high, high ? Pull::up : Pull::none});
 }
 
+void set_open_drain(SketchBoard& board, HostLine line, bool high) { board.set(line, {!high, high}); }
+
 void pause(Duration duration) {
   if (duration <= Duration{}) return yield();
   const Time until = with_board([&](SketchBoard& board) { return board.now() + duration; });
@@ -57,15 +59,31 @@ std::optional<HostLine> line_of_interrupt(uint8_t interrupt) {
 }  // namespace
 
 void pinMode(uint8_t pin, uint8_t mode) {
+  // An ESP8266 has a pull-down on this pin alone.
+  if (mode == INPUT_PULLDOWN_16 && pin == 16) mode = INPUT_PULLDOWN;
+  const HostLine line{pin};
   pin_operation([&](SketchBoard& board) {
-    mode == OUTPUT ? board.set_direction(HostLine{pin}, true)
-                   : set_pin(board, HostLine{pin}, false, mode == INPUT_PULLUP);
+    board.peripherals().open_drains.erase(line);
+    if (mode == OUTPUT) {
+      board.set_direction(line, true);
+    } else if (mode == OUTPUT_OPEN_DRAIN) {
+      board.peripherals().open_drains.insert(line);
+      set_open_drain(board, line, board.setting(line).high);
+    } else if (mode == INPUT_PULLDOWN) {
+      board.set(line, {.pull = Pull::down});
+    } else {
+      set_pin(board, line, false, mode == INPUT_PULLUP);
+    }
   });
 }
 
 void digitalWrite(uint8_t pin, uint8_t level) {
+  const HostLine line{pin};
   pin_operation([&](SketchBoard& board) {
-    set_pin(board, HostLine{pin}, board.setting(HostLine{pin}).output, level != LOW);
+    if (board.peripherals().open_drains.contains(line)) return set_open_drain(board, line, level != LOW);
+    const LineSetting setting = board.setting(line);
+    if (setting.pull == Pull::down) return board.set_level(line, level != LOW);
+    set_pin(board, line, setting.output, level != LOW);
   });
 }
 
@@ -81,14 +99,21 @@ void analogWrite(uint8_t pin, int duty) {
 
 int analogRead(uint8_t pin) {
   constexpr Duration conversion = 112us;
-  constexpr double steps = 1024;
-  const HostLine line{pin < PIN_A0 ? pin + std::size_t{PIN_A0} : pin};
-  const double share = with_board([&](SketchBoard& board) {
+  const int reading = with_board([&](SketchBoard& board) {
+    const double steps = std::ldexp(1.0, board.peripherals().analog_bits);
+    const HostLine line{pin < PIN_A0 ? pin + static_cast<std::size_t>(board.peripherals().lines.first_analog)
+                                     : pin};
     const std::optional<Volts> voltage = board.read_analog(line);
-    return voltage ? *voltage / board.peripherals().analog_reference : 0.5;
+    const double share = voltage ? *voltage / board.peripherals().analog_reference : 0.5;
+    return static_cast<int>(std::clamp(share * steps, 0.0, steps - 1));
   });
   pause(conversion);
-  return static_cast<int>(std::clamp(share * steps, 0.0, steps - 1));
+  return reading;
+}
+
+void analogReadResolution(uint8_t bits) {
+  if (bits >= 1 && bits <= 16)
+    with_board([&](SketchBoard& board) { board.peripherals().analog_bits = bits; });
 }
 
 void analogReference(uint8_t source) {

@@ -10,25 +10,46 @@
 namespace lcdsim {
 namespace {
 
-bool names_uno(const std::string& pin_cost) { return pin_cost.empty() || pin_cost == "uno"; }
+/// The numbers are the ESP8266's GPIOs, as in pins_arduino.h.
+constexpr BoardSpec nodemcu{.name = "NodeMCU",
+                            .prefixes = "GPIO",
+                            .numbered_pins = NUM_DIGITAL_PINS,
+                            .other_names =
+                                "D0=16 D1=5 D2=4 D3=0 D4=2 D5=14 D6=12 D7=13 D8=15 D9=3 D10=1 A0=17 "
+                                "SCL=5 SDA=4 SCK=14 MOSI=13 MISO=12"};
+
+BoardLines lines_of(SketchPinout pinout) {
+  if (pinout == SketchPinout::nodemcu)
+    return {{HostLine{14}, HostLine{13}, HostLine{12}}, HostLine{4}, HostLine{5}, HostLine{17}};
+  return {{HostLine{SCK}, HostLine{MOSI}, HostLine{MISO}}, HostLine{SDA}, HostLine{SCL}, HostLine{A0}};
+}
+
+/// An ESP8266's is an estimate.
+std::string pin_cost_text(const SketchOptions& options, SketchPinout pinout) {
+  if (!options.pin_cost.empty()) return options.pin_cost;
+  return pinout == SketchPinout::nodemcu ? "1us" : "uno";
+}
 
 /// The two boards' figures are estimates of what their digitalWrite takes.
 Duration pin_cost_of(const std::string& text) {
-  if (names_uno(text)) return 3500ns;
+  if (text == "uno") return 3500ns;
   if (text == "esp32") return 100ns;
   const Duration cost = at_place("--pin-cost", [&] { return parse_duration(text); });
   if (cost < 1ns) refuse("--pin-cost: it must be uno, esp32, or a time of at least 1ns");
   return cost;
 }
 
-FirmwareRun::HostInfo info_of(const SketchOptions& options, bool can_reset, RunRole role) {
+FirmwareRun::HostInfo info_of(const SketchOptions& options, SketchPinout pinout, bool can_reset,
+                              RunRole role) {
+  const bool is_nodemcu = pinout == SketchPinout::nodemcu;
   FirmwareRun::HostInfo info{
-      .description = fmt::format("sketch at {} a pin operation", to_string(pin_cost_of(options.pin_cost))),
+      .description = fmt::format("sketch {}at {} a pin operation", is_nodemcu ? "with a NodeMCU's pins " : "",
+                                 to_string(pin_cost_of(pin_cost_text(options, pinout)))),
       .grain = Duration{1},
       .supply = host_sketch_board().supply,
       .can_reset = can_reset,
       .role = std::move(role)};
-  add_pin_names(info.lines, host_sketch_board());
+  add_pin_names(info.lines, is_nodemcu ? nodemcu : host_sketch_board());
   return info;
 }
 
@@ -62,15 +83,17 @@ Interrupts::Handler Interrupts::next(bool enabled) {
   return nullptr;
 }
 
-Peripherals::Peripherals(HostBoard& board)
+Peripherals::Peripherals(HostBoard& board, const BoardLines& usual_lines)
     : interrupts(board),
-      spi(board, {HostLine{PIN_SPI_SCK}, HostLine{PIN_SPI_MOSI}, HostLine{PIN_SPI_MISO}}),
+      lines(usual_lines),
+      spi(std::make_unique<HostSpi>(board, lines.spi)),
       analog_reference(board.supply()) {}
 
-SketchBoard::SketchBoard(const SketchOptions& options, bool can_reset, RunRole role)
-    : HostBoard(options, info_of(options, can_reset, std::move(role))),
-      is_uno_(names_uno(options.pin_cost)),
-      pin_cost_(pin_cost_of(options.pin_cost)) {
+SketchBoard::SketchBoard(const SketchOptions& options, SketchPinout pinout, bool can_reset, RunRole role)
+    : HostBoard(options, info_of(options, pinout, can_reset, std::move(role))),
+      pinout_(pinout),
+      is_uno_(pin_cost_text(options, pinout) == "uno"),
+      pin_cost_(pin_cost_of(pin_cost_text(options, pinout))) {
   reset_peripherals();
 }
 
@@ -85,7 +108,7 @@ int SketchBoard::conclude(const std::string& reason, const std::optional<Explana
 }
 
 void SketchBoard::reset_peripherals() {
-  peripherals_.emplace(*this);
+  peripherals_.emplace(*this, lines_of(pinout_));
   status_register = Peripherals::interrupts_on;
 }
 

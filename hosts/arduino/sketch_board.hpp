@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "engine/options/program_options.hpp"
 #include "hosts/native/host_board.hpp"
@@ -36,6 +37,17 @@ class Interrupts {
   std::map<HostLine, Attached> attached_;
 };
 
+/// Whose names and numbers the pins have.
+enum class SketchPinout : std::uint8_t { uno, nodemcu };
+
+/// The lines that have a second job.
+struct BoardLines {
+  HostSpi::Wires spi;
+  HostLine sda;
+  HostLine scl;
+  HostLine first_analog;
+};
+
 /// What a reset clears in the simulated microcontroller.
 struct Peripherals {
   static constexpr std::uint8_t interrupts_on = 0x80;
@@ -45,21 +57,28 @@ struct Peripherals {
     Time until;
   };
 
-  explicit Peripherals(HostBoard& board);
+  Peripherals(HostBoard& board, const BoardLines& usual_lines);
 
   Interrupts interrupts;
-  HostSpi spi;
+  BoardLines lines;
+  bool has_own_i2c_lines = false;
+  std::set<HostLine> open_drains;
+  /// Made anew when its lines change.
+  std::unique_ptr<HostSpi> spi;
   std::optional<HostI2c> i2c;
   std::optional<Tone> tone;
   Volts analog_reference;
+  int analog_bits = 10;
   Time eeprom_ready;
+  /// From EEPROM.begin(size) on.
+  std::optional<std::vector<std::uint8_t>> eeprom_copy;
   std::int32_t random_state = 1;
 };
 
 /// The simulated Arduino under a sketch.
 class SketchBoard : public HostBoard {
  public:
-  SketchBoard(const SketchOptions& options, bool can_reset, RunRole role = {});
+  SketchBoard(const SketchOptions& options, SketchPinout pinout, bool can_reset, RunRole role = {});
 
   /// Whether to have an Uno's limits, beside its speed.
   bool is_uno() const { return is_uno_; }
@@ -73,6 +92,7 @@ class SketchBoard : public HostBoard {
   volatile std::uint8_t status_register = Peripherals::interrupts_on;
 
  private:
+  SketchPinout pinout_;
   bool is_uno_;
   Duration pin_cost_;
   std::optional<Peripherals> peripherals_;

@@ -39,6 +39,7 @@ struct Process {
 
 /// The Arduino API has no handles, so there is one board in a process.
 Process* the_process = nullptr;
+SketchPinout the_pinout = SketchPinout::uno;
 
 [[noreturn]] void fail() {
   leave_process(PendingReports::of_process().run(
@@ -141,10 +142,10 @@ void start(const std::vector<std::string>& defaults) try {
   SketchOptions options = line->options_for(program);
   RunRole role = launch(options);
   // Another thread's memory lies apart from the sketch's, and so outlives most damage to the heap.
-  the_process =
-      std::async(std::launch::async, [&, sketch_thread = pthread_self()] {
-        return new Process{{options, ProgramImage::can_be_restored(), std::move(role)}, sketch_thread};
-      }).get();
+  the_process = std::async(std::launch::async, [&, sketch_thread = pthread_self()] {
+                  return new Process{{options, the_pinout, ProgramImage::can_be_restored(), std::move(role)},
+                                     sketch_thread};
+                }).get();
   guard_process({.board = the_process->board,
                  .name = "the sketch",
                  .advice = "run the program under gdb, or build it with -fsanitize=address, to see the line",
@@ -202,6 +203,8 @@ bool serve_interrupts() {
 bool is_uno() { return process().board.is_uno(); }
 
 }  // namespace lcdsim
+
+void lcdsim_sketch_use_nodemcu() { lcdsim::the_pinout = lcdsim::SketchPinout::nodemcu; }
 
 void lcdsim_sketch_begin(const char* const* defaults) {
   std::vector<std::string> arguments;

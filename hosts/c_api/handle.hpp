@@ -2,6 +2,7 @@
 
 #include <lcdsim/lcdsim.h>
 
+#include "engine/options/job.hpp"
 #include "hosts/c_api/serial_host.hpp"
 #include "hosts/live/byte_host.hpp"
 #include "sim/error.hpp"
@@ -16,6 +17,7 @@ struct lcdsim_module {
   lcdsim::PinSet pins = live.spec().pinout.all();
   lcdsim::ByteHost bytes{live};
   lcdsim::SerialHost serial{live};
+  lcdsim::Policy policy;
 
   /// What the strings handed out point into.
   std::string text;

@@ -25,10 +25,14 @@ std::string describe(const Comparison& comparison) {
 }
 
 /// The result points into `message`.
-lcdsim_finding to_c(const Finding& finding, const std::string& message) {
+lcdsim_finding to_c(const Finding& finding, const std::string& message, const Policy& policy) {
   // Rule names are string literals, and so end with a zero.
-  return {to_string(finding.rule).data(), static_cast<lcdsim_severity>(finding.severity), finding.count,
-          finding.first.time_since_epoch().count(), message.c_str()};
+  return {to_string(finding.rule).data(),
+          static_cast<lcdsim_severity>(finding.severity),
+          finding.count,
+          finding.first.time_since_epoch().count(),
+          message.c_str(),
+          policy.waives(finding.rule) ? 1 : 0};
 }
 
 }  // namespace
@@ -102,7 +106,7 @@ int lcdsim_finding_count(lcdsim_module* lcd) {
     for (const Finding& finding : findings) {
       std::string& message = lcd->messages[lcd->findings.size()];
       message = finding.message(lcd->live.spec().vocabulary);
-      lcd->findings.push_back(to_c(finding, message));
+      lcd->findings.push_back(to_c(finding, message, lcd->policy));
     }
     return static_cast<int>(findings.size());
   });
@@ -121,17 +125,21 @@ lcdsim_status lcdsim_on_finding(lcdsim_module* lcd, lcdsim_finding_callback call
     lcd->live.on_finding([lcd, callback, context](const Finding& finding) {
       if (callback == nullptr) return;
       const std::string message = finding.message(lcd->live.spec().vocabulary);
-      const lcdsim_finding found = to_c(finding, message);
+      const lcdsim_finding found = to_c(finding, message, lcd->policy);
       callback(&found, context);
     });
   });
+}
+
+lcdsim_status lcdsim_waive(lcdsim_module* lcd, const char* rule) {
+  return attempt(lcd, [&] { lcd->policy.waived.push_back(parse_rule(required(rule, "rule's name"))); });
 }
 
 const char* lcdsim_check_findings(lcdsim_module* lcd, int least_severity) {
   return check(lcd, [&] {
     std::string text;
     for (const Finding& finding : lcd->live.findings(Ending::complete)) {
-      if (static_cast<int>(finding.severity) < least_severity) continue;
+      if (static_cast<int>(finding.severity) < least_severity || lcd->policy.waives(finding.rule)) continue;
       text += finding_text(finding, lcd->live.spec().id, lcd->live.spec().vocabulary, Terminal{});
     }
     return text;

@@ -19,6 +19,9 @@
 #define INPUT 0
 #define OUTPUT 1
 #define INPUT_PULLUP 2
+#define INPUT_PULLDOWN_16 4
+#define INPUT_PULLDOWN 9
+#define OUTPUT_OPEN_DRAIN 0x12
 #define LSBFIRST 0
 #define MSBFIRST 1
 #define CHANGE 1
@@ -53,6 +56,13 @@
 #define microsecondsToClockCycles(time) ((time)*clockCyclesPerMicrosecond())
 #define _NOP() lcdsim_delay_seconds(1.0 / F_CPU)
 
+/* These choose one of an ESP's memories. The host has only one. */
+#define IRAM_ATTR
+#define DRAM_ATTR
+#define ARDUINO_ISR_ATTR
+#define ICACHE_RAM_ATTR
+#define ICACHE_FLASH_ATTR
+
 #define interrupts() sei()
 #define noInterrupts() cli()
 
@@ -73,6 +83,7 @@ void analogWrite(uint8_t pin, int duty);
 /* A pin with no part on it reads mid-scale. */
 int analogRead(uint8_t pin);
 void analogReference(uint8_t source);
+void analogReadResolution(uint8_t bits);
 void shiftOut(uint8_t dataPin, uint8_t clockPin, uint8_t bitOrder, uint8_t value);
 uint8_t shiftIn(uint8_t dataPin, uint8_t clockPin, uint8_t bitOrder);
 unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long timeout);

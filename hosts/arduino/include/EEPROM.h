@@ -1,4 +1,5 @@
-/* An Uno's 1024 bytes of EEPROM. Addresses wrap, and a write takes 3.4 ms. */
+/* An Uno's 1024 bytes of EEPROM. Addresses wrap, and a write takes 3.4 ms. After begin(size) it is an
+ * ESP's: a copy in RAM, which only commit() and end() store. */
 
 #ifndef EEPROM_h
 #define EEPROM_h
@@ -52,27 +53,57 @@ struct EEPtr {
   int index;
 };
 
-struct EEPROMClass {
+struct LCDSIM_EXPORTED EEPROMClass {
   static EERef at(int address) { return address; }
   EERef operator[](int address) const { return address; }
   static uint8_t read(int address) { return at(address); }
   static void write(int address, uint8_t value) { at(address) = value; }
   static void update(int address, uint8_t value) { at(address).update(value); }
 
-  static uint16_t length() { return E2END + 1; }
+  static uint16_t length();
   static EEPtr begin() { return 0; }
-  static EEPtr end() { return length(); }
+  static bool begin(size_t size);
+  static bool commit();
+  static EEPtr end();
 
   template <class Value>
   static Value& get(int address, Value& value) {
+    if (!holds(address, sizeof value)) return value;
     for (size_t i = 0; i < sizeof value; ++i) ((uint8_t*)&value)[i] = read(address++);
     return value;
   }
   template <class Value>
   static const Value& put(int address, const Value& value) {
+    if (!holds(address, sizeof value)) return value;
     for (size_t i = 0; i < sizeof value; ++i) update(address++, ((const uint8_t*)&value)[i]);
     return value;
   }
+
+/* An ESP32's readInt, writeInt and so on. */
+#define LCDSIM_ACCESS(Name, Value)                          \
+  static Value read##Name(int address) {                    \
+    Value value = 0;                                        \
+    return get(address, value);                             \
+  }                                                         \
+  static size_t write##Name(int address, Value value) {     \
+    put(address, value);                                    \
+    return holds(address, sizeof value) ? sizeof value : 0; \
+  }
+  LCDSIM_ACCESS(Byte, uint8_t)
+  LCDSIM_ACCESS(Char, int8_t)
+  LCDSIM_ACCESS(UChar, uint8_t)
+  LCDSIM_ACCESS(Short, int16_t)
+  LCDSIM_ACCESS(UShort, uint16_t)
+  LCDSIM_ACCESS(Int, int32_t)
+  LCDSIM_ACCESS(UInt, uint32_t)
+  LCDSIM_ACCESS(Long, int32_t)
+  LCDSIM_ACCESS(ULong, uint32_t)
+  LCDSIM_ACCESS(Float, float)
+  LCDSIM_ACCESS(Double, double)
+#undef LCDSIM_ACCESS
+
+ private:
+  static bool holds(int address, size_t size);
 };
 static EEPROMClass EEPROM __attribute__((unused));
 

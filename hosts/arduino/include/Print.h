@@ -49,6 +49,9 @@ class LCDSIM_EXPORTED Print {
     return write(lcdsim_printed_real(value, static_cast<unsigned char>(decimals), text));
   }
 
+  /* As on an ESP. An Uno has none. */
+  size_t printf(const char* format, ...) __attribute__((format(__printf__, 2, 3)));
+
   size_t println() { return write("\r\n"); }
   size_t println(const Printable& value) { return end_line(print(value)); }
   /* Numbers go by value, so that a constant needs no definition and a packed field no alignment. */

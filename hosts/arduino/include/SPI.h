@@ -1,4 +1,4 @@
-/* The SPI master, with real edges on pins 13 (SCK) and 11 (MOSI). */
+/* The SPI master, with real edges on SCK and MOSI, or on the pins that a sketch chooses. */
 
 #ifndef LCDSIM_SPI_H
 #define LCDSIM_SPI_H
@@ -38,6 +38,8 @@ struct SPISettings {
 class LCDSIM_EXPORTED SPIClass {
  public:
   static void begin();
+  /* As on an ESP32. The select is the sketch's to work. */
+  static void begin(int8_t sck, int8_t miso = -1, int8_t mosi = -1, int8_t ss = -1);
   static void end() {}
   static void beginTransaction(SPISettings settings);
   static void endTransaction() {}
@@ -47,7 +49,9 @@ class LCDSIM_EXPORTED SPIClass {
   static uint8_t transfer(uint8_t value);
   static uint16_t transfer16(uint16_t value);
   static void transfer(void* bytes, size_t size);
+  static void write(uint8_t value) { transfer(value); }
 
+  static void setFrequency(uint32_t hertz);
   static void setBitOrder(uint8_t order);
   static void setDataMode(uint8_t mode);
   static void setClockDivider(uint8_t divider) { set_divider(divider, F_CPU); }

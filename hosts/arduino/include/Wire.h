@@ -1,4 +1,4 @@
-/* The I2C master, with real edges on A4 (SDA) and A5 (SCL). */
+/* The I2C master, with real edges on SDA and SCL, or on the pins that a sketch chooses. */
 
 #ifndef LCDSIM_WIRE_H
 #define LCDSIM_WIRE_H
@@ -13,8 +13,13 @@
 
 class LCDSIM_EXPORTED TwoWire : public Stream {
  public:
-  void begin() { begin(SDA, SCL); }
-  void begin(int sda, int scl);
+  /* Libraries call this too, so it leaves a bus on the sketch's own pins as it is. */
+  bool begin();
+  /* A pin of -1 stays as it was, and 0 Hz is 100 kHz. */
+  bool begin(int sda, int scl);
+  bool begin(int sda, int scl, uint32_t hertz);
+  /* For the next begin(). It fails while the bus runs. */
+  bool setPins(int sda, int scl);
   void end();
   void setClock(uint32_t hertz);
 

@@ -13,6 +13,8 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
+/* Comes ahead of lcdsim_sketch_begin. */
+void lcdsim_sketch_use_nodemcu(void);
 /* `defaults` ends with NULL. */
 void lcdsim_sketch_begin(const char* const* defaults);
 /* Lets a scenario reset the sketch: memory is put back as it is now, and the constructors that follow

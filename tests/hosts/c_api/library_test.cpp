@@ -181,6 +181,42 @@ TEST_CASE("SPI reaches the serial bus in the modes that shift on a falling edge"
   }
 }
 
+TEST_CASE("a waived rule is still reported, and no longer fails") {
+  Display lcd("nhd-0440");
+  greet(lcd, "");
+  lcd.auto_wait(false);
+  lcd.write_command(0x01);
+  lcd.write_data('x');
+  CHECK_FALSE(lcd.findings().at(0).waived);
+  lcd.waive("pulse-width");
+  CHECK_THAT(lcd.check_findings(), ContainsSubstring("[busy]"));
+  lcd.waive("busy");
+  const Display::Finding finding = lcd.findings().at(0);
+  CHECK((finding.rule == "busy" && finding.severity == LCDSIM_ERROR && finding.waived));
+
+  std::vector<std::string> waived;
+  lcd.on_finding(
+      [](const lcdsim_finding* found, void* context) {
+        if (found->waived != 0) static_cast<std::vector<std::string>*>(context)->emplace_back(found->rule);
+      },
+      &waived);
+  lcd.advance(5ms);
+  lcd.set_pin("E1", true);
+  lcd.advance(100ns);
+  lcd.set_pin("E1", false);
+  lcd.advance(1ms);
+  CHECK(waived == std::vector<std::string>{"pulse-width"});
+  CHECK(lcd.check_findings().empty());
+}
+
+TEST_CASE("only a rule's name can be waived") {
+  Display lcd("nhd-0440");
+  CHECK_THROWS_WITH(lcd.waive("bussy"),
+                    ContainsSubstring("there is no rule 'bussy'") && ContainsSubstring("pulse-width"));
+  CHECK(lcdsim_waive(lcd.get(), nullptr) == LCDSIM_FAILED);
+  CHECK(std::string(lcdsim_last_error()) == "the rule's name is NULL");
+}
+
 TEST_CASE("a finding is called back once, as it happens") {
   Display lcd("nhd-0440");
   greet(lcd, "");

@@ -67,6 +67,8 @@ typedef struct lcdsim_finding {
   uint64_t count;
   int64_t first_ps;
   const char* message;
+  /* 1 if lcdsim_waive has named the rule. */
+  int waived;
 } lcdsim_finding;
 
 /* What an I2C transfer gives. Each but the first ends it with a stop. */
@@ -165,6 +167,9 @@ const lcdsim_finding* lcdsim_finding_at(lcdsim_module* lcd, int index);
  * often a delay. The finding lasts only as long as the callback, which must not use this module. What can be
  * judged only at the end, such as a blank display, is not called back. NULL stops the calls. */
 lcdsim_status lcdsim_on_finding(lcdsim_module* lcd, lcdsim_finding_callback callback, void* context);
+/* As --waive: the rule's findings, earlier ones too, are still listed and called back, but no longer fail
+ * lcdsim_check_findings. */
+lcdsim_status lcdsim_waive(lcdsim_module* lcd, const char* rule);
 
 /* For assertions. Each returns "" if all is well, and otherwise what is wrong, drawn in plain text. They
  * never return NULL: a failure's message comes back the same way. */

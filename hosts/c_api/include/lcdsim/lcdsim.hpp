@@ -22,6 +22,7 @@ class Display {
     std::uint64_t count;
     Picoseconds first;
     std::string message;
+    bool waived;
   };
 
   explicit Display(const std::string& module) : lcd_(ok(lcdsim_create(module.c_str())), lcdsim_destroy) {}
@@ -101,14 +102,15 @@ class Display {
     std::vector<Finding> result;
     for (int i = 0, count = ok(lcdsim_finding_count(get())); i < count; ++i) {
       const lcdsim_finding* found = ok(lcdsim_finding_at(get(), i));
-      result.push_back(
-          {found->rule, found->severity, found->count, Picoseconds(found->first_ps), found->message});
+      result.push_back({found->rule, found->severity, found->count, Picoseconds(found->first_ps),
+                        found->message, found->waived != 0});
     }
     return result;
   }
   void on_finding(lcdsim_finding_callback callback, void* context = nullptr) {
     ok(lcdsim_on_finding(get(), callback, context));
   }
+  void waive(const std::string& rule) { ok(lcdsim_waive(get(), rule.c_str())); }
   std::string check_findings(lcdsim_severity least = LCDSIM_ERROR) const {
     return lcdsim_check_findings(get(), least);
   }

@@ -1,0 +1,3 @@
+/* Where the ESP cores keep it. */
+
+#include <avr/pgmspace.h>
