@@ -273,7 +273,8 @@ function(choose_board)
   list(FILTER beside INCLUDE REGEX "\\.cpp$")
   execute_process(COMMAND ${preprocess} -w -fsyntax-only -fdiagnostics-color=never "${output}" ${beside}
     OUTPUT_QUIET ERROR_VARIABLE errors)
-  if(errors MATCHES "'${pin}' was not declared|undeclared identifier '${pin}'")
+  # In `Display lcd(D1, D2);` an unknown name is taken for a type.
+  if(errors MATCHES "'${pin}' (was not|has not been) declared|(undeclared identifier|unknown type name) '${pin}'")
     set(board "#define LCDSIM_NODEMCU" PARENT_SCOPE)
   endif()
 endfunction()
