@@ -3,7 +3,7 @@ lcdsim_public_library(arduino OUTPUT lcdsim-arduino INCLUDE include
   SOURCES buses.cpp eeprom.cpp heap.cpp numbers.cpp pins.cpp print.cpp program_image.cpp sketch_board.cpp
     sketch_exits.cpp sketch_process.cpp stream.cpp strings.cpp)
 target_link_libraries(lcdsim_public_arduino PRIVATE ${CMAKE_DL_LIBS})
-target_compile_definitions(lcdsim_public_arduino PUBLIC ARDUINO=10819 ARDUINO_ARCH_LCDSIM)
+target_compile_definitions(lcdsim_public_arduino PUBLIC ARDUINO=10819 ARDUINO_ARCH_LCDSIM PRIVATE LCDSIM_PRINTF)
 # Serial and Wire have grown since version 0, so a program that was linked with that must not load this.
 set_target_properties(lcdsim_public_arduino PROPERTIES VERSION 1 SOVERSION 1)
 

@@ -255,14 +255,15 @@ function(insert_prototypes)
   set(joined "${joined}" PARENT_SCOPE)
 endfunction()
 
-# Sets `board` to the text of the header that chooses the pins. Sketches for an Uno often have a D4 of their own, so
-# only one that the compiler finds to lack such a name is taken to be for a NodeMCU.
+# Sets `board` to the text of the header that adds an ESP's names. Sketches for an Uno often have a D4 of their own, or
+# call C's printf from a Print, so only one that the compiler finds to lack such a name is given it.
 function(choose_board)
   set(board "" PARENT_SCOPE)
+  set(names "")
   set(pin "D([0-9]|10)")
   foreach(file IN LISTS output beside)
     file(READ "${file}" text)
-    if(text MATCHES "[^A-Za-z0-9_]${pin}[^A-Za-z0-9_]")
+    if(text MATCHES "[^A-Za-z0-9_]${pin}[^A-Za-z0-9_]|[.>]printf")
       set(mentions_one TRUE)
     endif()
   endforeach()
@@ -275,8 +276,13 @@ function(choose_board)
     OUTPUT_QUIET ERROR_VARIABLE errors)
   # In `Display lcd(D1, D2);` an unknown name is taken for a type.
   if(errors MATCHES "'${pin}' (was not|has not been) declared|(undeclared identifier|unknown type name) '${pin}'")
-    set(board "#define LCDSIM_NODEMCU" PARENT_SCOPE)
+    string(APPEND names "#define LCDSIM_NODEMCU\n")
   endif()
+  # A display whose constructor lacked a pin's name hides the errors in its use.
+  if(names OR errors MATCHES "no member named 'printf'")
+    string(APPEND names "#define LCDSIM_PRINTF\n")
+  endif()
+  set(board "${names}" PARENT_SCOPE)
 endfunction()
 
 join_tabs()

@@ -49,8 +49,10 @@ class LCDSIM_EXPORTED Print {
     return write(lcdsim_printed_real(value, static_cast<unsigned char>(decimals), text));
   }
 
-  /* As on an ESP. An Uno has none. */
+#ifdef LCDSIM_PRINTF
+  /* As on an ESP. An Uno has none, so its sketches may call C's printf from a class derived from this. */
   size_t printf(const char* format, ...) __attribute__((format(__printf__, 2, 3)));
+#endif
 
   size_t println() { return write("\r\n"); }
   size_t println(const Printable& value) { return end_line(print(value)); }

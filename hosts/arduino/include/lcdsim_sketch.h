@@ -6,6 +6,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* lcdsim_add_sketch writes this file. It defines LCDSIM_NODEMCU for a sketch that needs D0 to D10, and
+ * LCDSIM_PRINTF for one that needs Print::printf. */
+#ifdef LCDSIM_BOARD_FILE
+#include LCDSIM_BOARD_FILE
+#endif
+
 #define LCDSIM_EXPORTED __attribute__((visibility("default")))
 
 #ifdef __cplusplus

@@ -5,11 +5,6 @@
 
 #include <lcdsim_sketch.h>
 
-/* lcdsim_add_sketch writes this file. It defines LCDSIM_NODEMCU for a sketch that needs D0 to D10. */
-#ifdef LCDSIM_BOARD_FILE
-#include LCDSIM_BOARD_FILE
-#endif
-
 #define NUM_DIGITAL_PINS 70
 #define NOT_A_PIN 0
 #define NOT_AN_INTERRUPT (-1)

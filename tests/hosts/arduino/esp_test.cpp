@@ -72,7 +72,7 @@ TEST_CASE("a sketch that uses D1 has a NodeMCU's pins, in its options too") {
                  ContainsSubstring("with a NodeMCU's pins"));
 }
 
-TEST_CASE("a sketch keeps its own D1 and D4") {
+TEST_CASE("a sketch keeps its own D1 and D4, and C's printf") {
   CHECK_THAT(play_on("own_pins", "--set backpack=pcf8574", "wait 200ms\n"),
-             ContainsSubstring("pins 237891011 14\n"));
+             ContainsSubstring("pins 237891011 14\n") && ContainsSubstring("by C's printf\n"));
 }
