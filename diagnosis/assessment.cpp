@@ -33,9 +33,9 @@ std::size_t changes_to_assess(const ModuleSpec& spec, std::span<const PinChange>
   const BusLayout layout = AsWired(spec, signals, unwired).layout;
   const PortWiring& port = layout.ports.front();
   const PinSet read_line = layout.family == BusFamily::mpu8080 ? port.strobe : port.direction;
-  const bool polls =
+  const bool reads_often =
       layout.family != BusFamily::serial && signals.pulses(read_line, true).pulses.size() == many_reads;
-  return (polls ? 8 : 1) * fewest_changes_to_assess;
+  return (reads_often ? 8 : 1) * fewest_changes_to_assess;
 }
 
 Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,

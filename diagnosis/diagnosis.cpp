@@ -64,7 +64,7 @@ bool is_proved(const WiringFault& fault, std::span<const Finding> findings,
   if (!fixed || !shows_anything(fixed->module)) return false;
   // The driver may have a slip of its own, which no fix of the wiring removes.
   if (loses_bytes(fixed->findings))
-    return occurrences_of_harm(fixed->findings) * 10 <= occurrences_of_harm(findings);
+    return occurrences_of_harm(fixed->findings) * 10 < occurrences_of_harm(findings);
   return std::ranges::count_if(fixed->findings, is_harm) < std::ranges::count_if(findings, is_harm);
 }
 
@@ -240,7 +240,7 @@ void Diagnosis::discount_meant_blank(std::vector<Finding>& findings) const {
 std::optional<std::string> Diagnosis::why_picture_may_be_missed(const Module& module,
                                                                 const Circumstances& circumstances) const {
   const std::vector<ChipCondition> chips = module.board().conditions();
-  if (assessment_.in_mid_stream && !drawing_.has_cleared() &&
+  if (assessment_.in_mid_stream && drawing_.cleared_chips() < std::ssize(chips) &&
       std::ranges::any_of(chips, &ChipCondition::display_on) &&
       std::ranges::none_of(chips, &ChipCondition::has_content))
     return "The capture began in mid-stream, so the display may still show what was drawn before it.";

@@ -10,6 +10,8 @@
 
 namespace lcdsim {
 
+inline constexpr Duration longest_dry_run = 30s;
+
 /// A backpack for a dry run to talk to, since a program gives up where nobody answers.
 struct TrialBackpack {
   Expander expander = Expander::pcf8574;

@@ -7,8 +7,8 @@
 
 namespace lcdsim {
 
-std::string ScreenChecks::path_of(const ScenarioStep& step) const {
-  return (std::filesystem::path(config_.scenario).parent_path() / step.subject).lexically_normal();
+std::string file_of_step(const std::string& scenario, const ScenarioStep& step) {
+  return (std::filesystem::path(scenario).parent_path() / step.subject).lexically_normal();
 }
 
 Artifacts ScreenChecks::artifacts_of(const ScenarioStep& step) const {
@@ -43,7 +43,7 @@ ScreenChecks::Picture ScreenChecks::load_picture(const std::string& path, const 
 }
 
 void ScreenChecks::prepare(const ScenarioStep& step, const Module& module) {
-  if (step.is_expectation()) artifacts_of(step).remove_earlier();
+  if (step.is_expectation()) artifacts_.push_back(artifacts_of(step));
   if (step.verb == Verb::expect_text || step.verb == Verb::expect_no_text) {
     const TextRows rows = module.text();
     if (rows.empty()) refuse("the {} has no characters to read; use 'expect picture'", module.spec().id);
@@ -80,6 +80,7 @@ std::vector<Output> ScreenChecks::files_written(const Module& module) const {
 
 void ScreenChecks::remove_earlier_differences() const {
   for (const auto& [path, picture] : pictures_) guard_.remove_earlier(difference_for(path));
+  for (const Artifacts& artifacts : artifacts_) artifacts.remove_earlier();
 }
 
 bool ScreenChecks::is_met(const ScenarioStep& step, const Module& module) {

@@ -9,6 +9,9 @@
 
 namespace lcdsim {
 
+/// The picture that a step expects or saves.
+std::string file_of_step(const std::string& scenario, const ScenarioStep& step);
+
 /// The steps of a scenario that look at the display, and their files. Everything here throws InputError.
 class ScreenChecks final : public ScreenSteps {
  public:
@@ -46,7 +49,7 @@ class ScreenChecks final : public ScreenSteps {
     std::optional<Dots> unlike;
   };
 
-  std::string path_of(const ScenarioStep& step) const;
+  std::string path_of(const ScenarioStep& step) const { return file_of_step(config_.scenario, step); }
   Artifacts artifacts_of(const ScenarioStep& step) const;
   Output output_at(const std::string& path, const Module& module) const;
   Output difference_for(const std::string& path) const;
@@ -56,6 +59,7 @@ class ScreenChecks final : public ScreenSteps {
   const OutputGuard& guard_;
   std::map<std::string, Picture> pictures_;
   std::set<std::string> saved_;
+  std::vector<Artifacts> artifacts_;
 };
 
 }  // namespace lcdsim

@@ -28,7 +28,7 @@ using AddressTallies = std::array<AddressTally, 128>;
 
 /// A host stops at an address that nobody answers, so a transfer and a probe look alike. A scan tries many
 /// addresses equally often; this is how often, or 0 if there was none.
-inline std::uint32_t probes_an_address(const AddressTallies& tallies) {
+inline std::uint32_t probes_per_address(const AddressTallies& tallies) {
   constexpr std::size_t least_scan = 4;
   std::vector<std::uint32_t> counts;
   for (const AddressTally& tally : tallies) {

@@ -48,6 +48,7 @@ class RealTimeClock : public RegisterTarget {
 
   virtual bool is_running() const { return true; }
   virtual void after_second() {}
+  virtual void after_century() {}
   /// In hertz; or 0, and then the pin is at `resting_level`.
   virtual int wave_rate() const = 0;
   virtual bool resting_level() const = 0;
@@ -101,8 +102,9 @@ class RealTimeClock : public RegisterTarget {
     const auto last_day = std::chrono::year{2000 + static_cast<int>(from_bcd(registers_[year]))} /
                           std::chrono::month{std::clamp(from_bcd(registers_[month] & 0x1F), 1U, 12U)} /
                           std::chrono::last;
-    if (step(date, 0x3F, 1, static_cast<unsigned>(last_day.day())) && step(month, 0x1F, 1, 12))
-      step(year, 0xFF, 0, 99);
+    if (step(date, 0x3F, 1, static_cast<unsigned>(last_day.day())) && step(month, 0x1F, 1, 12) &&
+        step(year, 0xFF, 0, 99))
+      after_century();
   }
 
   // The wave falls as each second begins.
@@ -179,6 +181,8 @@ class Ds3231 final : public DeviceOf<Ds3231, RealTimeClock> {
     }
     return true;
   }
+
+  void after_century() override { registers_[month] ^= 0x80; }
 
   void after_second() override {
     if (is_due(alarm1, seconds)) registers_[status] |= 1;

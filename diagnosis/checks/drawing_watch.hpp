@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+
 #include "diagnosis/conclude.hpp"
 
 namespace lcdsim {
@@ -17,10 +19,11 @@ class DrawingWatch {
         awaits_showing_ = true;
         last_drawn_ = cycle.end;
         shown_until_ = never;
+        next_look_ = no_event;
       }
     }
-    has_cleared_ = has_cleared_ || cycle.stored > 1;
-    if (awaits_showing_) next_look_ = cycle.end + long_enough_to_see;
+    if (cycle.stored > 1) cleared_chips_ |= 1U << cycle.chip;
+    if (awaits_showing_ && next_look_ == no_event) next_look_ = cycle.end + long_enough_to_see;
   }
   /// Before `module` gets a change at `time`.
   void look(const Module& module, Time time) {
@@ -35,14 +38,14 @@ class DrawingWatch {
   Time first_stored() const { return first_stored_; }
   /// Anything but a blank.
   Time last_drawn() const { return last_drawn_; }
-  /// By a command.
-  bool has_cleared() const { return has_cleared_; }
+  /// How many a command has cleared.
+  int cleared_chips() const { return std::popcount(cleared_chips_); }
   /// A time when what the host drew last had been on show for a while, or `never`.
   Time shown_until() const { return shown_until_; }
 
  private:
   bool awaits_showing_ = false;
-  bool has_cleared_ = false;
+  unsigned cleared_chips_ = 0;
   std::int64_t stored_bytes_ = 0;
   Time first_stored_ = no_event;
   Time last_drawn_ = never;

@@ -14,6 +14,8 @@ std::string advice_for(const Module& module, int address) {
     return fmt::format(
         "The backpack is at 0x{:02X}. {}", own,
         address == own * 2 % 128 ? "The host has shifted that left once too often: pass the 7-bit address."
+        : address / 10 * 16 + address % 10 == own
+            ? "The host has that as a decimal number: write 0x before it."
         : address == own / 2
             ? "The host has not shifted that left: its I2C calls want the address in bits 7-1."
             : fmt::format("Use that in the firmware, or --set address=0x{:02X} if your board has that one.",
@@ -37,7 +39,7 @@ bool may_mean_backpack(int address) {
     return BackpackWiring{}.can_have_address(static_cast<std::uint8_t>(each));
   };
   return can_have(address) || (address % 2 == 0 && can_have(address / 2)) ||
-         (address < 0x40 && can_have(address * 2));
+         (address < 0x40 && can_have(address * 2)) || can_have(address / 10 * 16 + address % 10);
 }
 
 void check_acknowledgements(const Module& module, const Reporter& reporter) {
@@ -45,7 +47,7 @@ void check_acknowledgements(const Module& module, const Reporter& reporter) {
   if (backpack == nullptr) return;
   const auto& tallies = backpack->tallies();
   // A host that reaches its display may well have tried another address or two first.
-  const std::uint32_t allowed = std::max(probes_an_address(tallies), backpack->bytes_taken() > 0 ? 2U : 0U);
+  const std::uint32_t allowed = std::max(probes_per_address(tallies), backpack->bytes_taken() > 0 ? 2U : 0U);
   for (int address = 0; address < std::ssize(tallies); ++address) {
     const AddressTally& tally = tallies[address];
     const bool is_own = address == backpack->address();

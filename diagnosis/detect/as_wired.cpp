@@ -6,7 +6,7 @@ namespace {
 bool strobes_with_select(const Reading& reading, const PulseIndex& signals) {
   if (reading.filter.empty()) return false;
   const std::vector<Pulse>& pulses = signals.pulses(reading.strobe, reading.active_high).pulses;
-  const auto holds_select = [&](const Pulse& pulse) { return pulse.moved_inside.any(reading.filter); };
+  const auto holds_select = [&](const Pulse& pulse) { return pulse.pulsed_inside.any(reading.filter); };
   return std::ranges::count_if(pulses, holds_select) * 4 > std::ssize(pulses) * 3;
 }
 
@@ -26,7 +26,7 @@ AsWired::AsWired(const ModuleSpec& spec, const PulseIndex& signals, PinSet unwir
                     .rs = Pin::rs,
                     .filter = port.gate - unwired};
     if (layout.family == BusFamily::mpu6800) reading.filter |= PinSet(port.direction) - unwired;
-    // An 8080 host may hold WR low, and strobe with the select.
+    // An 8080 host may strobe with the select, inside a longer pulse of WR.
     if (layout.family == BusFamily::mpu8080 && strobes_with_select(reading, signals))
       std::swap(reading.strobe, reading.filter);
     const bool is_repeat = !readings.empty() && readings.back().strobe == reading.strobe &&

@@ -76,12 +76,26 @@ std::vector<PinSet> BusSearch::strobes(PinSet among, bool active_high) const {
   return found;
 }
 
+namespace {
+
+bool has_even_pulses(const PulseTrain& train) {
+  const Duration usual = train.median_width();
+  const auto is_usual = [&](const Pulse& pulse) {
+    return std::chrono::abs(pulse.end - pulse.start - usual) <= usual / 3;
+  };
+  return std::ranges::count_if(train.pulses, is_usual) * 4 >= std::ssize(train.pulses) * 3;
+}
+
+}  // namespace
+
 bool BusSearch::encloses_strobe(PinSet line, bool active_high) const {
   const std::vector<Pulse>& pulses = signals_.pulses(line, active_high).pulses;
   return std::ranges::any_of(lines_of(lines_ - line), [&](PinSet other) {
     const auto holding =
         std::ranges::count_if(pulses, [&](const Pulse& pulse) { return pulse.pulsed_inside.any(other); });
-    return holding * 4 > std::ssize(pulses);
+    // A strobe's pulses are alike, and a busy line's that has nothing to do with the bus are not.
+    return holding * 4 > std::ssize(pulses) &&
+           (has_even_pulses(signals_.pulses(other, true)) || has_even_pulses(signals_.pulses(other, false)));
   });
 }
 
@@ -121,7 +135,7 @@ PinSet BusSearch::filter_of(const Reading& bus, const Constraints& constraints) 
   Reading reading = bus;
   for (const PinSet line : lines_of(is_new ? lines_ - constraints.taken() - bus.strobe - bus.rs : PinSet{})) {
     reading.filter = line;
-    if (polls(reading, signals_)) entry->second |= line;
+    if (polled_shares(reading, signals_).polls_each()) entry->second |= line;
   }
   // A data line may follow the polls too.
   const std::vector<PinSet> lines = lines_of(entry->second - bus.data_lines());

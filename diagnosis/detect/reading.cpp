@@ -129,8 +129,8 @@ Reading Reading::exchanged(PinSet a, PinSet b) const {
   return result;
 }
 
-double polled_share(const Reading& reading, const PulseIndex& signals) {
-  if (!reading.has_eight_lines() || !reading.active_high || reading.filter.empty()) return 0;
+PolledShares polled_shares(const Reading& reading, const PulseIndex& signals) {
+  if (!reading.has_eight_lines() || !reading.active_high || reading.filter.empty()) return {};
   const std::vector<Pulse>& pulses = signals.pulses(reading.strobe, reading.active_high).pulses;
   // Of commands, and of data.
   std::array<int, 2> writes{};
@@ -139,11 +139,13 @@ double polled_share(const Reading& reading, const PulseIndex& signals) {
     if (!reading.passes(pulses[i])) continue;
     const std::size_t kind = reading.is_data(pulses[i]) ? 1 : 0;
     constexpr int enough_to_tell = 64;
-    if (++writes[kind] == enough_to_tell && polled[kind] < enough_to_tell / 16) return 0;
+    if (++writes[kind] == enough_to_tell && polled[kind] < enough_to_tell / 16) return {};
     polled[kind] += !reading.passes(pulses[i - 1]) && !reading.is_data(pulses[i - 1]) ? 1 : 0;
   }
-  if (writes[0] < 8 || writes[1] < 4) return 0;
-  return std::min(static_cast<double>(polled[0]) / writes[0], static_cast<double>(polled[1]) / writes[1]);
+  if (writes[0] < 8 || writes[1] < 4) return {};
+  const auto [lesser, greater] =
+      std::minmax({static_cast<double>(polled[0]) / writes[0], static_cast<double>(polled[1]) / writes[1]});
+  return {lesser, greater};
 }
 
 Score score_of(const Reading& reading, const PulseIndex& signals, double give_up) {
@@ -163,8 +165,8 @@ Score score_of(const Reading& reading, const PulseIndex& signals, double give_up
   if (best.bits() > -give_up) best.against += shape_penalty(reading, train);
   // With the register select and R/W in each other's places, status reads pass for data.
   // Even where samples are missing, over half of the writes then seem to follow one.
-  if (best.bits() > 0 && polled_share(reading.exchanged(reading.rs, reading.filter), signals) > 0.55 &&
-      polled_share(reading, signals) < 0.3)
+  if (best.bits() > 0 && polled_shares(reading.rs_for_rw(), signals).lesser > 0.55 &&
+      polled_shares(reading, signals).lesser < 0.3)
     best.against += best.in_favour;
   return best;
 }

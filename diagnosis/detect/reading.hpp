@@ -38,14 +38,23 @@ struct Reading {
   std::uint8_t byte_at(const Pulse& pulse) const;
   /// With two lines in each other's places.
   Reading exchanged(PinSet a, PinSet b) const;
+  Reading rs_for_rw() const { return exchanged(rs, filter); }
 };
 
-/// On an 8-bit bus with R/W as its filter: the share of writes that follow a status read, among the commands
-/// or the data, whichever is less.
-double polled_share(const Reading& reading, const PulseIndex& signals);
-inline bool polls(const Reading& reading, const PulseIndex& signals) {
-  return polled_share(reading, signals) >= 0.9;
-}
+/// The shares of the commands and of the data bytes that follow a status read.
+struct PolledShares {
+  static constexpr double all = 0.9;
+  static constexpr double none = 0.15;
+
+  bool polls_each() const { return lesser >= all; }
+  /// A host has a habit for its commands and one for its data, but lost samples hit both alike.
+  bool misses_some() const { return lesser > none && greater < all; }
+
+  double lesser = 0;
+  double greater = 0;
+};
+/// On an 8-bit bus with R/W as its filter.
+PolledShares polled_shares(const Reading& reading, const PulseIndex& signals);
 
 /// With `give_up`, it stops as soon as the balance is that far below zero.
 Score score_of(const Reading& reading, const PulseIndex& signals, double give_up = 1e9);

@@ -118,10 +118,10 @@ std::optional<Explanation> find_undersampling(const ModuleSpec& spec, const Puls
     const bool has_reads =
         std::ranges::count_if(train.pulses, [&](const Pulse& pulse) { return !bus.passes(pulse); }) * 20 >
         std::ssize(train.pulses);
-    // A host polls before every byte, or before none.
-    const double polled =
-        std::max(polled_share(bus, signals), polled_share(bus.exchanged(bus.rs, bus.filter), signals));
-    const bool misses_polls = polled > 0.15 && polled < 0.9;
+    const bool misses_polls =
+        std::ranges::max(polled_shares(bus, signals), polled_shares(bus.rs_for_rw(), signals), {},
+                         &PolledShares::lesser)
+            .misses_some();
     if (bus.serial  ? is_correct && !has_broken_bytes(bus, train)
         : has_reads ? is_correct && !misses_polls
                     : !has_lost_strobes(bus, train) && !has_double_gaps(bus, train))

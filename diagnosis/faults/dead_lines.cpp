@@ -61,11 +61,11 @@ class DeadLineCheck {
   /// So many different bytes that no line is idle, and no two agree, by chance. Pictures have more patterns
   /// than text has: one of doubled dots has 16 bytes.
   bool has_varied_data() const {
-    return bus_.has_four_lines() ? has_nibbles(8) : distinct_data() >= (is_text() ? 12 : 20);
+    return bus_.has_four_lines() ? starts_up_and_uses_nibbles(8) : distinct_data() >= (is_text() ? 12 : 20);
   }
   /// With one of four lines lost, there are eight at most. Text alone may use no more, but a start-up moves
   /// every line.
-  bool has_nibbles(int count) const { return score_.starts_up && distinct_data() >= count; }
+  bool starts_up_and_uses_nibbles(int count) const { return score_.starts_up && distinct_data() >= count; }
 
   /// With each byte taken for the likeliest that it can have been.
   Score restored_score(PinSet lines) const {
@@ -73,7 +73,9 @@ class DeadLineCheck {
   }
   /// Whether an odd command becomes a usual one.
   bool explains_odd_command(PinSet lines) const {
-    return score_.against - restored_score(lines).against >= cost_of_odd_command;
+    const Score restored = restored_score(lines);
+    return restored.bits() >= least_restored && restored.is_clean() &&
+           score_.against - restored.against >= cost_of_odd_command;
   }
   /// The restored score, if that makes sense of the traffic.
   std::optional<double> restored_bits(PinSet lines) const {
@@ -191,7 +193,7 @@ class DeadLineCheck {
     }
     const PinSet stuck = bus_.data_lines() & wired_.still;
     const auto is_likely = [&](PinSet line) {
-      if (bus_.has_four_lines()) return has_nibbles(6);
+      if (bus_.has_four_lines()) return starts_up_and_uses_nibbles(6);
       return !is_text() && ((score_.commands >= 16 && !score_.is_spotless()) || explains_odd_command(line));
     };
     std::optional<WiringFault> found;

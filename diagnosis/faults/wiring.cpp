@@ -26,7 +26,7 @@ class WiringCheck {
 
   std::optional<WiringFault> find() {
     // Status reads that come before each byte show which line is R/W, better than any score.
-    if (has_wires_ && polls(bus_.exchanged(bus_.rs, bus_.filter), signals_))
+    if (has_wires_ && polled_shares(bus_.rs_for_rw(), signals_).polls_each())
       try_exchange(bus_.rs, bus_.filter);
     if (best_) return best_;
     if (!bus_.serial && has_wires_) try_data_lines();

@@ -72,8 +72,7 @@ class Detection {
     if (!is_named() && labelled().empty() && judge(fits.front().setup, bus, info, is_implausible)) {
       refuse(
           "{}: cannot tell which display this is for: {}its nearest reading breaks the chip's rules too "
-          "often. "
-          "If that is right, give{}",
+          "often. If that is right, give{}",
           info.name, bus.has_start_up ? "" : "it has no start-up, and ", as_options(fits.front()));
     }
 

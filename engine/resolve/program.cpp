@@ -192,13 +192,15 @@ std::optional<Detected> detect_by_dry_runs(const SetupOptions& options, const Pr
         printable(options.input), moving, advice,
         alone.trouble.empty() ? "" : ". This may be why: " + alone.trouble);
   }
-  refuse("{}: it drove no display in a dry run of {}. If it starts one later, give a longer --for, or {}",
-         printable(options.input), brief(alone.end.time_since_epoch()), advice);
+  refuse("{}: it drove no display in a dry run of {}, with no input. If it starts one later, give {}{}",
+         printable(options.input), brief(alone.end.time_since_epoch()),
+         alone.end < Time{longest_dry_run} ? "a longer --for, or " : "", advice);
 }
 
 Setup detected_setup(const LiveOptions& options, const ProgramSource& program) {
   // A mistake among the parts would only look like a program that drives nothing.
-  Parts(parse_parts(options.parts, program.lines), program.supply);
+  const Setup trial = resolve_dry_run(options, program, std::nullopt);
+  Parts(trial.parts, trial.host_supply);
   std::optional<Detected> detected = detect_by_dry_runs(options, program);
   if (!detected) {
     const bool names_backpack = is_given(options, "backpack");

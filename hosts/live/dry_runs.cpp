@@ -1,11 +1,14 @@
 #include "hosts/live/dry_runs.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/socket.h>
 
 #include <bit>
 #include <csignal>
 #include <cstring>
+
+#include "engine/interruption.hpp"
 
 namespace lcdsim {
 namespace {
@@ -45,6 +48,14 @@ std::vector<Item> items_in(const std::string& bytes) {
   std::vector<Item> items(bytes.size() / sizeof(Item));
   if (!items.empty()) std::memcpy(items.data(), bytes.data(), items.size() * sizeof(Item));
   return items;
+}
+
+/// False if the user would rather stop.
+bool await_answer(int socket) {
+  for (pollfd wanted{socket, POLLIN}; Interruption::caught() == 0;) {
+    if (poll(&wanted, 1, 100) > 0) return true;
+  }
+  return false;
 }
 
 /// Returns only in a dry run's process.
@@ -92,14 +103,17 @@ void DryRunRecorder::record_line(const Circuit& circuit, std::size_t line, Time 
         backpack_ && line == backpack_->sda && circuit.module.output().low().any(Pin::sda);
     level = is_acknowledged ? Level::low : Level::high;
   }
-  if (std::exchange(levels_[line], level) != level)
-    changes_.push_back({now, static_cast<std::uint8_t>(line), level});
+  if (std::exchange(levels_[line], level) == level) return;
+  changes_.push_back({now, static_cast<std::uint8_t>(line), level});
+  ++change_counts_[line];
 }
 
 bool DryRunRecorder::has_enough(Time now) const {
   constexpr std::size_t most_changes = 1 << 19;
   constexpr std::size_t a_first_screen = 256;
-  return changes_.size() >= most_changes || (now >= Time{5s} && changes_.size() >= a_first_screen);
+  // One line may be a lamp that blinks.
+  return changes_.size() >= most_changes ||
+         (now >= Time{5s} && changes_.size() - std::ranges::max(change_counts_) >= a_first_screen);
 }
 
 void DryRunRecorder::finish(Time now, const std::vector<TrialBackpack>& wanted,
@@ -129,7 +143,7 @@ DryRuns::~DryRuns() {
 DryRun DryRuns::run(const std::optional<TrialBackpack>& backpack) const {
   char done = 0;
   const bool has_run = send(socket_, &backpack, sizeof backpack, MSG_NOSIGNAL) == sizeof backpack &&
-                       read(socket_, &done, 1) == 1;
+                       await_answer(socket_) && read(socket_, &done, 1) == 1;
   const std::vector<std::string> fields = has_run ? mailbox_.take() : std::vector<std::string>{};
   if (fields.size() != 4) return {.trouble = "The program could not be run to its end."};
   return {items_in<DryRun::Change>(fields[0]), items_in<Time>(fields[1]).at(0),

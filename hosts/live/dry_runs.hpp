@@ -36,6 +36,7 @@ class DryRunRecorder {
   std::optional<TrialBackpack> backpack_;
   Mailbox mailbox_;
   std::array<Level, line_count> levels_{};
+  std::array<std::size_t, line_count> change_counts_{};
   LineSet ever_high_;
   std::vector<DryRun::Change> changes_;
 };

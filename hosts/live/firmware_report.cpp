@@ -49,7 +49,7 @@ void FirmwareRun::write_report(Report& report) {
   if (console_.has_failed()) report.error = console_.failure();
   if (!host_.role.suite) return write_report_files({&job_, 1}, {&report, 1}, guard_);
   const ReportTexts texts = ReportTexts::of(report);
-  host_.role.suite->put({texts.json, texts.junit});
+  host_.role.suite->put({texts.json, texts.junit, verdict_word(report)});
 }
 
 int FirmwareRun::finish(Time time, const std::string& reason, const std::optional<Explanation>& crash) {

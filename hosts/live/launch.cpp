@@ -30,11 +30,10 @@ std::vector<std::string> scenarios_in(const std::vector<std::string>& paths) {
 
 /// It reads what the real run does, and writes and checks nothing.
 void make_dry(LiveOptions& options) {
-  constexpr Duration longest = 30s;
-  const Duration length = options.at ? options.at->time_since_epoch() : longest;
+  const Duration length = options.at ? options.at->time_since_epoch() : longest_dry_run;
   const bool is_open_ended = options.at || options.watch || !options.scenario.empty();
-  options.run_for =
-      std::min({options.run_for.value_or(is_open_ended ? longest : Duration{5s}), length, longest});
+  options.run_for = std::min(
+      {options.run_for.value_or(is_open_ended ? longest_dry_run : Duration{5s}), length, longest_dry_run});
   static_cast<ReportOptions&>(options) = {};
   options.vcd = options.scenario = options.save_eeprom = "";
   options.watch = options.init = false;

@@ -8,7 +8,9 @@
 #include "reports/console.hpp"
 #include "reports/job_files.hpp"
 #include "reports/pending_reports.hpp"
+#include "reports/screen_checks.hpp"
 #include "sim/text.hpp"
+#include "traces/io/input.hpp"
 
 namespace lcdsim {
 namespace {
@@ -32,6 +34,22 @@ ReportTexts texts_of_failure(const std::string& scenario, std::string_view error
   return ReportTexts::of({.source = {.name = printable(scenario)}, .error = printable(error)});
 }
 
+/// So that no scenario saves over another's reference.
+void protect_references(LiveOptions& options, const std::string& scenario) try {
+  // A pipe can be read only once.
+  if (std::error_code ignored; !std::filesystem::is_regular_file(scenario, ignored)) return;
+  for (const ScenarioStep& step : parse_scenario(Input::open(scenario).read_all(), scenario)) {
+    if (step.verb == Verb::expect_picture) options.files_read.push_back(file_of_step(scenario, step));
+  }
+} catch (const InputError&) {
+  // Its own run says what is wrong with it.
+}
+
+bool shares_its_name(const std::string& scenario, const std::vector<std::string>& scenarios) {
+  const auto stem_of = [](const std::string& path) { return std::filesystem::path(path).stem(); };
+  return std::ranges::count(scenarios, stem_of(scenario), stem_of) > 1;
+}
+
 /// In the scenario's own process.
 void take_scenario(LiveOptions& options, const std::string& scenario, const Mailbox& mailbox) {
   // A folder's scenarios come from where the folder did.
@@ -41,7 +59,7 @@ void take_scenario(LiveOptions& options, const std::string& scenario, const Mail
   if (options.detail == Detail::usual) options.detail = Detail::quiet;
   PendingReports::of_process().hand_over([scenario, mailbox](std::string_view error) {
     const ReportTexts texts = texts_of_failure(scenario, error);
-    mailbox.put({texts.json, texts.junit});
+    mailbox.put({texts.json, texts.junit, "FAIL"});
   });
 }
 
@@ -54,10 +72,15 @@ Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenario
   for (const std::string& scenario : scenarios) guard.protect(scenario);
   reserve_job_files({&job, 1}, guard);
 
+  for (const std::string& scenario : scenarios) {
+    if (!options.update) protect_references(options, scenario);
+  }
+
   Mailbox mailbox;
   std::vector<ReportTexts> reports;
   // By exit status.
   std::array<int, 3> counts{};
+  bool has_warned = false;
   for (const std::string& scenario : scenarios) {
     if (Interruption::caught() != 0) {
       reports.push_back(texts_of_failure(scenario, "it was not run, because " + Interruption::reason()));
@@ -66,13 +89,16 @@ Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenario
     }
     const pid_t child = fork_child();
     if (child == 0) {
+      if (!options.artifacts.empty() && shares_its_name(scenario, scenarios))
+        options.artifacts += fmt::format("/{}", reports.size() + 1);
       take_scenario(options, scenario, mailbox);
       return mailbox;
     }
     const Interruption interruption(Interruption::CtrlC::ends_soon);
     const int status = wait_for(child);
     const std::vector<std::string> texts = mailbox.take();
-    const bool has_reported = texts.size() == 2;
+    const bool has_reported = texts.size() == 3;
+    has_warned = has_warned || (has_reported && texts[2] == "WARN");
     reports.push_back(has_reported ? ReportTexts{texts[0], texts[1]}
                                    : texts_of_failure(scenario, "the run did not finish"));
     ++counts.at(has_reported && WIFEXITED(status) ? std::min<int>(WEXITSTATUS(status), exit_bad_input)
@@ -82,8 +108,11 @@ Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenario
   const auto [passed, failed, unrun] = counts;
   Console console(console_for({&job, 1}));
   console.print(fmt::format("{} {}: {} scenarios, {} passed, {} failed{}\n",
-                            failed + unrun > 0 ? "FAIL" : "PASS", printable(options.input), scenarios.size(),
-                            passed, failed, unrun > 0 ? fmt::format(", {} could not be run", unrun) : ""));
+                            failed + unrun > 0 ? "FAIL"
+                            : has_warned       ? "WARN"
+                                               : "PASS",
+                            printable(options.input), scenarios.size(), passed, failed,
+                            unrun > 0 ? fmt::format(", {} could not be run", unrun) : ""));
   console.flush();
   write_report_files(std::vector<Job>(reports.size(), job), reports, guard);
   std::fflush(nullptr);

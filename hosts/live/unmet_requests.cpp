@@ -17,7 +17,7 @@ std::string parts_for_pin(const std::string& pin, bool was_released) {
         pin);
   return fmt::format(
       "Add what is there, as in --part ok=button:{0}; analog, keypad-shield, pulses, hc-sr04 and hx711 "
-      "are other kinds. A button needs a pull-up on a real board too.",
+      "are other kinds.",
       pin);
 }
 
@@ -33,7 +33,7 @@ void UnmetRequests::note_i2c(std::uint8_t address, bool was_acknowledged, std::s
 std::vector<TrialBackpack> UnmetRequests::wanted_backpacks() const {
   constexpr std::size_t most_addresses = 2;
   const BackpackWiring usual;
-  const std::uint32_t scans = probes_an_address(addresses_);
+  const std::uint32_t scans = probes_per_address(addresses_);
   std::vector<std::uint8_t> wanted;
   for (const auto& [address, tally] : refusals_) {
     const auto each = static_cast<std::uint8_t>(address);
@@ -91,12 +91,15 @@ void UnmetRequests::add_i2c(std::vector<Finding>& findings, const Simulation& si
                             const ProgramSource& program, bool has_stopped) const {
   const Module& module = simulation.module();
   const Backpack* backpack = i2c_pins(module.spec().pinout) ? module.backpack() : nullptr;
-  const std::uint32_t scans = probes_an_address(addresses_);
+  const std::uint32_t scans = probes_per_address(addresses_);
   for (const auto& [address, tally] : refusals_) {
     // The module's own check knows a wrong address for its backpack, and a search for it.
     const bool is_for_backpack = backpack != nullptr && may_mean_backpack(address) &&
                                  (backpack->bytes_taken() == 0 || tally.count <= 2);
-    if (tally.count <= scans || addresses_[address].acknowledged > 0 || is_for_backpack) continue;
+    // Many chips have a pin for the lowest bit, and drivers try both addresses.
+    const bool was_found_beside = tally.count <= 2 && addresses_[address ^ 1].acknowledged > 0;
+    if (tally.count <= scans || addresses_[address].acknowledged > 0 || is_for_backpack || was_found_beside)
+      continue;
     const Time drawn = simulation.last_drawn();
     const bool is_last = address == address_;
     const bool hangs = drawn == never
@@ -106,7 +109,7 @@ void UnmetRequests::add_i2c(std::vector<Finding>& findings, const Simulation& si
         finding_of(Rule::no_acknowledge, std::to_string(address), tally,
                    {fmt::format("Nobody answers at I2C address 0x{:02X}, {}.", address,
                                 hangs ? "and the program draws nothing after asking there"
-                                      : "so what the program makes of that chip is wrong"),
+                                      : "so the program gets nothing from that chip"),
                     part_at(address, program)}));
     if (hangs) finding.layer = Layer::wires;
   }
@@ -135,8 +138,8 @@ std::optional<Finding> UnmetRequests::why_nothing_is_drawn(const Simulation& sim
                  parts_for_pin(pin, polled->was_released));
   }
   if (!simulation.setup().is_stand_in) return std::nullopt;
-  return blank({}, ": it drove no display.",
-               "If it starts one later, give a longer --for, or --module and --pin.");
+  return blank({}, " that lcdsim can show: it drove no display in a dry run, so none is wired.",
+               "If it starts one later, or after some input, give --module and --pin.");
 }
 
 std::vector<Finding> UnmetRequests::findings(const Simulation& simulation, const ProgramSource& program,

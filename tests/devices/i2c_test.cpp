@@ -19,7 +19,7 @@ TEST_CASE("a chip answers at its own address alone") {
 
 TEST_CASE("a clock counts in BCD through the ends of a day, a month and a year") {
   const auto [before, after] = GENERATE(table<Bytes, Bytes>({
-      {{0x59, 0x59, 0x23, 7, 0x31, 0x12, 0x99}, {0, 0, 0, 1, 0x01, 0x01, 0x00}},
+      {{0x59, 0x59, 0x23, 7, 0x31, 0x12, 0x29}, {0, 0, 0, 1, 0x01, 0x01, 0x30}},
       {{0x59, 0x59, 0x23, 3, 0x28, 0x02, 0x24}, {0, 0, 0, 4, 0x29, 0x02, 0x24}},
       {{0x59, 0x59, 0x23, 3, 0x28, 0x02, 0x25}, {0, 0, 0, 4, 0x01, 0x03, 0x25}},
       // 11:59:59 AM, 12:59:59 PM and 11:59:59 PM
@@ -36,6 +36,14 @@ TEST_CASE("a clock counts in BCD through the ends of a day, a month and a year")
   CHECK(bench.read(0x68, 0, 7) == before);
   bench.wait(10ms);
   CHECK(bench.read(0x68, 0, 7) == after);
+}
+
+TEST_CASE("the year wraps after 99, and a DS3231 toggles its century bit") {
+  const auto [part, month] =
+      GENERATE(table<std::string, std::uint8_t>({{"rtc=ds1307", 0x01}, {"rtc=ds3231", 0x81}}));
+  Bench bench({part + ":time=2099-12-31T23.59.59"});
+  bench.wait(1100ms);
+  CHECK(bench.read(0x68, 5, 2) == Bytes{month, 0x00});
 }
 
 TEST_CASE("a DS1307 takes a time, halts by its CH bit, and keeps bytes in its RAM") {

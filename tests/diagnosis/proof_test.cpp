@@ -62,6 +62,7 @@ TEST_CASE("a right picture has no cause") {
       set_up + "pause 100us\ncmd 0x01 0x0C\nwait 3ms\ndata \"Ready\"",
       // A picture that the host takes away again.
       set_up + "data \"Ready\"\nwait 1s\ncmd 0x01", set_up + "data \"Ready\"\nwait 1s\ncmd 0x08",
+      set_up + "data \"Ready\"\nrepeat 100\nwait 10ms\ncmd 0x80\nend\ncmd 0x01",
       set_up + "data \"Hi\"\nwait 1s\ncmd 0x80\ndata 32 32\nwait 1s\ncmd 0x80",
       set_up + "data \"Hi\"\nrepeat 3\nwait 300ms\ncmd 0x18\nend\nwait 300ms\nread status",
       // Codes that the chip ignores, and a katakana word that is valid UTF-8.

@@ -291,13 +291,13 @@ TEST_CASE("a dead line is named where a short start-up is all the commands there
   by_select.changes.clear();
   for (PinChange change : capture.changes) {
     if (change.pins.low().any(Pin::wr)) {
-      by_select.changes.push_back({change.time - 500ns, Pins(change.pins).drive(Pin::ce, true)});
-      by_select.changes.push_back({change.time, Pins(change.pins).drive(Pin::ce, false)});
+      by_select.changes.push_back({change.time - 500ns, Pins(change.pins).drive(Pin::cs1, true)});
+      by_select.changes.push_back({change.time, Pins(change.pins).drive(Pin::cs1, false)});
       change.time += 1500ns;
     }
-    by_select.changes.push_back({change.time, change.pins.drive(Pin::ce, true)});
+    by_select.changes.push_back({change.time, change.pins.drive(Pin::cs1, true)});
   }
-  CHECK_THAT(cause_of(replay_text(by_select.named(Remap::unchanged().tie(Pin::db2, false), Pin::ce))),
+  CHECK_THAT(cause_of(replay_text(by_select.named(Remap::unchanged().tie(Pin::db2, false), Pin::cs1))),
              StartsWith("wiring: DB2 is stuck low"));
 }
 
@@ -326,4 +326,34 @@ TEST_CASE("a nameless reading is refused if its register select moves inside mos
   }
   capture.changes = changes;
   CHECK_THAT(refusal_of(nameless(capture.named())), ContainsSubstring("cannot tell"));
+}
+
+TEST_CASE("a host that polls once for two commands has lost no samples") {
+  std::string script =
+      "timing setup=4us pulse=1us hold=4us gap=14us\nreset\nchip 1\nread status\ncmd 0x3F\nread status\ncmd "
+      "0xC0\n";
+  for (int page = 0; page < 8; ++page) {
+    script += fmt::format("read status\ncmd {} 0x40\n", 0xB8 + page);
+    for (int x = 0; x < 64; ++x) script += fmt::format("read status\ndata {}\n", (x * 37 + page) % 256);
+  }
+  CHECK_THAT(cause_of(replay_text(capture_of("lwm12864a", script).sample_every(1us).named())),
+             !StartsWith("capture"));
+}
+
+TEST_CASE("a long strobe is found beside a busy line that pulses within it") {
+  const Capture capture =
+      capture_of("16x2", "timing setup=500us pulse=500us hold=100us gap=400us\n" + wake_up + greeting);
+  // A serial port at about 9600 baud, on the channel of R/W.
+  Capture noisy = capture;
+  std::mt19937 random(1);
+  noisy.changes.clear();
+  Time edge = capture.changes.front().time + 1us;
+  bool is_high = false;
+  for (PinChange change : capture.changes) {
+    for (; edge < change.time && !noisy.changes.empty(); edge += 104us * static_cast<int>(1 + random() % 3))
+      noisy.changes.push_back({edge, Pins(noisy.changes.back().pins).drive(Pin::rw, is_high = !is_high)});
+    noisy.changes.push_back({change.time, change.pins.drive(Pin::rw, is_high)});
+  }
+  CHECK(first_row(replay_text(nameless(noisy.named(Remap::unchanged(), Pin::rw))).module.value()) ==
+        "Oven ready");
 }

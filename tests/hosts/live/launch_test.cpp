@@ -115,6 +115,16 @@ TEST_CASE("a scan of the I2C bus is no fault") {
   CHECK(program.report().at("findings").empty());
 }
 
+TEST_CASE("a chip that is found at its second address is not missed at its first") {
+  const Program program("if (!answers(0x76)) answers(0x77);" + greets);
+  CHECK(program.report("--part air=registers:address=0x77").at("findings").empty());
+}
+
+TEST_CASE("a lamp that blinks does not end the dry run") {
+  const Program program("DDRC = 1; for (int i = 0; i < 600; ++i) { PINC = 1; _delay_ms(10); }" + greets);
+  CHECK_THAT(program.run("lcdsim run a.elf --for 7s").out, ContainsSubstring("Kiln ready"));
+}
+
 TEST_CASE("init writes settings and a scenario that pass, and replaces nothing") {
   const Program program(greets);
   REQUIRE(program.run("lcdsim init a.elf --for 300ms --part ok=button:2").status == 0);

@@ -56,3 +56,31 @@ TEST_CASE("a text is expected in one row, or not at all") {
   INFO(step);
   CHECK(counter.play("expect text \"Count 0 \"\n" + step).status == status);
 }
+
+TEST_CASE("no scenario's reference is lost to another's 'save', or to the artifacts") {
+  const Counter counter;
+  REQUIRE(counter.play("expect text \"Level 0\"\nwait 5ms\nsave zero.pbm", "--dots a-2.actual.png").status ==
+          0);
+  const std::string reference = counter.read("zero.pbm");
+  counter.write("saves.scenario", "lcdsim-scenario 1\nsave zero.pbm\n");
+  counter.write("expects.scenario", "lcdsim-scenario 1\nexpect picture zero.pbm\n");
+  CHECK(counter.start("--scenario saves.scenario --scenario expects.scenario").status == 2);
+  CHECK(counter.read("zero.pbm") == reference);
+
+  CHECK(counter.play("expect picture a-2.actual.png", "--artifacts .").status == 0);
+  CHECK(counter.has("a-2.actual.png"));
+}
+
+TEST_CASE("a suite warns of a blank display, and keeps the pictures of scenarios with one name apart") {
+  const Counter counter;
+  counter.run("mkdir x y");
+  for (const char* name : {"x/t.scenario", "y/t.scenario"})
+    counter.write(name, "lcdsim-scenario 1\nwait 1ms\n");
+  const std::string both = "--scenario x --scenario y --artifacts out";
+  CHECK_THAT(counter.start(both + " | tail -1").out, Catch::Matchers::StartsWith("WARN"));
+  counter.write("x/t.scenario", "lcdsim-scenario 1\nexpect text \"Count 9\" within 100ms\n");
+  counter.write("y/t.scenario", "lcdsim-scenario 1\nexpect text \"Count 0\"\n");
+  CHECK(counter.start(both).status == 1);
+  CHECK(counter.run("find out -type f | sort").out ==
+        "out/1/t-2.actual.png\nout/report.json\nout/report.xml\n");
+}
