@@ -6,6 +6,7 @@
 
 #include "cli/commands.hpp"
 #include "engine/options/command_line.hpp"
+#include "engine/options/program_options.hpp"
 #include "engine/programs.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -47,9 +48,19 @@ std::string become(Arguments command) {
 }
 
 bool names_python_program(const Arguments& arguments) {
-  return std::ranges::any_of(arguments, [](const std::string& argument) {
-    return !argument.starts_with("--") && lower_case(argument).ends_with(".py");
-  });
+  std::vector<OptionSpec> specs = PythonOptions::table().specs();
+  std::ranges::copy(AvrOptions::table().specs(), std::back_inserter(specs));
+  bool is_value = false;
+  for (const std::string& argument : arguments) {
+    const bool is_option = argument.starts_with("--");
+    // The folder of an option, such as --artifacts, is no project.
+    const std::string program = is_value ? argument : python_program_at(argument);
+    if (!is_option && lower_case(program).ends_with(".py")) return true;
+    is_value = is_option && std::ranges::any_of(specs, [&](const OptionSpec& spec) {
+                 return spec.name == argument.substr(2) && !spec.value_name.empty();
+               });
+  }
+  return false;
 }
 
 /// The interpreter's command line for these arguments of `lcdsim run`. Throws InputError.

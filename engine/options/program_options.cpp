@@ -1,5 +1,7 @@
 #include "engine/options/program_options.hpp"
 
+#include <filesystem>
+
 #include "engine/options/settings_file.hpp"
 #include "sim/text.hpp"
 
@@ -12,6 +14,13 @@ constexpr std::array<CallCosts, 3> presets{{
     // Linux lets a timer run 50 us late by default, and many drivers' delays lean on that.
     {"raspberry-pi", 2us, 20us, 60us},
 }};
+
+void set_python_board(PythonOptions& options, const std::string& text) {
+  constexpr std::array<std::string_view, 4> names{"pico", "esp32", "raspberry-pi", "circuitpython"};
+  options.board = lower_case(text);
+  if (std::ranges::count(names, options.board) == 0)
+    refuse("{} is not pico, esp32, raspberry-pi or circuitpython", quote(text));
+}
 
 void set_call_cost(PythonOptions& options, const std::string& text) {
   if (!text.empty() && std::isalpha(static_cast<unsigned char>(text[0])) != 0) {
@@ -66,6 +75,9 @@ const CallCosts& CallCosts::named(std::string_view preset) {
 
 OptionTable<PythonOptions> PythonOptions::table() {
   const OptionTable<PythonOptions> own{
+      {{"board", "NAME", OptionKind::value,
+        "pico, esp32, raspberry-pi or circuitpython (default: by the program's imports)"},
+       set_python_board},
       {{"call-cost", "TIME", OptionKind::value,
         "The time that a call takes, or micropython, circuitpython or raspberry-pi (default: by the modules "
         "that the program uses)"},
@@ -75,6 +87,19 @@ OptionTable<PythonOptions> PythonOptions::table() {
        [](PythonOptions& o, OptionText v) { o.patience = parse_length(v); }},
   };
   return OptionTable<PythonOptions>().add(LiveOptions::table()).add(own);
+}
+
+std::string python_program_at(const std::string& path) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    if (entry->path().extension() == ".ino" || entry->path().filename() == "platformio.ini") return path;
+  }
+  for (const char* name : {"code.py", "main.py"}) {
+    if (fs::is_regular_file(fs::path(path) / name, error)) return fs::path(path) / name;
+  }
+  return path;
 }
 
 bool is_option_of_any_command(std::string_view name) {

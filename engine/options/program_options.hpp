@@ -44,6 +44,8 @@ struct CallCosts {
 
 /// The options of `lcdsim run PROGRAM.py`.
 struct PythonOptions : LiveOptions {
+  /// Otherwise the program's imports decide.
+  std::string board;
   /// Otherwise that of the first hardware module that the program uses.
   const CallCosts* preset = nullptr;
   std::optional<Duration> call_cost;
@@ -52,5 +54,8 @@ struct PythonOptions : LiveOptions {
 
   static OptionTable<PythonOptions> table();
 };
+
+/// The code.py or main.py of a folder that holds no sketch. Any other path is returned as it is.
+std::string python_program_at(const std::string& path);
 
 }  // namespace lcdsim

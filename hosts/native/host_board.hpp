@@ -47,6 +47,9 @@ class HostBoard {
   /// Like `spend`, but returns early while `take_change` has something.
   void wait(Duration duration);
 
+  /// As a scenario's `reset` does, for a board that resets itself.
+  void reset();
+
   LineSetting setting(HostLine line) const;
   /// Ends the line's PWM.
   void set(HostLine line, LineSetting setting);
@@ -94,7 +97,6 @@ class HostBoard {
   void note_read(HostLine line);
   void make_edge(Pwm& pwm);
   void take_events();
-  void reset();
   void notice_changes();
 
   std::vector<LineSetting> lines_;

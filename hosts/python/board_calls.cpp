@@ -5,6 +5,7 @@
 // Python check everything with one test for zero.
 
 #include <csignal>
+#include <set>
 
 #include "controllers/t6963c/rom.hpp"
 #include "hosts/c_api/handle.hpp"
@@ -23,6 +24,9 @@ constexpr int no_line = -1;
 
 /// Writes the program's file and line into a buffer.
 using SourceLocation = void (*)(char* text, int size);
+
+/// Gives the path of one of the files that a program imports, and false after the last.
+using SourceFile = int (*)(const char* program, int index, char* path, int size);
 
 /// Puts back the handlers that a run replaces, for a process that is not the run's own.
 class KeptSignals : Uncopyable {
@@ -57,6 +61,9 @@ struct lcdsim_board {
   PythonBoard python;
   lcdsim_module screen;
   Duration wake_time{};
+  std::string named_board;
+  /// What follows `--`.
+  std::vector<std::string> arguments;
   /// The watchdog's thread reads it, under the interpreter's lock.
   std::int64_t calls = 0;
 };
@@ -122,21 +129,32 @@ extern "C" {
 /// Null after a failure, or with `helped` set after --help. Only a board that `owns_process` takes its
 /// signals.
 lcdsim_board* lcdsim_board_open(int count, const char* const* arguments, SourceLocation source_location,
-                                int owns_process, int* helped) {
+                                SourceFile source_file, int owns_process, int* helped) {
   try {
     std::optional<KeptSignals> kept;
     if (owns_process == 0) kept.emplace();
     const auto line = parse_program_line<PythonOptions>(
         {"lcdsim run", "Run a MicroPython, CircuitPython or Raspberry Pi program against a module.",
-         "PROGRAM.py", owns_process != 0 ? PendingReports::of_process().observer() : nullptr},
+         "PROGRAM.py [-- ARGUMENTS]", owns_process != 0 ? PendingReports::of_process().observer() : nullptr},
         {arguments, arguments + count});
     std::fflush(stdout);
     *helped = line ? 0 : 1;
     if (!line) return nullptr;
-    if (line->operands.size() != 1) refuse("name one Python program (see 'lcdsim run main.py --help')");
-    PythonOptions options = line->options_for(line->operands[0]);
+    const std::span<const char* const> words(arguments, count);
+    const auto from_dashes = words.end() - std::ranges::find(words, std::string_view("--"));
+    if (line->operands.empty() || std::ssize(line->operands) > std::max<std::ptrdiff_t>(from_dashes, 1))
+      refuse(
+          "name one Python program, with any arguments of its own after -- (see 'lcdsim run main.py "
+          "--help')");
+    PythonOptions options = line->options_for(python_program_at(line->operands[0]));
+    std::array<char, 4096> path{};
+    for (int i = 0; owns_process != 0 && source_file(options.input.c_str(), i, path.data(), path.size()) != 0;
+         ++i)
+      options.files_read.emplace_back(path.data());
     RunRole role = owns_process != 0 ? launch(options) : RunRole{};
     auto* board = new lcdsim_board(options, source_location, std::move(role));
+    board->named_board = options.board;
+    board->arguments.assign(line->operands.begin() + 1, line->operands.end());
     if (owns_process != 0) {
       guard_process({.board = board->python.host(),
                      .name = "the program",
@@ -182,6 +200,12 @@ lcdsim_module* lcdsim_board_screen(lcdsim_board* board) {
 }
 
 const char* lcdsim_board_program(lcdsim_board* board) { return board->python.host().options().input.c_str(); }
+/// Empty without --board.
+const char* lcdsim_board_name(lcdsim_board* board) { return board->named_board.c_str(); }
+/// Null after the last.
+const char* lcdsim_board_argument(lcdsim_board* board, int index) {
+  return index < std::ssize(board->arguments) ? board->arguments[index].c_str() : nullptr;
+}
 double lcdsim_board_patience(lcdsim_board* board) { return to_seconds(board->python.patience); }
 /// Whether a scenario or the window may yet send something, or reset the board.
 int lcdsim_board_is_directed(lcdsim_board* board) {
@@ -228,6 +252,27 @@ int lcdsim_board_remark(lcdsim_board* board, const char* text) {
   return answer(board, [&](PythonBoard&, HostBoard& host) { return host.run().remark(printable(text)), 0; });
 }
 
+int lcdsim_board_unsupported(lcdsim_board* board, const char* problem, const char* fix) {
+  return answer(board, [&](PythonBoard&, HostBoard& host) {
+    // A finding keeps only a view of its cause.
+    static std::set<std::string> causes;
+    const std::string& cause = *causes.insert(printable(problem)).first;
+    return host.run().raise(Rule::unsupported, cause, {cause, printable(fix)}, host.now()), 0;
+  });
+}
+
+int lcdsim_board_perform(lcdsim_board* board, const char* statement) {
+  return timed(board,
+               [&](PythonBoard&, HostBoard& host) { return host.run().perform(statement, host.now()), 0; });
+}
+
+int lcdsim_board_reset(lcdsim_board* board) {
+  return counted(board, [](PythonBoard&, HostBoard& host) -> int {
+    host.reset();
+    throw BoardWasReset{};
+  });
+}
+
 int lcdsim_board_tick(lcdsim_board* board) {
   return timed(board, [](PythonBoard&, HostBoard&) { return 0; });
 }
@@ -260,6 +305,20 @@ int lcdsim_board_write(lcdsim_board* board, int line, int high) {
 
 int lcdsim_board_read(lcdsim_board* board, int line) {
   return timed(board, [&](PythonBoard&, HostBoard& host) { return host.read(as_line(line)) ? 1 : 0; });
+}
+
+/// The value is one more than the microseconds, or 0 if the time ran out.
+int lcdsim_board_time_level(lcdsim_board* board, int line, int high, int timeout_us) {
+  return counted(board, [&](PythonBoard& python, HostBoard&) {
+    const std::optional<Duration> length = python.time_level(as_line(line), high != 0, timeout_us * 1us);
+    return length ? static_cast<int>(*length / 1us) + 1 : 0;
+  });
+}
+
+int lcdsim_board_pull_low(lcdsim_board* board, int line, int low_us, int sample_us, int rest_us) {
+  return counted(board, [&](PythonBoard& python, HostBoard&) {
+    return python.pull_low_and_sample(as_line(line), low_us * 1us, sample_us * 1us, rest_us * 1us) ? 1 : 0;
+  });
 }
 
 int lcdsim_board_pwm(lcdsim_board* board, int line, double hertz, double duty) {

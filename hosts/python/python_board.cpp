@@ -90,6 +90,25 @@ HostSpi& PythonBoard::spi(NamedLines named, std::optional<HostLine> data_in, con
   return bus;
 }
 
+std::optional<Duration> PythonBoard::time_level(HostLine line, bool high, Duration timeout) {
+  const Time start = host_.now();
+  for (bool level = host_.read(line); level == high; level = host_.level(line)) {
+    if (host_.now() - start >= timeout) return std::nullopt;
+    host_.spend(1us);
+  }
+  return host_.now() - start;
+}
+
+bool PythonBoard::pull_low_and_sample(HostLine line, Duration low, Duration until_sample, Duration rest) {
+  host_.set(line, {true, false, Pull::up});
+  host_.spend(low);
+  host_.set(line, {false, true, Pull::up});
+  host_.spend(until_sample);
+  const bool high = host_.read(line);
+  host_.spend(rest);
+  return high;
+}
+
 void PythonBoard::wait_until(Duration uptime) {
   if (masked) return host_.spend(uptime - host_.uptime());
   if (!change_) host_.wait(std::min(uptime, alarm) - host_.uptime());

@@ -31,6 +31,12 @@ class PythonBoard {
   HostI2c& i2c(NamedLines named, Hertz clock);
   HostSpi& spi(NamedLines named, std::optional<HostLine> data_in, const SpiFormat& format);
 
+  /// How long the line stays at this level, to the microsecond. Nothing if it outlasts `timeout`.
+  std::optional<Duration> time_level(HostLine line, bool high, Duration timeout);
+  /// Holds the line low, lets go, and reads it `until_sample` later. The firmware's own drivers do this in C,
+  /// so it is free of the cost of a call.
+  bool pull_low_and_sample(HostLine line, Duration low, Duration until_sample, Duration rest);
+
   /// Returns early if `needs_attention`.
   void wait_until(Duration uptime);
   /// Whether a handler is due: a watched line has changed, or the alarm's time has come.

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import enum
+import os
 import sys
-from typing import Any, Callable, NoReturn, Sequence, TypeVar
+from typing import Any, Callable, Iterator, NoReturn, Sequence, TypeVar
 
-from ._native import Error, SourceLocation, encode, failure, library
+from ._native import Error, SourceFile, SourceLocation, encode, failure, library
+from .escape import Escape
 from .places import name_places_from_here, source_location
+from .profiles import ANY
+from .sources import sources_of
 
 PS_PER_SECOND = 10**12
 FOREVER = 2**61
 _ENDED, _WAS_RESET = -2, -3
+_OPEN_ANALOG_INPUT = (0.0, "an analog input with no --part on it was taken to be at 0 V")
 
 State = TypeVar("State")
 
@@ -36,7 +42,16 @@ def _write_source_location(buffer: int, size: int) -> None:
     ctypes.memmove(buffer, text, len(text))
 
 
+def _write_source_file(program: bytes, index: int, buffer: int, size: int) -> bool:
+    files = sources_of(os.path.abspath(os.fsdecode(program))).files
+    if index < len(files):
+        path = os.fsencode(files[index])[:size - 1] + b"\0"
+        ctypes.memmove(buffer, path, len(path))
+    return index < len(files)
+
+
 _WRITE_SOURCE_LOCATION = SourceLocation(_write_source_location)
+_WRITE_SOURCE_FILE = SourceFile(_write_source_file)
 
 
 def line_named(name: object) -> int | None:
@@ -48,7 +63,12 @@ class _NoCalls:
     """Stands in for the library once a run is over, as many drivers clean up when Python exits."""
 
     def __getattr__(self, name: str) -> Callable[..., int]:
-        return lambda *arguments: 2 * FOREVER if name == "lcdsim_board_uptime" else 0
+        def call(*arguments: object) -> int:
+            if Host.active is not None:
+                raise Error("this pin or bus belongs to a board that has been closed; make it again on the new one")
+            return 2 * FOREVER if name == "lcdsim_board_uptime" else 0
+
+        return call
 
 
 class Host:
@@ -63,8 +83,8 @@ class Host:
         self.calls: Any = library()
         words = (ctypes.c_char_p * len(arguments))(*map(encode, arguments))
         helped = ctypes.c_int()
-        address = self.calls.lcdsim_board_open(len(words), words, _WRITE_SOURCE_LOCATION, owns_process,
-                                               ctypes.byref(helped))
+        address = self.calls.lcdsim_board_open(len(words), words, _WRITE_SOURCE_LOCATION, _WRITE_SOURCE_FILE,
+                                               owns_process, ctypes.byref(helped))
         if address is None:
             raise HelpWasPrinted() if helped else failure()
         name_places_from_here()
@@ -72,6 +92,11 @@ class Host:
         self.write_line: Callable[[ctypes.c_void_p, int, bool], int] = self.calls.lcdsim_board_write
         # Then `time` gives whole seconds and dates of eight fields.
         self.is_micropython = False
+        self.profile = ANY
+        # These two outlast a reset.
+        self.clock_offset_ns = 0
+        self.reset_cause = 0
+        self._escape = Escape()
         self._remarks: set[str] = set()
         self.forget_program()
         Host.active = Host.latest = self
@@ -85,6 +110,7 @@ class Host:
 
     def retire(self) -> None:
         """From now on the program's calls do nothing."""
+        self._escape.close()
         self.calls = _NoCalls()
         self.write_line = self.calls.lcdsim_board_write
         Host.active = None
@@ -113,10 +139,21 @@ class Host:
 
     def end(self, reason: str = "") -> NoReturn:
         """The run itself knows why it stops, unless the program asks it to."""
-        raise RunEnded(reason or "the board's time is up (run_for)")
+        ending = RunEnded(reason or "the board's time is up (run_for)")
+        self._escape.note(ending)
+        raise ending
+
+    def lack(self, what: str) -> NoReturn:
+        """The program needs something that its board has, and lcdsim does not."""
+        raise Error(f"lcdsim does not simulate {what}")
+
+    def reset(self, cause: int) -> None:
+        self.reset_cause = cause
+        self.call("reset")
 
     def restart(self) -> NoReturn:
-        raise RunEnded("the board was reset")
+        self.forget_program()
+        self.end("the board was reset")
 
     def fail(self, error: Error) -> NoReturn:
         raise error
@@ -175,6 +212,15 @@ class Host:
     def read_line(self, line: int) -> int:
         return self.settle(self.calls.lcdsim_board_read(self.handle, line))
 
+    def time_level(self, line: int, high: bool, timeout_us: int) -> int | None:
+        """For how many microseconds the line stays at this level, unless that is longer than the timeout."""
+        result = self.call("time_level", line, high, min(max(timeout_us, 0), 10**9))
+        return result - 1 if result else None
+
+    def pull_low(self, line: int, low_us: int, until_sample_us: int, rest_us: int) -> int:
+        """One slot on an open-drain line. Returns the level that was sampled after letting go."""
+        return self.call("pull_low", line, low_us, until_sample_us, rest_us)
+
     def set_pwm(self, line: int, hertz: float, duty: float) -> None:
         self.call("pwm", line, hertz, duty)
 
@@ -182,13 +228,13 @@ class Host:
     def supply(self) -> float:
         return self.call("millivolts") / 1000
 
-    def read_volts(self, *lines: int) -> float:
-        """From the first of the lines that does not float."""
+    def read_volts(self, *lines: int, otherwise: tuple[float, str] = _OPEN_ANALOG_INPUT) -> float:
+        """From the first of the lines that does not float. `otherwise` is a voltage, and a remark that owns up."""
         volts = ctypes.c_double()
         if any(self.call("analog", line, ctypes.byref(volts)) for line in lines):
             return volts.value
-        self.remark("an analog input with no --part on it was taken to be at 0 V")
-        return 0.0
+        self.remark(otherwise[1])
+        return otherwise[0]
 
     # Interrupts. Handlers run one at a time, inside whichever call is passing time.
 
@@ -216,6 +262,14 @@ class Host:
         before, self._masked = self._masked, masked
         self.calls.lcdsim_board_mask(self.handle, masked)
         return before
+
+    @contextlib.contextmanager
+    def uninterrupted(self) -> Iterator[None]:
+        before = self.mask(True)
+        try:
+            yield
+        finally:
+            self.mask(before)
 
     def run_handler(self, handler: Callable[..., object], *arguments: object) -> None:
         handler(*arguments)

@@ -10,14 +10,16 @@ import os
 import sys
 import time
 from types import ModuleType
-from typing import Any, Iterable
+from typing import Any, Callable, Iterable
 
+from . import unsimulated
 from .host import Host
 from .places import is_program_file
+from .profiles import ALIASES, ANY, Profile
 
 _IMITATED = {
     **{name: "lcdsim.imitated." + name for name in (
-        "machine", "micropython", "framebuf", "spidev", "smbus",
+        "machine", "micropython", "framebuf", "dht", "onewire", "ds18x20", "spidev", "smbus",
         "board", "digitalio", "busio", "pwmio", "analogio", "microcontroller", "circuitpython_typing")},
     "umachine": "lcdsim.imitated.machine",
     "utime": "lcdsim.imitated.time",
@@ -25,8 +27,7 @@ _IMITATED = {
     "smbus2": "lcdsim.imitated.smbus",
     "RPi": "lcdsim.imitated.rpi",
     "RPi.GPIO": "lcdsim.imitated.gpio",
-    **{"u" + name: name for name in (
-        "array", "binascii", "collections", "errno", "io", "json", "os", "random", "re", "struct", "sys")},
+    **{alias: alias[1:] for alias in ALIASES},
 }
 
 # Python's own library keeps the real ones, and so does whatever runs the tests or the notebook.
@@ -35,6 +36,12 @@ _HARNESSES = ("_pytest", "pytest", "pluggy", "xdist", "execnet", "coverage", "hy
               "ipykernel", "jupyter", "tornado", "zmq")
 
 _real_import = builtins.__import__
+# Given a name and the importing file, it may answer with a module of the board's own.
+_module_for: Callable[[str, str], ModuleType | None] | None = None
+
+
+def _profile() -> Profile:
+    return Host.active.profile if Host.active else ANY
 
 
 def _target_of(name: str) -> str | None:
@@ -47,6 +54,8 @@ class _Finder:
     def find_spec(self, name: str, path: object = None, target: object = None) -> Any:
         if _target_of(name) is None or os.path.isfile(os.path.join(sys.path[0], name + ".py")):
             return None
+        if name.partition(".")[0] not in _profile().simulated:
+            return None
         loader: Any = self
         return importlib.machinery.ModuleSpec(name, loader)
 
@@ -57,6 +66,24 @@ class _Finder:
         sys.modules[module.__name__] = importlib.import_module(str(_target_of(module.__name__)))
 
 
+class _LastFinder:
+    """Supplies stand-ins for these modules, if nothing else has them."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = set(names)
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> Any:
+        loader: Any = self
+        is_wanted = name.partition(".")[0] in self._names and not path
+        return importlib.machinery.ModuleSpec(name, loader) if is_wanted else None
+
+    def create_module(self, spec: object) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        unsimulated.fill(module)
+
+
 def _is_program(namespace: dict[str, Any]) -> bool:
     name = str(namespace.get("__name__"))
     path = namespace.get("__file__")
@@ -64,10 +91,13 @@ def _is_program(namespace: dict[str, Any]) -> bool:
 
 
 def _import(name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0) -> Any:
+    if _module_for and level == 0 and fromlist != [] and globals:
+        if module := _module_for(name, str(globals.get("__file__"))):
+            return module
     # Compiled modules import with an empty list, which an import statement never passes.
     if name in _CLOCKS and level == 0 and fromlist != [] and globals and _is_program(globals):
         return importlib.import_module(_CLOCKS[name])
-    if name in ("machine", "umachine", "utime") and Host.active is not None:
+    if name in ("machine", "umachine", "utime") and Host.active is not None and not Host.active.profile.family:
         Host.active.is_micropython = True
     return _real_import(name, globals, locals, fromlist, level)
 
@@ -88,6 +118,32 @@ def _rebind_clocks() -> None:
 
     rebind([(time, simulated_time), (datetime, simulated_datetime),
             *((getattr(time, name), getattr(simulated_time, name)) for name in simulated_time.SIMULATED)])
+
+
+def adapt_imports(module_for: Callable[[str, str], ModuleType | None], unsimulated_names: Iterable[str]) -> None:
+    """For a process that runs one program on one board."""
+    global _module_for
+    _module_for = module_for
+    finder: Any = _LastFinder(unsimulated_names)
+    sys.meta_path.append(finder)
+
+
+def forget_modules(names: Iterable[str]) -> None:
+    """Their next import runs them again, as after power-on."""
+    for name in names:
+        module = sys.modules.pop(name)
+        package, _, child = name.rpartition(".")
+        if getattr(sys.modules.get(package), "__dict__", {}).get(child) is module:
+            delattr(sys.modules[package], child)
+
+
+def is_users_module(name: str) -> bool:
+    """One in Python source that is neither installed nor a test."""
+    namespace = getattr(sys.modules[name], "__dict__", {})
+    path = str(namespace.get("__file__"))
+    is_installed = "site-packages" in path or "dist-packages" in path
+    is_test = os.path.basename(path).startswith(("test_", "conftest."))
+    return path.endswith(".py") and _is_program(namespace) and not (is_installed or is_test)
 
 
 def imitate() -> None:

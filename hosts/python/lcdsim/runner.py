@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import builtins
 import contextlib
+import itertools
 import operator
 import os
 import random
@@ -15,18 +16,19 @@ import traceback
 from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Callable, NamedTuple, NoReturn, Sequence
 
-from . import event_loop, process
+from . import dialect, event_loop, process
 from ._native import Error, decode, encode, library
 from .console import Console, plain
 from .host import FOREVER, HelpWasPrinted, Host
-from .imitated import micropython
-from .imitation import imitate
+from .imitation import adapt_imports, forget_modules, imitate
 from .places import frames_from, is_own_file, is_program_file, place, start_afresh, source_location
+from .profiles import ANY, NAMED, profile_for
 from .repeatable import repeatable
+from .sources import boot_file, read_source, search_folders, sources_of
 from .watchdog import Watchdog, is_in_empty_loop
 
 _FAILED, _BAD_INPUT = 1, 2
-_UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
+_HARDWARE_FOLDERS = ("/dev/", "/sys/", "/proc/device-tree/")
 # Python's recursion limit also counts some of the calls in C between two frames.
 _DEPTH_OF_A_FRAME = 3
 
@@ -75,11 +77,13 @@ class Runner(Host):
         super().__init__(arguments, owns_process=True)
         self._path = os.fsdecode(self.calls.lcdsim_board_program(self.handle))
         try:
-            with open(self._path, "rb") as file:
-                source = file.read()
+            self._source = read_source(self._path)
         except OSError as error:
             raise Error(f"cannot open {decode(plain(encode(self._path)))}: {error.strerror}") from None
-        self._source = source.decode("utf-16", "replace").encode() if source[:2] in _UTF16_MARKS else source
+        arguments_given = (self.calls.lcdsim_board_argument(self.handle, index) for index in itertools.count())
+        self._arguments = [os.fsdecode(word) for word in itertools.takewhile(lambda word: word is not None,
+                                                                             arguments_given)]
+        self._is_dry = bool(self.calls.lcdsim_board_is_dry(self.handle))
         self._file = os.path.abspath(self._path)
         self._folder = os.path.dirname(self._file)
         self._code: CodeType | None = None
@@ -92,18 +96,44 @@ class Runner(Host):
         self._console = Console(self, self._watchdog)
 
     def start(self) -> NoReturn:
-        imitate()
+        # These two are imported only where needed, as they would slow every start.
+        if self._is_dry:
+            from .dry_run import leave_no_traces
+
+            leave_no_traces()
+        self._choose_board()
+        if "RPi" in self.profile.simulated and self.profile is not ANY:
+            from .raspberry_pi import answer_as_a_pi
+
+            answer_as_a_pi()
         event_loop.install()
-        setattr(builtins, "const", micropython.const)
-        setattr(builtins, "micropython", micropython)
         setattr(signal, "pause", lambda: self.wait_until(FOREVER))
         self._catch_endings()
         self._working_folder = os.open(os.curdir, os.O_PATH)
-        self._search_path = [self._folder, os.path.join(self._folder, "lib"), *sys.path]
+        self._search_path = [*search_folders(self._file), *sys.path]
         self._modules_at_start = set(sys.modules)
         self._watchdog.start()
         with repeatable():
             start_afresh(self._run)
+
+    def _choose_board(self) -> None:
+        sources = sources_of(self._file)
+        name = decode(self.calls.lcdsim_board_name(self.handle))
+        self.profile, sign = (NAMED[name], "") if name else profile_for(sources)
+        if sign:
+            self.remark(f"the program imports {sign}, and so was taken to be for {self.profile.title} (--board)")
+        if self.profile.family:
+            self.assume(self.profile.family)
+        modules = dialect.modules_of(self.profile)
+
+        def module_for(name: str, importer: str) -> ModuleType | None:
+            return modules[name] if name in modules and dialect.is_project_file(importer, self._folder) else None
+
+        imitate()
+        # An import that the program can do without fails instead, so that it takes its other way.
+        adapt_imports(module_for, self.profile.unsimulated & sources.required)
+        dialect.compile_imports_for(self.profile, self._folder)
+        vars(builtins).update(dialect.builtins_of(self.profile))
 
     def _catch_endings(self) -> None:
         def exit_at_once(status: int) -> NoReturn:
@@ -130,12 +160,14 @@ class Runner(Host):
     def _run(self) -> NoReturn:
         self._console.connect()
         sys.path[:] = self._search_path
-        sys.argv = [self._path]
+        sys.argv = [self._path, *self._arguments]
         random.seed(0)
         program = sys.modules["__main__"] = ModuleType("__main__")
-        vars(program).update(__file__=self._file, __builtins__=vars(builtins))
+        vars(program).update(dialect.globals_of(self.profile), __file__=self._file, __builtins__=vars(builtins))
         try:
-            self._code = self._code or compile(self._source, self._file, "exec", dont_inherit=True)
+            if self.profile.family == "micropython" and (boot := boot_file(self._file)):
+                FunctionType(dialect.compile_for(self.profile, read_source(boot), boot), vars(program))()
+            self._code = self._code or dialect.compile_for(self.profile, self._source, self._file)
             # Unlike `exec`, from Python 3.11 on this takes none of C's stack, which many resets would use up.
             FunctionType(self._code, vars(program))()
         except BaseException as error:
@@ -155,11 +187,40 @@ class Runner(Host):
             text, where = _traceback_of(error)
         except Exception:
             text, where = f"{type(error).__name__}, whose traceback cannot be shown\n", "the program"
+        if missing := self._unsimulated_cause_of(error):
+            self._stop_for_lack(missing, where)
         self._console.tell(text)
         first_line = _words_of(error).partition("\n")[0]
         self._exit("the program raised an exception",
-                   _Problem(f"{type(error).__name__} was raised at {where}: {first_line}",
-                            "See the traceback on standard error."))
+                   _Problem(f"{type(error).__name__} was raised at {where}: {first_line}", self._fix_for(error)))
+
+    def _unsimulated_cause_of(self, error: BaseException) -> str | None:
+        if isinstance(error, ModuleNotFoundError) and error.name in self.profile.unsimulated:
+            return error.name
+        if isinstance(error, OSError) and "RPi" in self.profile.simulated:
+            return str(error.filename) if str(error.filename).startswith(_HARDWARE_FOLDERS) else None
+        return None
+
+    def _fix_for(self, error: BaseException) -> str:
+        if not isinstance(error, ModuleNotFoundError) or error.name is None:
+            return "See the traceback on standard error."
+        if error.name in ANY.simulated | ANY.unsimulated:
+            return f"There is no {error.name} on {self.profile.title}. If the program is for another, give --board."
+        return f"Put {error.name} beside the program or in lib/ there, or install it for {sys.executable}."
+
+    def lack(self, what: str) -> NoReturn:
+        self._stop_for_lack(what, source_location(sys._getframe()))
+
+    def _stop_for_lack(self, what: str, where: str) -> NoReturn:
+        problem = _Problem(f"lcdsim does not simulate {what}, which the program needs at {where}.",
+                           "The run stopped there, which is no fault of the program's. To see the rest, put a module "
+                           "of your own in its place, or leave that part out.")
+        if self._is_dry:
+            # Only then does it reach the user as the reason why no display was found.
+            self._problem = problem
+        else:
+            self.calls.lcdsim_board_unsupported(self.handle, *(text.encode("utf-8", "replace") for text in problem))
+        self.end(f"{what} is not simulated")
 
     def _exit(self, reason: str, problem: _Problem | None = None) -> NoReturn:
         """The program is over, but its handlers for exit may still work the display, and a scenario or window go on."""
@@ -199,10 +260,8 @@ class Runner(Host):
         event_loop.forget_loop()
         with contextlib.suppress(OSError):
             os.fchdir(self._working_folder)
-        for name in set(sys.modules) - self._modules_at_start:
-            path = getattr(sys.modules[name], "__file__", None) or ""
-            if path.startswith(self._folder + os.sep) and "site-packages" not in path:
-                del sys.modules[name]
+        forget_modules([name for name in set(sys.modules) - self._modules_at_start
+                        if dialect.is_project_file(getattr(sys.modules[name], "__file__", None) or "", self._folder)])
         frames_left_behind = len(list(frames_from(sys._getframe())))
         sys.setrecursionlimit(sys.getrecursionlimit() + _DEPTH_OF_A_FRAME * frames_left_behind)
         start_afresh(self._run)

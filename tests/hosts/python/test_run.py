@@ -58,7 +58,6 @@ def test_an_exception_gives_its_usual_traceback(run, tmp_path):
     ("import sys; sys.exit(3)", 1, "exited with 3"),
     ("import sys; sys.exit()", 0, "called exit()"),
     ("import atexit, time; atexit.register(time.sleep, 99); 1 / 0", 1, "ZeroDivisionError was raised"),
-    ("from machine import UART", 1, "lcdsim does not simulate machine.UART"),
     ("import machine; machine.reset()", 0, "reset its board"),
     ("import machine, time\nmachine.Timer(period=1, callback=lambda timer: 1 / 0)\n"
      "try: time.sleep(1)\nexcept Exception: pass", 1, "ZeroDivisionError was raised at main.py:2"),
@@ -108,7 +107,7 @@ def test_only_the_program_sees_simulated_time(run):
         print("program", time.strftime("%d %H:%M"), round(time.monotonic()), len(time.localtime()))
         now = datetime.datetime.now()
         print(now.isoformat(timespec="seconds"), datetime.date.today(), isinstance(now, datetime.date))
-        import machine
+        __import__("machine")
         print("micropython", time.localtime(), time.time() % 86400)
         """, "--for", "200000s")
     assert result.out.splitlines()[:4] == [
@@ -140,7 +139,8 @@ def test_asyncio_runs_on_simulated_time(run, name):
 def test_the_cost_of_a_call(run, setup, options, call_us, sleep_us):
     result = run(f"""
         {setup}
-        from time import sleep, ticks_us
+        from time import sleep, time_ns
+        def ticks_us(): return time_ns() // 1000
         first, second, _, third = ticks_us(), ticks_us(), sleep(1e-3), ticks_us()
         print(second - first, third - second - (second - first))
         """, *options)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 import warnings
 from typing import Any, Callable
 
-from ..host import PS_PER_SECOND, Host, Pull, current
+from ..host import PS_PER_SECOND, Host, Pull, current, line_named
 
 LOW, HIGH = 0, 1
 OUT, IN = 0, 1
@@ -18,11 +19,13 @@ RPI_REVISION = 3
 RPI_INFO = {"P1_REVISION": 3, "REVISION": "0", "TYPE": "lcdsim", "MANUFACTURER": "Unknown", "PROCESSOR": "Unknown",
             "RAM": "Unknown"}
 
-_GPIO_AT_HEADER_PIN = {
-    3: 2, 5: 3, 7: 4, 8: 14, 10: 15, 11: 17, 12: 18, 13: 27, 15: 22, 16: 23, 18: 24, 19: 10, 21: 9, 22: 25, 23: 11,
-    24: 8, 26: 7, 29: 5, 31: 6, 32: 12, 33: 13, 35: 19, 36: 16, 37: 26, 38: 20, 40: 21}
 _GPIO_COUNT = 54
 _PULLS = {PUD_OFF: Pull.NONE, PUD_DOWN: Pull.DOWN, PUD_UP: Pull.UP}
+
+
+@functools.lru_cache(maxsize=None)
+def _line_at_header_pin(number: int) -> int | None:
+    return line_named(f"BOARD{number}") if isinstance(number, int) else None
 
 
 class _Detector:
@@ -57,8 +60,8 @@ class _Header:
     def line(self, channel: int) -> int:
         if self.numbering is None:
             raise RuntimeError("choose a pin numbering first, with GPIO.setmode(GPIO.BOARD) or GPIO.setmode(GPIO.BCM)")
-        if self.numbering == BOARD and channel in _GPIO_AT_HEADER_PIN:
-            return _GPIO_AT_HEADER_PIN[channel]
+        if self.numbering == BOARD and (line := _line_at_header_pin(channel)) is not None:
+            return line
         if self.numbering == BCM and channel in range(_GPIO_COUNT):
             return int(channel)
         raise ValueError(f"channel {channel!r} is invalid on a Raspberry Pi")

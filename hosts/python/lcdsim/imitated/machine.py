@@ -2,45 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, NoReturn
+from typing import Any, NoReturn
 
-from ..host import PS_PER_SECOND, current
+from ..host import current
+from ..unsimulated import stand_in
 from .machine_buses import I2C, SPI, SoftI2C, SoftSPI
-from .machine_pins import ADC, PWM, Pin, Signal, micropython_host
+from .machine_clocks import DEEPSLEEP_RESET, HARD_RESET, PWRON_RESET, RTC, SOFT_RESET, WDT, WDT_RESET, Timer
+from .machine_pins import ADC, PWM, Pin, Signal, line_of
 
-__all__ = ["ADC", "I2C", "PWM", "Pin", "SPI", "Signal", "SoftI2C", "SoftSPI", "Timer", "disable_irq", "enable_irq",
-           "freq", "idle", "lightsleep", "reset", "soft_reset", "unique_id"]
+_UNSIMULATED = """ADCBlock Counter DAC Encoder I2CTarget I2S SDCard TouchPad UART USBDevice bitstream bootloader
+    dht_readinto mem8 mem16 mem32 wake_reason""".split()
+globals().update({name: stand_in("machine." + name) for name in _UNSIMULATED})
 
-
-class Timer:
-    ONE_SHOT, PERIODIC = 0, 1
-
-    def __init__(self, id: int = -1, **settings: Any) -> None:
-        self._host = micropython_host()
-        if settings:
-            self.init(**settings)
-
-    def init(self, *, mode: int = PERIODIC, freq: float = -1, period: float = -1,
-             callback: Callable[[Timer], object] | None = None, hard: bool = True) -> None:
-        if freq <= 0 and period < 0:
-            raise ValueError("a timer needs freq or period")
-        seconds = 1 / freq if freq > 0 else period / 1000
-        self._period_ps = max(round(seconds * PS_PER_SECOND), 1)
-        self._repeats = mode == Timer.PERIODIC
-        self._callback = callback
-        self._due = self._host.read_clock() + self._period_ps
-        self._host.set_alarm(self._fire, self._due)
-
-    def deinit(self) -> None:
-        self._host.set_alarm(self._fire, None)
-
-    def _fire(self) -> None:
-        now = self._host.read_clock()
-        if self._repeats:
-            self._due += ((now - self._due) // self._period_ps + 1) * self._period_ps
-            self._host.set_alarm(self._fire, self._due)
-        if self._callback is not None:
-            self._callback(self)
+__all__ = ["ADC", "DEEPSLEEP_RESET", "HARD_RESET", "I2C", "PWM", "PWRON_RESET", "Pin", "RTC", "SOFT_RESET", "SPI",
+           "Signal", "SoftI2C", "SoftSPI", "Timer", "WDT", "WDT_RESET", "deepsleep", "disable_irq", "enable_irq",
+           "freq", "idle", "lightsleep", "reset", "reset_cause", "soft_reset", "time_pulse_us", "unique_id"]
+__all__ += _UNSIMULATED
 
 
 def disable_irq() -> int:
@@ -66,6 +43,17 @@ def lightsleep(time_ms: int | None = None) -> None:
     current().wait_for_handler(None if time_ms is None else time_ms / 1000)
 
 
+def deepsleep(time_ms: int | None = None) -> None:
+    host = current()
+    with host.uninterrupted():
+        host.wait_until(host.deadline(None if time_ms is None else time_ms / 1000))
+    host.reset(DEEPSLEEP_RESET)
+
+
+def reset_cause() -> int:
+    return current().reset_cause or PWRON_RESET
+
+
 def reset() -> NoReturn:
     current().end("the program reset its board")
 
@@ -77,8 +65,11 @@ def unique_id() -> bytes:
     return b"lcdsim\0\0"
 
 
-def __getattr__(name: str) -> Any:
-    if name.startswith("_"):
-        raise AttributeError(name)
-    # Unlike an AttributeError, this keeps its words in `from machine import UART`.
-    raise ImportError(f"lcdsim does not simulate machine.{name}")
+def time_pulse_us(pin: Any, pulse_level: int, timeout_us: int = 1_000_000) -> int:
+    """-2 if the pulse does not begin in time, and -1 if it does not end."""
+    host, line = current(), line_of(pin)
+    host.read_clock()
+    if host.time_level(line, not pulse_level, timeout_us) is None:
+        return -2
+    length = host.time_level(line, bool(pulse_level), timeout_us)
+    return -1 if length is None else length

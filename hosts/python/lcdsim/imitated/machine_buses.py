@@ -6,11 +6,23 @@ import errno
 from typing import Any, Iterable
 
 from ..buses import UNNAMED, I2cPort, SpiPort, as_memory, spi_mode, to_bytes
-from .machine_pins import line_of, micropython_host
+from .machine_pins import NUMBERED_LINES, line_of, micropython_host
 
 
 def _line_if_named(pin: Any) -> int:
     return UNNAMED if pin is None else line_of(pin)
+
+
+def _check_rp2040_pins(id: Any, pins_per_unit: int, period: int, **pins: tuple[Any, int]) -> None:
+    """Its two units take turns along the pins. Each pin comes with the place that its role has in `period`."""
+    if micropython_host().profile.chip != "rp2040" or id == -1:
+        return
+    if id not in (0, 1):
+        raise ValueError(f"bus {id!r} doesn't exist on a Pico")
+    for role, (pin, place) in pins.items():
+        line = _line_if_named(pin)
+        if line in NUMBERED_LINES and (line // pins_per_unit % 2, line % period) != (id, place):
+            raise ValueError(f"bad {role} pin")
 
 
 class SoftI2C:
@@ -80,6 +92,7 @@ class I2C(SoftI2C):
 
     def __init__(self, id: Any = -1, scl: Any = None, sda: Any = None, *, freq: int = 400_000,
                  timeout: int = 50_000) -> None:
+        _check_rp2040_pins(id, 2, 2, SCL=(scl, 1), SDA=(sda, 0))
         super().__init__(scl, sda, freq=freq)
 
 
@@ -123,4 +136,6 @@ class SoftSPI:
 
 class SPI(SoftSPI):
     def __init__(self, id: Any = -1, baudrate: int = 1_000_000, **settings: Any) -> None:
+        _check_rp2040_pins(id, 8, 4, SCK=(settings.get("sck"), 2), MOSI=(settings.get("mosi"), 3),
+                           MISO=(settings.get("miso"), 0))
         super().__init__(baudrate, **settings)

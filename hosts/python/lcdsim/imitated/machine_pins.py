@@ -9,6 +9,11 @@ from ..host import Host, Pull, current, line_named
 _UNCHANGED = -1
 _OPEN_DRAIN = 2
 _ASKING: Any = object()
+# Of the numbered lines.
+_PINS_OF_CHIP = {"rp2040": set(range(30)), "esp32": set(range(40)) - {24, 28, 29, 30, 31}}
+_ANALOG_PINS_OF_CHIP = {"rp2040": {26, 27, 28, 29}, "esp32": {0, 2, 4, 12, 13, 14, 15, 25, 26, 27, *range(32, 40)}}
+_ESP32_INPUTS = range(34, 40)
+NUMBERED_LINES = range(64)
 
 
 def micropython_host() -> Host:
@@ -19,18 +24,39 @@ def line_of(pin: Any) -> int:
     line = pin._line if isinstance(pin, Pin) else line_named(pin)
     if line is None:
         raise ValueError(f"invalid pin {pin!r}: lcdsim has 0 to 63, GP0, GPIO0, D0 and so on, A0 to A7, and LED")
+    profile = current().profile
+    if line in NUMBERED_LINES and line not in _PINS_OF_CHIP.get(profile.chip, NUMBERED_LINES):
+        raise ValueError(f"invalid pin {pin!r} on {profile.title}")
     return line
+
+
+class _Interrupt:
+    """What `Pin.irq` returns."""
+
+    def __init__(self) -> None:
+        self.wanted = 0
+        self.happened = 0
+
+    def flags(self) -> int:
+        return self.happened
+
+    def trigger(self, trigger: int | None = None) -> int:
+        before = self.wanted
+        if trigger is not None:
+            self.wanted = trigger
+        return before
 
 
 class _PinState:
     """Shared by every Pin object for one line."""
 
-    __slots__ = ("mode", "pull", "high")
+    __slots__ = ("mode", "pull", "high", "interrupt")
 
     def __init__(self) -> None:
         self.mode = Pin.IN
         self.pull: int | None = None
         self.high = False
+        self.interrupt = _Interrupt()
 
 
 class _PinStates(dict[int, _PinState]):
@@ -56,6 +82,8 @@ class Pin:
         if mode is not None and mode != _UNCHANGED:
             if mode not in range(6):
                 raise ValueError("invalid pin mode")
+            if mode != Pin.IN and self._line in _ESP32_INPUTS and self._host.profile.chip == "esp32":
+                raise ValueError("pin can only be input")
             self._state.mode = mode
         if pull != _UNCHANGED:
             if pull not in (None, 0, Pin.PULL_UP, Pin.PULL_DOWN):
@@ -108,17 +136,25 @@ class Pin:
         self.init(pull=pull)
         return None
 
-    def irq(self, handler: Callable[[Pin], object] | None = None, trigger: int = IRQ_FALLING | IRQ_RISING, *,
-            priority: int = 1, wake: int | None = None, hard: bool = False) -> None:
+    def irq(self, handler: Callable[[Pin], object] | None = _ASKING, trigger: int = _UNCHANGED, *,
+            priority: int = 1, wake: int | None = None, hard: bool = False) -> _Interrupt:
+        interrupt = self._state.interrupt
+        if handler is _ASKING:
+            if trigger == _UNCHANGED:
+                return interrupt
+            handler = None
+        interrupt.wanted = trigger = Pin.IRQ_FALLING | Pin.IRQ_RISING if trigger == _UNCHANGED else trigger
         if trigger & (Pin.IRQ_LOW_LEVEL | Pin.IRQ_HIGH_LEVEL):
             self._host.remark("an interrupt on a level was raised only once each time that the level began")
 
         def on_change(high: bool) -> None:
             wanted = Pin.IRQ_RISING | Pin.IRQ_HIGH_LEVEL if high else Pin.IRQ_FALLING | Pin.IRQ_LOW_LEVEL
-            if handler is not None and trigger & wanted:
+            if handler is not None and interrupt.wanted & wanted:
+                interrupt.happened = interrupt.wanted & wanted
                 handler(self)
 
         self._host.watch(self._line, None if handler is None else on_change)
+        return interrupt
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Pin) and other._line == self._line
@@ -202,11 +238,17 @@ class ADC:
     WIDTH_9BIT, WIDTH_10BIT, WIDTH_11BIT, WIDTH_12BIT = range(9, 13)
     CORE_TEMP = 4
     _PICO_FIRST_PIN = 26
+    # The RP2040's own sensor at 27 C.
+    _CORE_VOLTS = 0.706
 
     def __init__(self, id: Any, *, sample_ns: int = 0, atten: int = ATTN_11DB) -> None:
         self._host = micropython_host()
         self._bits = 12
-        is_channel = isinstance(id, int) and 0 <= id <= ADC.CORE_TEMP
+        chip = self._host.profile.chip
+        is_channel = isinstance(id, int) and 0 <= id <= ADC.CORE_TEMP and chip != "esp32"
+        self._is_core_sensor = is_channel and id == ADC.CORE_TEMP
+        if not is_channel and line_of(id) not in _ANALOG_PINS_OF_CHIP.get(chip, [line_of(id)]):
+            raise ValueError(f"{id!r} has no ADC on {self._host.profile.title}")
         self._lines = [line_of(f"A{id}"), ADC._PICO_FIRST_PIN + id] if is_channel else [line_of(id)]
         self.atten(atten)
 
@@ -220,11 +262,16 @@ class ADC:
     def width(self, bits: int) -> None:
         self._bits = bits
 
+    def _volts(self) -> float:
+        if self._is_core_sensor:
+            return self._host.read_volts(*self._lines, otherwise=(ADC._CORE_VOLTS, "the chip was taken to be at 27 C"))
+        return self._host.read_volts(*self._lines)
+
     def read_uv(self) -> int:
-        return round(self._host.read_volts(*self._lines) * 1e6)
+        return round(self._volts() * 1e6)
 
     def read_u16(self) -> int:
-        return round(self._host.read_volts(*self._lines) / self._host.supply * 65535)
+        return round(self._volts() / self._host.supply * 65535)
 
     def read(self) -> int:
         """The ESP32's raw reading."""

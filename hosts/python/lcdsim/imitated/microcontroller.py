@@ -5,8 +5,11 @@ from __future__ import annotations
 from typing import TypeVar
 
 from ..host import Host, current
+from ..unsimulated import stand_in
 
 _Self = TypeVar("_Self", bound="Peripheral")
+
+cpu, nvm, watchdog, reset = (stand_in("microcontroller." + name) for name in ("cpu", "nvm", "watchdog", "reset"))
 
 
 class Pin:

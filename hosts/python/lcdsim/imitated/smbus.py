@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import enum
 import errno
 import os
 from typing import Any, Iterator, Sequence
@@ -26,6 +27,37 @@ def _block(values: Sequence[int]) -> bytes:
     if len(values) > I2C_SMBUS_BLOCK_MAX:
         raise ValueError(f"a block cannot exceed {I2C_SMBUS_BLOCK_MAX} bytes")
     return _low_bytes(values)
+
+
+class I2cFunc(enum.IntFlag):
+    """The bits of Linux's I2C_FUNC_ constants."""
+
+    I2C = 0x1
+    ADDR_10BIT = 0x2
+    PROTOCOL_MANGLING = 0x4
+    SMBUS_PEC = 0x8
+    NOSTART = 0x10
+    SLAVE = 0x20
+    SMBUS_BLOCK_PROC_CALL = 0x8000
+    SMBUS_QUICK = 0x10000
+    SMBUS_READ_BYTE = 0x20000
+    SMBUS_WRITE_BYTE = 0x40000
+    SMBUS_READ_BYTE_DATA = 0x80000
+    SMBUS_WRITE_BYTE_DATA = 0x100000
+    SMBUS_READ_WORD_DATA = 0x200000
+    SMBUS_WRITE_WORD_DATA = 0x400000
+    SMBUS_PROC_CALL = 0x800000
+    SMBUS_READ_BLOCK_DATA = 0x1000000
+    SMBUS_WRITE_BLOCK_DATA = 0x2000000
+    SMBUS_READ_I2C_BLOCK = 0x4000000
+    SMBUS_WRITE_I2C_BLOCK = 0x8000000
+    SMBUS_HOST_NOTIFY = 0x10000000
+    SMBUS_BYTE = 0x60000
+    SMBUS_BYTE_DATA = 0x180000
+    SMBUS_WORD_DATA = 0x600000
+    SMBUS_BLOCK_DATA = 0x3000000
+    SMBUS_I2C_BLOCK = 0xC000000
+    SMBUS_EMUL = 0xEFF0008
 
 
 class i2c_msg:
@@ -53,11 +85,13 @@ class i2c_msg:
 class SMBus:
     def __init__(self, bus: int | str | None = None, force: bool = False) -> None:
         self._port: I2cPort | None = None
+        self.funcs = I2cFunc(0)
         if bus is not None:
             self.open(bus)
 
     def open(self, bus: int | str) -> None:
         self._port = I2cPort(current().assume("raspberry-pi"), 100_000)
+        self.funcs = I2cFunc.I2C | I2cFunc.SMBUS_EMUL
 
     def close(self) -> None:
         self._port = None

@@ -11,6 +11,9 @@ from ..host import PS_PER_SECOND, Host, current
 SIMULATED = ("sleep", "time", "time_ns", "monotonic", "monotonic_ns", "perf_counter", "perf_counter_ns",
              "process_time", "process_time_ns", "thread_time", "thread_time_ns", "clock_gettime", "clock_gettime_ns",
              "gmtime", "localtime", "mktime", "strftime", "asctime", "ctime")
+MICROPYTHON_ONLY = ("sleep_ms", "sleep_us", "ticks_ms", "ticks_us", "ticks_cpu", "ticks_add", "ticks_diff")
+NOT_IN_MICROPYTHON = {name for name in dir(_real) if not name.startswith("_")} - {
+    "sleep", "time", "time_ns", "gmtime", "localtime", "mktime"}
 
 # A fixed date and zone, so that the same program always shows the same picture.
 _POWER_ON_NS = calendar.timegm((2025, 1, 1, 0, 0, 0)) * 10**9
@@ -48,7 +51,7 @@ def perf_counter() -> float:
 
 
 def time_ns() -> int:
-    return _POWER_ON_NS + monotonic_ns() if Host.active else _real.time_ns()
+    return _POWER_ON_NS + monotonic_ns() + Host.active.clock_offset_ns if Host.active else _real.time_ns()
 
 
 def time() -> float:
@@ -112,12 +115,18 @@ def ctime(seconds: float | None = None) -> str:
     return _real.asctime(_calendar_time(seconds))
 
 
+def whole(number: int) -> int:
+    if isinstance(number, float) and current().profile.family == "micropython":
+        raise TypeError("can't convert float to int")
+    return number
+
+
 def sleep_ms(milliseconds: int) -> None:
-    current().sleep(milliseconds / 1e3 if milliseconds > 0 else 0)
+    current().sleep(milliseconds / 1e3 if whole(milliseconds) > 0 else 0)
 
 
 def sleep_us(microseconds: int) -> None:
-    current().sleep(microseconds / 1e6 if microseconds > 0 else 0)
+    current().sleep(microseconds / 1e6 if whole(microseconds) > 0 else 0)
 
 
 def ticks_ms() -> int:
@@ -133,7 +142,7 @@ def ticks_cpu() -> int:
 
 
 def ticks_add(ticks: int, delta: int) -> int:
-    return (ticks + delta) % _TICKS_PERIOD
+    return (ticks + whole(delta)) % _TICKS_PERIOD
 
 
 def ticks_diff(later: int, earlier: int) -> int:
@@ -144,5 +153,4 @@ def __getattr__(name: str) -> Any:
     return getattr(_real, name)
 
 
-__all__ = [*(name for name in dir(_real) if not name.startswith("_")), "sleep_ms", "sleep_us", "ticks_ms",
-           "ticks_us", "ticks_cpu", "ticks_add", "ticks_diff"]
+__all__ = [*(name for name in dir(_real) if not name.startswith("_")), *MICROPYTHON_ONLY]

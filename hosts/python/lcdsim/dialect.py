@@ -1,0 +1,139 @@
+"""Where MicroPython and CircuitPython read a program otherwise than CPython, and the modules that differ."""
+
+from __future__ import annotations
+
+import __future__
+import ast
+import functools
+import gc
+import importlib.machinery
+import os
+import sys
+import traceback
+from types import CodeType, ModuleType, SimpleNamespace
+from typing import Any, Iterator, NamedTuple, cast
+
+from .imitated import micropython
+from .imitated import time as simulated_time
+from .places import is_program_file
+from .profiles import ESP32, Profile
+from .sources import read_source
+from .unsimulated import stand_in
+
+_VERSION = (1, 24, 0, "")
+# About what a Pico has free at its prompt.
+_HEAP_FREE, _HEAP_USED = 200_000, 20_000
+_DIRECTORY, _FILE = 0x4000, 0x8000
+
+
+def _is_const(node: ast.AST) -> bool:
+    return isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id == "const"
+
+
+def compile_for(profile: Profile, source: bytes, path: str) -> CodeType:
+    """A board never evaluates annotations, and knows a `const` name in the rest of its file, whatever the scope."""
+    if profile.family not in ("micropython", "circuitpython"):
+        return cast(CodeType, compile(source, path, "exec", dont_inherit=True))
+    tree = ast.parse(source, path)
+    for node in ast.walk(tree) if b"const" in source else ():
+        if isinstance(node, ast.Assign) and _is_const(node.value) and isinstance(node.targets[0], ast.Name):
+            in_globals = ast.Subscript(ast.Call(ast.Name("globals", ast.Load()), [], []),
+                                       ast.Constant(node.targets[0].id), ast.Store())
+            node.targets.append(ast.fix_missing_locations(ast.copy_location(in_globals, node)))
+    return cast(CodeType, compile(tree, path, "exec", __future__.annotations.compiler_flag, dont_inherit=True))
+
+
+def is_project_file(path: str, folder: str) -> bool:
+    return path.startswith(os.path.join(folder, "")) and is_program_file(path) and "site-packages" not in path
+
+
+def compile_imports_for(profile: Profile, folder: str) -> None:
+    loader: Any = importlib.machinery.SourceFileLoader
+    real_get_code = loader.get_code
+
+    def get_code(self: Any, name: str) -> Any:
+        if is_project_file(self.path, folder):
+            return compile_for(profile, read_source(self.path), self.path)
+        return real_get_code(self, name)
+
+    loader.get_code = get_code
+
+
+def _view(module: ModuleType, name: str, hidden: frozenset[str] = frozenset(), **added: object) -> ModuleType:
+    """The module as the program sees it. Python's own library needs the real one."""
+    class View(ModuleType):
+        def __getattr__(self, attribute: str) -> Any:
+            if attribute in hidden:
+                raise AttributeError(f"module {name!r} has no attribute {attribute!r} on this board")
+            return getattr(module, attribute)
+
+        def __setattr__(self, attribute: str, value: object) -> None:
+            setattr(module, attribute, value)
+
+    view = View(name)
+    names = getattr(module, "__all__", [each for each in dir(module) if not each.startswith("_")])
+    vars(view).update(added, __all__=[each for each in (*names, *added) if each not in hidden])
+    return view
+
+
+class _Uname(NamedTuple):
+    sysname: str
+    nodename: str
+    release: str
+    version: str
+    machine: str
+
+
+def _print_exception(error: BaseException, file: Any = None) -> None:
+    traceback.print_exception(type(error), error, error.__traceback__, file=file or sys.stdout)
+
+
+def _ilistdir(folder: str = ".") -> Iterator[tuple[str, int, int, int]]:
+    for entry in sorted(os.scandir(folder or "."), key=lambda each: each.name):
+        yield entry.name, _DIRECTORY if entry.is_dir() else _FILE, 0, entry.stat().st_size
+
+
+def _threshold(amount: int | None = None) -> int | None:
+    return -1 if amount is None else None
+
+
+def _gc() -> ModuleType:
+    # A real collection would cost the run far more than it costs a board.
+    return _view(gc, "gc", mem_free=lambda: _HEAP_FREE, mem_alloc=lambda: _HEAP_USED, threshold=_threshold,
+                 collect=lambda: None)
+
+
+@functools.lru_cache(maxsize=None)
+def modules_of(profile: Profile) -> dict[str, ModuleType]:
+    """Those of Python's own that the program's files see differently."""
+    if not profile.family:
+        return {}
+    if profile.family != "micropython":
+        time = _view(simulated_time, "time", frozenset(simulated_time.MICROPYTHON_ONLY))
+        return {"time": time, "gc": _gc()} if profile.family == "circuitpython" else {"time": time}
+    platform = "esp32" if profile.title == ESP32.title else "rp2"
+    release = ".".join(map(str, _VERSION[:3]))
+    modules = {
+        "time": _view(simulated_time, "time", frozenset(simulated_time.NOT_IN_MICROPYTHON)),
+        "sys": _view(sys, "sys", platform=platform, print_exception=_print_exception,
+                     implementation=SimpleNamespace(name="micropython", version=_VERSION, _machine="lcdsim")),
+        "os": _view(os, "os", ilistdir=_ilistdir, dupterm=stand_in("os.dupterm"), mount=stand_in("os.mount"),
+                    VfsFat=stand_in("os.VfsFat"),
+                    uname=lambda: _Uname(platform, platform, release, "v" + release, "lcdsim"))}
+    return {**modules, **{"u" + name: module for name, module in modules.items()}, "gc": _gc()}
+
+
+def builtins_of(profile: Profile) -> dict[str, object]:
+    if profile.family == "raspberry-pi":
+        return {}
+    pointers = {name: stand_in(f"viper's {name}") for name in ("ptr", "ptr8", "ptr16", "ptr32", "uint")}
+    return {"const": micropython.const, "micropython": micropython, **pointers}
+
+
+def globals_of(profile: Profile) -> dict[str, object]:
+    """What the firmware's own start-up script leaves behind."""
+    if profile.family != "micropython":
+        return {}
+    from .imitated import machine
+
+    return {"gc": modules_of(profile)["gc"]} if profile.title == ESP32.title else {"machine": machine}

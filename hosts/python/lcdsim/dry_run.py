@@ -1,0 +1,90 @@
+"""Keeps a dry run, which only looks for the display's pins, from leaving traces. It is no defence against malice."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import io
+import os
+import re
+import socket
+import sys
+from typing import Any
+
+from .redirection import WRITE_FLAGS, memory_file, redirect_commands, redirect_files
+
+_READING_COMMAND = re.compile(
+    r"\s*(cat|cut|df|echo|free|grep|head|ls|tail|tr|uname|uptime|wc|hostname( -I)?\s*$)(\s|$)")
+_IGNORED_CALLS = ("chmod", "chown", "link", "mkdir", "mkfifo", "rmdir", "symlink", "truncate", "utime", "kill",
+                  "killpg")
+_MEMORY = re.compile(r"/proc/\d+/fd/\d+|/dev/null")
+
+
+class _Overlay:
+    """The program reads back what it has written."""
+
+    def __init__(self) -> None:
+        self._places: dict[str, str] = {}
+
+    def place_of(self, path: str, writes: bool) -> str | None:
+        if writes and path not in self._places and not _MEMORY.fullmatch(path):
+            content = b""
+            if os.path.isfile(path):
+                with contextlib.suppress(OSError), io.FileIO(path) as file:
+                    content = file.readall()
+            self._places[path] = memory_file(content)
+        return self._places.get(path)
+
+    def remove(self, path: Any, **keywords: object) -> None:
+        self._places.pop(os.path.abspath(os.fsdecode(path)), None)
+
+    def rename(self, old: Any, new: Any, **keywords: object) -> None:
+        place = self.place_of(os.path.abspath(os.fsdecode(old)), True)
+        self.remove(old)
+        self._places[os.path.abspath(os.fsdecode(new))] = place or os.devnull
+
+
+def _if_it_only_reads(command: str) -> str:
+    only_reads = not re.search(r"[>;&`\n]|\$\(", command) and all(map(_READING_COMMAND.match, command.split("|")))
+    return command if only_reads else "true"
+
+
+def _refuse_the_rest(event: str, arguments: tuple[Any, ...]) -> None:
+    if event == "open":
+        path, _, flags = arguments
+        lasts = flags & WRITE_FLAGS and not isinstance(path, int) and not _MEMORY.fullmatch(os.fsdecode(path))
+    elif event == "socket.connect":
+        # Connecting a datagram socket sends nothing, and is how programs learn their own address.
+        lasts = arguments[0].type != socket.SOCK_DGRAM
+    else:
+        lasts = event in ("socket.sendto", "socket.sendmsg")
+    if lasts:
+        raise OSError(errno.EPERM, "this is not done while lcdsim looks for the display; give --module and --pin")
+
+
+def _copy_databases() -> None:
+    with contextlib.suppress(ImportError):
+        import sqlite3
+
+        real_connect = sqlite3.connect
+
+        def connect(database: Any, *arguments: Any, **keywords: Any) -> Any:
+            copy = real_connect(":memory:", *arguments, **keywords)
+            if os.path.isfile(database):
+                with contextlib.suppress(sqlite3.Error), contextlib.closing(real_connect(database)) as original:
+                    original.backup(copy)
+            return copy
+
+        for module in (sqlite3, sqlite3.dbapi2):
+            setattr(module, "connect", connect)
+
+
+def leave_no_traces() -> None:
+    overlay = _Overlay()
+    sys.dont_write_bytecode = True
+    _copy_databases()
+    redirect_files(overlay.place_of)
+    redirect_commands(_if_it_only_reads)
+    vars(os).update(dict.fromkeys(_IGNORED_CALLS, lambda *arguments, **keywords: None), remove=overlay.remove,
+                    unlink=overlay.remove, rename=overlay.rename, replace=overlay.rename)
+    sys.addaudithook(_refuse_the_rest)

@@ -1,0 +1,71 @@
+"""The boards that a program can be for, and the modules that each has."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .sources import Sources
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+ALIASES = _names("uarray ubinascii ucollections uerrno uhashlib uheapq uio ujson uos urandom ure uselect ustruct usys")
+_MICROPYTHON = _names("machine umachine utime uasyncio framebuf dht onewire ds18x20") | ALIASES
+_CIRCUITPYTHON = _names("board digitalio busio pwmio analogio microcontroller")
+_LINUX = _names("RPi smbus smbus2 spidev")
+_EVERYWHERE = _names("micropython circuitpython_typing")
+
+_MICROPYTHON_REST = _names("""bluetooth btree cryptolib deflate mip neopixel network ntptime ubluetooth ucryptolib
+    uctypes umqtt urequests usocket ussl vfs webrepl""")
+_PICO_REST = _names("rp2")
+_ESP32_REST = _names("esp esp32 espnow")
+_CIRCUITPYTHON_REST = _names("""alarm audiobusio audiocore audioio audiopwmio bitbangio busdisplay countio displayio
+    fontio fourwire i2cdisplaybus keypad neopixel_write onewireio pulseio rainbowio rotaryio rtc socketpool storage
+    supervisor terminalio touchio ulab usb_cdc usb_hid vectorio watchdog wifi""")
+_LINUX_REST = _names("Adafruit_DHT RPIO gpiod gpiozero lgpio picamera picamera2 pigpio rpi_ws281x wiringpi")
+
+
+class Profile(NamedTuple):
+    title: str
+    # A preset of --call-cost, which also names the dialect. Empty where the program's first call decides.
+    family: str
+    simulated: frozenset[str]
+    # What the board has, and lcdsim does not.
+    unsimulated: frozenset[str]
+    # Set only by --board, since imports do not tell an ESP32 from an ESP32-S3. Then the chip's pins are checked.
+    chip: str = ""
+
+
+_ANY_MICROPYTHON = Profile("a MicroPython board", "micropython", _MICROPYTHON | _EVERYWHERE,
+                           _MICROPYTHON_REST | _PICO_REST | _ESP32_REST | {"pyb"})
+PICO = _ANY_MICROPYTHON._replace(title="a Pico", unsimulated=_MICROPYTHON_REST | _PICO_REST)
+ESP32 = _ANY_MICROPYTHON._replace(title="an ESP32", unsimulated=_MICROPYTHON_REST | _ESP32_REST)
+# Adafruit's Blinka gives it CircuitPython's modules.
+_RASPBERRY_PI = Profile("a Raspberry Pi", "raspberry-pi", _LINUX | _CIRCUITPYTHON | _EVERYWHERE,
+                        _LINUX_REST | _CIRCUITPYTHON_REST)
+_CIRCUIT_BOARD = Profile("a CircuitPython board", "circuitpython", _CIRCUITPYTHON | _EVERYWHERE, _CIRCUITPYTHON_REST)
+_CIRCUIT_OR_BLINKA = _RASPBERRY_PI._replace(title="CircuitPython or Blinka", family="circuitpython")
+ANY = Profile("any board", "", _ANY_MICROPYTHON.simulated | _RASPBERRY_PI.simulated,
+              _ANY_MICROPYTHON.unsimulated | _RASPBERRY_PI.unsimulated)
+
+NAMED = {"pico": PICO._replace(chip="rp2040"), "esp32": ESP32._replace(chip="esp32"),
+         "raspberry-pi": _RASPBERRY_PI, "circuitpython": _CIRCUIT_BOARD}
+
+# CircuitPython once had the `u` names too, so they are no sign.
+_SIGNS = ((PICO, _PICO_REST), (ESP32, _ESP32_REST - {"esp"}), (_ANY_MICROPYTHON, _MICROPYTHON - ALIASES | {"pyb"}),
+          (_RASPBERRY_PI, _LINUX | _LINUX_REST | {"RPLCD", "luma"}), (_CIRCUIT_OR_BLINKA, _CIRCUITPYTHON))
+
+
+def profile_for(sources: Sources) -> tuple[Profile, str]:
+    """With the import that decided. An import that the program can do without counts only if all such agree."""
+    for names in (sources.required, sources.mentioned):
+        fitting = [(profile, min(signs & names)) for profile, signs in _SIGNS if signs & names]
+        if fitting:
+            profile, sign = fitting[0]
+            if names is sources.mentioned and profile.family == "micropython":
+                profile = _ANY_MICROPYTHON
+            is_mixed = len({each.family == "micropython" for each, _ in fitting}) > 1
+            return (ANY, "") if is_mixed else (profile, sign)
+    return ANY, ""

@@ -1,0 +1,55 @@
+"""The files and commands by which programs for the Raspberry Pi find their board. It is a 4 Model B at 45 C."""
+
+from __future__ import annotations
+
+import functools
+import re
+
+from .buses import I2cPort
+from .host import current
+from .redirection import memory_file, redirect_commands, redirect_files
+
+_MODEL = "Raspberry Pi 4 Model B Rev 1.4"
+_FILES = {
+    "/proc/cpuinfo": "".join(f"processor\t: {core}\nBogoMIPS\t: 108.00\n\n" for core in range(4))
+    + f"Hardware\t: BCM2835\nRevision\t: c03114\nSerial\t\t: 1000000000000001\nModel\t\t: {_MODEL}\n",
+    "/proc/device-tree/model": _MODEL + "\0",
+    "/sys/firmware/devicetree/base/model": _MODEL + "\0",
+    "/sys/class/thermal/thermal_zone0/temp": "45000\n",
+    "/sys/devices/virtual/thermal/thermal_zone0/temp": "45000\n",
+}
+_TOOL = r"(?:sudo +)?(?:/[\w/]*/)?\b"
+
+
+@functools.lru_cache(maxsize=None)
+def _file_of(text: str) -> str:
+    return memory_file(text.encode())
+
+
+def _answer(what: str, text: str) -> str:
+    current().remark(f"{what} was answered as by a Raspberry Pi 4 at 45 C")
+    return _file_of(text)
+
+
+def _place_of(path: str, writes: bool = False) -> str | None:
+    return _answer(path, _FILES[path]) if path in _FILES and not writes else None
+
+
+def _scan_table() -> str:
+    found = I2cPort(current(), 100_000).scan()
+    cells = [f"{address:02x}" if address in found else "--" if 0x08 <= address < 0x78 else "  "
+             for address in range(0x80)]
+    rows = [f"{first:02x}: {' '.join(cells[first:first + 16])} \n" for first in range(0, 0x80, 16)]
+    return "   " + "".join(f"{column:3x}" for column in range(16)) + "\n" + "".join(rows)
+
+
+def _rewrite(command: str) -> str:
+    command = re.sub(_TOOL + r"i2cdetect(?: +-[yrq]+)* +\d+(?: +-[yrq]+)*",
+                     lambda _: "cat " + _file_of(_scan_table()), command)
+    command = re.sub(_TOOL + "vcgencmd +measure_temp", lambda _: "cat " + _answer("vcgencmd", "temp=45.0'C\n"), command)
+    return re.sub("|".join(_FILES), lambda path: str(_place_of(path[0])), command)
+
+
+def answer_as_a_pi() -> None:
+    redirect_files(_place_of)
+    redirect_commands(_rewrite)

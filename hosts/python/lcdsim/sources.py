@@ -1,0 +1,90 @@
+"""Reads a program's own files, without running them, for what they import."""
+
+from __future__ import annotations
+
+import ast
+import functools
+import os
+import warnings
+from typing import Iterator, NamedTuple
+
+_UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
+_CONDITIONS = (ast.If, ast.FunctionDef, ast.AsyncFunctionDef)
+
+
+class Sources(NamedTuple):
+    files: list[str]
+    # The top-level names of the modules from elsewhere: those that it cannot start without, and all.
+    required: set[str]
+    mentioned: set[str]
+
+
+def read_source(path: str) -> bytes:
+    with open(path, "rb") as file:
+        source = file.read()
+    return source.decode("utf-16", "replace").encode() if source[:2] in _UTF16_MARKS else source
+
+
+def search_folders(program: str) -> list[str]:
+    return [os.path.dirname(program), os.path.join(os.path.dirname(program), "lib")]
+
+
+def boot_file(program: str) -> str | None:
+    path = os.path.join(os.path.dirname(program), "boot.py")
+    return path if os.path.basename(program) == "main.py" and os.path.isfile(path) else None
+
+
+def _catches_import_error(handler: ast.ExceptHandler) -> bool:
+    return handler.type is None or any(name in ast.dump(handler.type) for name in ("Import", "Module", "Exception"))
+
+
+def _imports(node: ast.AST, is_sure: bool) -> Iterator[tuple[int, str, bool]]:
+    """Each with its count of leading dots, and whether it is sure to be carried out."""
+    if isinstance(node, ast.Import):
+        yield from ((0, alias.name, is_sure) for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        yield from ((node.level, f"{node.module or ''}.{alias.name}", is_sure) for alias in node.names)
+    elif not isinstance(node, ast.expr):
+        is_guard = isinstance(node, ast.Try) and any(map(_catches_import_error, node.handlers))
+        for child in ast.iter_child_nodes(node):
+            yield from _imports(child, is_sure and not is_guard and not isinstance(node, _CONDITIONS))
+
+
+@functools.lru_cache(maxsize=None)
+def _imports_of(path: str) -> list[tuple[int, str, bool]]:
+    # The run itself reports a file that cannot be read.
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return list(_imports(ast.parse(read_source(path)), True))
+    except (OSError, SyntaxError, ValueError, RecursionError, MemoryError):
+        return []
+
+
+def _files_of(name: str, folder: str) -> Iterator[str]:
+    for part in filter(None, name.split(".")):
+        folder = os.path.join(folder, part)
+        yield from filter(os.path.isfile, (folder + ".py", os.path.join(folder, "__init__.py")))
+
+
+@functools.lru_cache(maxsize=None)
+def sources_of(program: str) -> Sources:
+    """`program` is an absolute path."""
+    required: set[str] = set()
+    mentioned: set[str] = set()
+    seen: dict[str, bool] = {}
+    pending = [(path, True) for path in (program, boot_file(program)) if path]
+    while pending:
+        path, is_needed = pending.pop()
+        if path in seen and seen[path] >= is_needed:
+            continue
+        seen[path] = is_needed
+        for dots, name, is_sure in _imports_of(path):
+            folders = [os.path.normpath(os.path.join(path, *[os.pardir] * dots))] if dots else search_folders(program)
+            files = [file for folder in folders for file in _files_of(name, folder)]
+            pending += [(file, is_needed and is_sure) for file in files]
+            if not files and not dots:
+                mentioned.add(name.partition(".")[0])
+                if is_needed and is_sure:
+                    required.add(name.partition(".")[0])
+    return Sources(list(seen), required, mentioned)

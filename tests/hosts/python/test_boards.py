@@ -1,0 +1,145 @@
+"""A program meets one board: its modules, its dialect and its refusals."""
+
+import os
+import subprocess
+
+import pytest
+
+BACKPACK = ("--module", "16x2", "--set", "backpack=pcf8574")
+
+
+@pytest.mark.parametrize("imports, options, present", [
+    ("import machine", [], "framebuf utime"),
+    ("import lcd", [], "framebuf utime"),
+    ("from RPi import GPIO", [], "smbus digitalio"),
+    ("import board", [], "smbus digitalio"),
+    ("import board", ["--board", "circuitpython"], "digitalio"),
+    ("import smbus\ntry: import machine\nexcept ImportError: pass", [], "smbus digitalio"),
+    ("import smbus, machine", [], "framebuf utime smbus digitalio"),
+    ("", ["--board", "esp32"], "framebuf utime"),
+])
+def test_the_board_decides_which_modules_exist(run, imports, options, present):
+    result = run(imports + "\nfrom importlib.util import find_spec\n"
+                 "print(*filter(find_spec, ['framebuf', 'utime', 'smbus', 'digitalio']))", *options)
+    assert result.out.splitlines()[0] == present
+
+
+@pytest.mark.parametrize("board, source, words", [
+    ("pico", "time.sleep_ms(1.0)", "can't convert float to int"),
+    ("pico", "time.monotonic()", "no attribute 'monotonic'"),
+    ("pico", "machine.Pin(30)", "invalid pin 30 on a Pico"),
+    ("pico", "machine.I2C(0, scl=machine.Pin(3), sda=machine.Pin(2))", "bad SCL pin"),
+    ("pico", "machine.SPI(0, sck=machine.Pin(10))", "bad SCK pin"),
+    ("pico", "machine.ADC(machine.Pin(5))", "has no ADC"),
+    ("pico", "machine.WDT(timeout=9000)", "exceeds 8388"),
+    ("pico", "import esp32", "There is no esp32 on a Pico"),
+    ("esp32", "import machine; machine.Pin(34, machine.Pin.OUT)", "can only be input"),
+    ("raspberry-pi", "time.sleep_ms(1)", "no attribute 'sleep_ms'"),
+    ("raspberry-pi", "import machine", "There is no machine on a Raspberry Pi"),
+    ("circuitpython", "import no_such_driver", "Put no_such_driver beside the program"),
+])
+def test_what_a_board_refuses(run, board, source, words):
+    result = run("import time\n" + source, "--board", board)
+    assert result.errors == ["firmware-crash"]
+    assert words in " ".join(result.out.split())
+
+
+def test_a_pico_takes_the_pins_of_its_datasheet(run):
+    assert run("""
+        from machine import I2C, SPI, Pin
+        I2C(0, sda=Pin(16), scl=Pin(17)), I2C(1, sda=Pin(26), scl=Pin(27))
+        SPI(0, sck=Pin(18), mosi=Pin(19), miso=Pin(16)), SPI(1, sck=Pin(10), mosi=Pin(11), miso=Pin(12))
+        """, "--board", "pico").status == 0
+
+
+@pytest.mark.parametrize("source, name", [
+    ("import network\nprint('began')\ntry: network.WLAN(network.STA_IF)\nexcept: pass", "network.WLAN"),
+    ("from machine import UART\nprint('began')\nUART(0)", "machine.UART"),
+    ("from umqtt.simple import MQTTClient\nprint('began')\nMQTTClient()", "umqtt.simple.MQTTClient"),
+    ("import board, displayio\nclass Menu(displayio.Group): pass\nprint('began')\nMenu()", "displayio.Group"),
+    ("import machine\ndef later():\n    print('began'); import rp2\nlater()", "rp2"),
+    ("import smbus\nprint('began')\nopen('/sys/bus/w1/devices/28-0/w1_slave')", "/sys/bus/w1/devices/28-0/w1_slave"),
+])
+def test_what_is_not_simulated_is_no_crash(run, source, name):
+    result = run(source)
+    assert result.out.startswith("began")
+    assert (result.status, result.errors) == (0, [])
+    [finding] = [each for each in result.report["findings"] if each["rule"] == "unsupported"]
+    assert f"does not simulate {name}, which the program needs at main.py:" in finding["message"]
+
+
+def test_micropythons_dialect(run, tmp_path):
+    (tmp_path / "boot.py").write_text("WORD = 'booted'\n")
+    (tmp_path / "panel.py").write_text(
+        "class Panel:\n    WIDTH = const(16)\n    def width(self) -> Unknown:\n        return WIDTH\n")
+    result = run("""
+        import asyncio, gc, sys, utime
+        from panel import Panel
+        print(WORD, Panel().width(), Panel.WIDTH, gc.mem_free() > 0, sys.implementation.name, hasattr(machine, "No"))
+        print(round(machine.ADC(4).read_u16() * 3.3 / 65535, 3))
+        async def say(): print("queued")
+        asyncio.create_task(say())
+        asyncio.run(asyncio.sleep_ms(1))
+        """)
+    assert result.out.splitlines()[:3] == ["booted 16 16 True micropython False", "0.706", "queued"]
+
+
+def test_the_watchdog_resets_a_board_whose_clock_goes_on(run):
+    result = run("""
+        import machine, time
+        if machine.reset_cause() == machine.WDT_RESET:
+            print(machine.RTC().datetime(), time.ticks_ms())
+        else:
+            machine.RTC().datetime((2030, 6, 3, 0, 23, 59, 58, 0))
+            dog = machine.WDT(timeout=1000)
+            for _ in range(3):
+                time.sleep_ms(700)
+                dog.feed()
+            time.sleep(60)
+        """)
+    # Reset after 3.1 s, on a Tuesday. Only the uptime starts again.
+    assert result.out.splitlines()[0] == "(2030, 6, 4, 1, 0, 0, 1, 0) 0"
+
+
+def test_what_a_pi_kit_reads(run):
+    result = run("""
+        import os, smbus, subprocess
+        print(subprocess.check_output(["sudo", "/usr/sbin/i2cdetect", "-y", "1"], text=True).splitlines()[3])
+        print(os.popen("i2cdetect -y 1 | grep -o 27").read().strip(), os.popen("vcgencmd measure_temp").read().strip())
+        print(open("/sys/class/thermal/thermal_zone0/temp").read().strip(), "BCM2835" in open("/proc/cpuinfo").read())
+        """, *BACKPACK)
+    assert result.out.splitlines()[:3] == [
+        "20: -- -- -- -- -- -- -- 27 -- -- -- -- -- -- -- -- ", "27 temp=45.0'C", "45000 True"]
+
+
+def test_a_folder_runs_with_its_arguments(tmp_path):
+    (tmp_path / "code.py").write_text("import sys; print(sys.argv[1:])")
+    done = subprocess.run([os.environ["LCDSIM"], "run", tmp_path, *BACKPACK, "--", "--for", "two words"],
+                          capture_output=True, text=True)
+    assert done.stdout.startswith("['--for', 'two words']\n"), done.stderr
+
+
+def test_an_imported_file_counts_as_an_input(run, tmp_path):
+    """The window watches the same list."""
+    (tmp_path / "empty.py").touch()
+    result = run("import empty", "--vcd", "empty.py")
+    assert result.status == 2
+    assert (tmp_path / "empty.py").read_text() == ""
+
+
+def test_looking_for_the_display_leaves_no_traces(run, tmp_path):
+    (tmp_path / "old").write_text("kept")
+    result = run("""
+        import os, pathlib, sqlite3, tempfile
+        with open("log", "a") as log: log.write("x")
+        os.mkdir("made")
+        os.rename("old", "new")
+        os.system("echo y >> shell")
+        pathlib.Path("only").open("x").close()
+        tempfile.TemporaryFile().close()
+        sqlite3.connect("base").execute("create table once(a)")
+        import lcd
+        lcd.show(open("log").read() + open("new").read())
+        """, "--module", "16x2")
+    assert (result.status, result.rows[0]) == (0, "xkept"), result.err
+    assert (tmp_path / "shell").read_text() == "y\n"
