@@ -70,6 +70,9 @@ def _view(module: ModuleType, name: str, hidden: frozenset[str] = frozenset(), *
         def __setattr__(self, attribute: str, value: object) -> None:
             setattr(module, attribute, value)
 
+        def __delattr__(self, attribute: str) -> None:
+            delattr(module, attribute)
+
     view = View(name)
     names = getattr(module, "__all__", [each for each in dir(module) if not each.startswith("_")])
     vars(view).update(added, __all__=[each for each in (*names, *added) if each not in hidden])

@@ -11,7 +11,7 @@ import socket
 import sys
 from typing import Any
 
-from .redirection import WRITE_FLAGS, memory_file, redirect_commands, redirect_files
+from .redirection import WRITE_FLAGS, Use, memory_file, redirect_commands, redirect_files
 
 _READING_COMMAND = re.compile(
     r"\s*(cat|cut|df|echo|free|grep|head|ls|tail|tr|uname|uptime|wc|hostname( -I)?\s*$)(\s|$)")
@@ -26,8 +26,8 @@ class _Overlay:
     def __init__(self) -> None:
         self._places: dict[str, str] = {}
 
-    def place_of(self, path: str, writes: bool) -> str | None:
-        if writes and path not in self._places and not _MEMORY.fullmatch(path):
+    def place_of(self, path: str, use: Use) -> str | None:
+        if use is Use.WRITE and path not in self._places and not path.startswith(("/dev/", "/sys/", "/proc/")):
             content = b""
             if os.path.isfile(path):
                 with contextlib.suppress(OSError), io.FileIO(path) as file:
@@ -39,7 +39,7 @@ class _Overlay:
         self._places.pop(os.path.abspath(os.fsdecode(path)), None)
 
     def rename(self, old: Any, new: Any, **keywords: object) -> None:
-        place = self.place_of(os.path.abspath(os.fsdecode(old)), True)
+        place = self.place_of(os.path.abspath(os.fsdecode(old)), Use.WRITE)
         self.remove(old)
         self._places[os.path.abspath(os.fsdecode(new))] = place or os.devnull
 
@@ -52,7 +52,9 @@ def _if_it_only_reads(command: str) -> str:
 def _refuse_the_rest(event: str, arguments: tuple[Any, ...]) -> None:
     if event == "open":
         path, _, flags = arguments
-        lasts = flags & WRITE_FLAGS and not isinstance(path, int) and not _MEMORY.fullmatch(os.fsdecode(path))
+        # `tempfile` names only a folder here.
+        lasts = flags & WRITE_FLAGS and not (
+            isinstance(path, int) or _MEMORY.fullmatch(os.fsdecode(path)) or os.path.isdir(path))
     elif event == "socket.connect":
         # Connecting a datagram socket sends nothing, and is how programs learn their own address.
         lasts = arguments[0].type != socket.SOCK_DGRAM

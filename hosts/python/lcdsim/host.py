@@ -93,9 +93,7 @@ class Host:
         # Then `time` gives whole seconds and dates of eight fields.
         self.is_micropython = False
         self.profile = ANY
-        # These two outlast a reset.
-        self.clock_offset_ns = 0
-        self.reset_cause = 0
+        self._handed_on = (0, 0)
         self._escape = Escape()
         self._remarks: set[str] = set()
         self.forget_program()
@@ -107,6 +105,7 @@ class Host:
         self._alarms: dict[Callable[[], object], int] = {}
         self._masked = False
         self.handlers_run = 0
+        (self.reset_cause, self.clock_offset_ns), self._handed_on = self._handed_on, (0, 0)
 
     def retire(self) -> None:
         """From now on the program's calls do nothing."""
@@ -148,7 +147,8 @@ class Host:
         raise Error(f"lcdsim does not simulate {what}")
 
     def reset(self, cause: int) -> None:
-        self.reset_cause = cause
+        """One that the board makes itself, through which its calendar runs on."""
+        self._handed_on = (cause, self.clock_offset_ns + self.uptime_ps // 1000)
         self.call("reset")
 
     def restart(self) -> NoReturn:

@@ -48,6 +48,10 @@ def frames_from(frame: FrameType | None) -> Iterator[FrameType]:
         frame = frame.f_back
 
 
+def program_frame(frame: FrameType | None) -> FrameType | None:
+    return next((each for each in frames_from(frame) if is_program_file(each.f_code.co_filename)), None)
+
+
 def source_location(innermost: FrameType | None) -> str:
     """The program's innermost line, and if that is in a driver, the line outside it that called."""
     inner: FrameType | None = None

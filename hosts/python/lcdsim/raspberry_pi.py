@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import errno
 import functools
+import os
 import re
+import sys
+from typing import Any, Callable
 
 from .buses import I2cPort
 from .host import current
-from .redirection import memory_file, redirect_commands, redirect_files
+from .redirection import Use, memory_file, redirect_commands, redirect_files
 
 _MODEL = "Raspberry Pi 4 Model B Rev 1.4"
 _FILES = {
@@ -18,6 +22,10 @@ _FILES = {
     "/sys/class/thermal/thermal_zone0/temp": "45000\n",
     "/sys/devices/virtual/thermal/thermal_zone0/temp": "45000\n",
 }
+_ONLY_LOOKED_FOR = ("/usr/sbin/i2cdetect", "/dev/i2c-1", "/dev/spidev0.0", "/dev/spidev0.1")
+_HARDWARE = ("/dev/gpio", "/dev/i2c-", "/dev/mem", "/dev/serial", "/dev/spidev", "/dev/ttyAMA", "/sys/bus/iio",
+             "/sys/bus/w1", "/sys/class/gpio", "/sys/class/pwm")
+_COMMAND_START = r"(?:^|(?<=[;&|])) *"
 _TOOL = r"(?:sudo +)?(?:/[\w/]*/)?\b"
 
 
@@ -31,8 +39,10 @@ def _answer(what: str, text: str) -> str:
     return _file_of(text)
 
 
-def _place_of(path: str, writes: bool = False) -> str | None:
-    return _answer(path, _FILES[path]) if path in _FILES and not writes else None
+def _place_of(path: str, use: Use = Use.READ) -> str | None:
+    if use is Use.LOOK and path in _ONLY_LOOKED_FOR:
+        return _file_of("")
+    return _answer(path, _FILES[path]) if path in _FILES and use is not Use.WRITE else None
 
 
 def _scan_table() -> str:
@@ -44,12 +54,23 @@ def _scan_table() -> str:
 
 
 def _rewrite(command: str) -> str:
+    # These are meant for the Pi, and not for the user's computer.
+    if re.search(_COMMAND_START + _TOOL + r"(systemctl +)?(shutdown|reboot|halt|poweroff)( |$)", command):
+        current().end("the program shut its Raspberry Pi down")
+    command = re.sub(_COMMAND_START + _TOOL + "modprobe ", "true ", command)
     command = re.sub(_TOOL + r"i2cdetect(?: +-[yrq]+)* +\d+(?: +-[yrq]+)*",
                      lambda _: "cat " + _file_of(_scan_table()), command)
     command = re.sub(_TOOL + "vcgencmd +measure_temp", lambda _: "cat " + _answer("vcgencmd", "temp=45.0'C\n"), command)
     return re.sub("|".join(_FILES), lambda path: str(_place_of(path[0])), command)
 
 
-def answer_as_a_pi() -> None:
+def answer_as_a_pi(note_missing: Callable[[str], None]) -> None:
+    """`note_missing` gets each file of the Pi's hardware that the program asks for in vain."""
+    def hide_hardware(event: str, arguments: tuple[Any, ...]) -> None:
+        if event in ("open", "os.listdir", "os.scandir") and str(arguments[0]).startswith(_HARDWARE):
+            note_missing(str(arguments[0]))
+            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), arguments[0])
+
+    sys.addaudithook(hide_hardware)
     redirect_files(_place_of)
     redirect_commands(_rewrite)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import builtins
+import enum
 import io
 import os
 import shlex
@@ -10,6 +11,12 @@ import subprocess
 from typing import Any, Callable
 
 WRITE_FLAGS = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC
+
+
+class Use(enum.Enum):
+    LOOK = enum.auto()
+    READ = enum.auto()
+    WRITE = enum.auto()
 
 
 def memory_file(content: bytes) -> str:
@@ -20,29 +27,29 @@ def memory_file(content: bytes) -> str:
     return path
 
 
-def redirect_files(place_of: Callable[[str, bool], str | None]) -> None:
-    """`place_of` gets an absolute path and whether it is to be written, and may give another."""
+def redirect_files(place_of: Callable[[str, Use], str | None]) -> None:
+    """`place_of` gets an absolute path and what it is wanted for, and may give another."""
     real_open, real_os_open, real_stat = io.open, os.open, os.stat
 
-    def moved(path: Any, writes: bool) -> str | None:
+    def moved(path: Any, use: Use) -> str | None:
         try:
             name = os.path.abspath(os.fsdecode(path))
         except (TypeError, OSError):
             return None
-        return place_of(name, writes)
+        return place_of(name, use)
 
     def open_file(file: Any, mode: str = "r", *arguments: Any, **keywords: Any) -> Any:
-        other = None if keywords.get("opener") else moved(file, bool(set(mode) & set("wax+")))
+        other = None if keywords.get("opener") else moved(file, Use.WRITE if set(mode) & set("wax+") else Use.READ)
         return real_open(other or file, mode.replace("x", "w") if other else mode, *arguments, **keywords)
 
     def open_descriptor(path: Any, flags: int, *arguments: Any, **keywords: Any) -> int:
-        other = moved(path, bool(flags & WRITE_FLAGS))
+        other = moved(path, Use.WRITE if flags & WRITE_FLAGS else Use.READ)
         if other:
             flags &= ~(os.O_EXCL | os.O_NOFOLLOW | (os.O_TMPFILE if flags & WRITE_FLAGS else 0))
         return real_os_open(other or path, flags, *arguments, **keywords)
 
     def stat(path: Any, **keywords: Any) -> os.stat_result:
-        return real_stat(moved(path, False) or path, **keywords)
+        return real_stat(moved(path, Use.LOOK) or path, **keywords)
 
     replacements: list[tuple[object, str, Callable[..., Any]]] = [
         (builtins, "open", open_file), (io, "open", open_file), (os, "open", open_descriptor), (os, "stat", stat)]

@@ -21,14 +21,13 @@ from ._native import Error, decode, encode, library
 from .console import Console, plain
 from .host import FOREVER, HelpWasPrinted, Host
 from .imitation import adapt_imports, forget_modules, imitate
-from .places import frames_from, is_own_file, is_program_file, place, start_afresh, source_location
+from .places import frames_from, is_own_file, is_program_file, place, program_frame, start_afresh, source_location
 from .profiles import ANY, NAMED, profile_for
 from .repeatable import repeatable
 from .sources import boot_file, read_source, search_folders, sources_of
 from .watchdog import Watchdog, is_in_empty_loop
 
 _FAILED, _BAD_INPUT = 1, 2
-_HARDWARE_FOLDERS = ("/dev/", "/sys/", "/proc/device-tree/")
 # Python's recursion limit also counts some of the calls in C between two frames.
 _DEPTH_OF_A_FRAME = 3
 
@@ -83,6 +82,8 @@ class Runner(Host):
         arguments_given = (self.calls.lcdsim_board_argument(self.handle, index) for index in itertools.count())
         self._arguments = [os.fsdecode(word) for word in itertools.takewhile(lambda word: word is not None,
                                                                              arguments_given)]
+        # With the place that asked for it.
+        self._missing_file: tuple[str, str] | None = None
         self._is_dry = bool(self.calls.lcdsim_board_is_dry(self.handle))
         self._file = os.path.abspath(self._path)
         self._folder = os.path.dirname(self._file)
@@ -105,7 +106,7 @@ class Runner(Host):
         if "RPi" in self.profile.simulated and self.profile is not ANY:
             from .raspberry_pi import answer_as_a_pi
 
-            answer_as_a_pi()
+            answer_as_a_pi(self._note_missing_file)
         event_loop.install()
         setattr(signal, "pause", lambda: self.wait_until(FOREVER))
         self._catch_endings()
@@ -187,19 +188,16 @@ class Runner(Host):
             text, where = _traceback_of(error)
         except Exception:
             text, where = f"{type(error).__name__}, whose traceback cannot be shown\n", "the program"
-        if missing := self._unsimulated_cause_of(error):
-            self._stop_for_lack(missing, where)
+        if isinstance(error, ModuleNotFoundError) and error.name in self.profile.unsimulated:
+            self._stop_for_lack(str(error.name), where)
+        # A search for a sensor's file finds nothing, and the program takes the first that it found.
+        if self._missing_file and (isinstance(error, FileNotFoundError) and error.filename == self._missing_file[0]
+                                   or isinstance(error, IndexError) and where == self._missing_file[1]):
+            self._stop_for_lack(*self._missing_file)
         self._console.tell(text)
         first_line = _words_of(error).partition("\n")[0]
         self._exit("the program raised an exception",
                    _Problem(f"{type(error).__name__} was raised at {where}: {first_line}", self._fix_for(error)))
-
-    def _unsimulated_cause_of(self, error: BaseException) -> str | None:
-        if isinstance(error, ModuleNotFoundError) and error.name in self.profile.unsimulated:
-            return error.name
-        if isinstance(error, OSError) and "RPi" in self.profile.simulated:
-            return str(error.filename) if str(error.filename).startswith(_HARDWARE_FOLDERS) else None
-        return None
 
     def _fix_for(self, error: BaseException) -> str:
         if not isinstance(error, ModuleNotFoundError) or error.name is None:
@@ -211,15 +209,22 @@ class Runner(Host):
     def lack(self, what: str) -> NoReturn:
         self._stop_for_lack(what, source_location(sys._getframe()))
 
-    def _stop_for_lack(self, what: str, where: str) -> NoReturn:
+    def _report_lack(self, what: str, where: str) -> _Problem:
         problem = _Problem(f"lcdsim does not simulate {what}, which the program needs at {where}.",
-                           "The run stopped there, which is no fault of the program's. To see the rest, put a module "
-                           "of your own in its place, or leave that part out.")
+                           "That is no fault of the program's. To see what follows, put code of your own in its place.")
+        self.calls.lcdsim_board_unsupported(self.handle, *(text.encode("utf-8", "replace") for text in problem))
+        return problem
+
+    def _note_missing_file(self, path: str) -> None:
+        frame = program_frame(sys._getframe())
+        self._missing_file = (path, place(frame.f_code.co_filename, frame.f_lineno) if frame else "the program")
+        self._report_lack(*self._missing_file)
+
+    def _stop_for_lack(self, what: str, where: str) -> NoReturn:
+        problem = self._report_lack(what, where)
         if self._is_dry:
             # Only then does it reach the user as the reason why no display was found.
             self._problem = problem
-        else:
-            self.calls.lcdsim_board_unsupported(self.handle, *(text.encode("utf-8", "replace") for text in problem))
         self.end(f"{what} is not simulated")
 
     def _exit(self, reason: str, problem: _Problem | None = None) -> NoReturn:

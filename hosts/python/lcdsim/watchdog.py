@@ -11,7 +11,7 @@ from types import CodeType, FrameType
 from typing import Callable
 
 from .host import Host
-from .places import frames_from, is_program_file
+from .places import frames_from, program_frame
 
 _TICK = 0.02
 _IDLE_INSTRUCTIONS = {"NOP", "JUMP_BACKWARD", "JUMP_ABSOLUTE", "EXTENDED_ARG", "NOT_TAKEN"}
@@ -29,10 +29,6 @@ def is_in_empty_loop(frame: FrameType) -> bool:
             return False
         offset = instruction.argval if instruction.opname.startswith("JUMP") else following.get(offset, -1)
     return True
-
-
-def _program_frame(frame: FrameType | None) -> FrameType | None:
-    return next((each for each in frames_from(frame) if is_program_file(each.f_code.co_filename)), None)
 
 
 class Watchdog:
@@ -87,7 +83,7 @@ class Watchdog:
                 signal.pthread_kill(self._program_thread, signal.SIGRTMIN)
 
     def _interrupt(self, number: int, interrupted: FrameType | None) -> None:
-        frame = _program_frame(interrupted)
+        frame = program_frame(interrupted)
         out_of_patience = self._stalled_for > self._patience
         if frame is not None and self._count_calls() == self._calls and (out_of_patience or self._is_waiting(frame)):
             self._stalled_for = 0.0

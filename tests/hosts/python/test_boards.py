@@ -59,6 +59,7 @@ def test_a_pico_takes_the_pins_of_its_datasheet(run):
     ("import board, displayio\nclass Menu(displayio.Group): pass\nprint('began')\nMenu()", "displayio.Group"),
     ("import machine\ndef later():\n    print('began'); import rp2\nlater()", "rp2"),
     ("import smbus\nprint('began')\nopen('/sys/bus/w1/devices/28-0/w1_slave')", "/sys/bus/w1/devices/28-0/w1_slave"),
+    ("import smbus, glob\nprint('began')\nglob.glob('/sys/bus/w1/devices/28*')[0]", "/sys/bus/w1/devices"),
 ])
 def test_what_is_not_simulated_is_no_crash(run, source, name):
     result = run(source)
@@ -110,6 +111,16 @@ def test_what_a_pi_kit_reads(run):
         """, *BACKPACK)
     assert result.out.splitlines()[:3] == [
         "20: -- -- -- -- -- -- -- 27 -- -- -- -- -- -- -- -- ", "27 temp=45.0'C", "45000 True"]
+
+
+def test_a_pis_own_commands_do_not_reach_this_computer(run, tmp_path):
+    for name in ("modprobe", "poweroff"):
+        (tmp_path / name).write_text("#!/bin/sh\necho ran >> ran\n")
+        (tmp_path / name).chmod(0o755)
+    result = run("import os, smbus\nos.system('modprobe w1-gpio')\nos.system('poweroff')",
+                 environment={"PATH": f"{tmp_path}:{os.environ['PATH']}"})
+    assert "shut its Raspberry Pi down" in result.out
+    assert not (tmp_path / "ran").exists()
 
 
 def test_a_folder_runs_with_its_arguments(tmp_path):

@@ -221,7 +221,7 @@ def test_a_program_runs_however_it_was_saved(tmp_path, encoding):
 
 @pytest.mark.parametrize("arguments, environment, words", [
     (["gone.py", "--module", "16x2", "--set", "backpack=pcf8574"], {}, "cannot open gone.py"),
-    (["main.py"], {}, "say which module"),
+    (["main.py"], {}, "it drove no display"),
     (["main.py", "--module", "16x2", "--call-cost", "fast"], {}, "is not micropython, circuitpython"),
     (["main.py", "--module", "16x2", "--set", "backpack=pcf8574", "--json", "main.py"], {}, "main.py"),
     (["main.py"], {"LCDSIM_PYTHON": "no-such-python"}, "LCDSIM_PYTHON may name another"),
