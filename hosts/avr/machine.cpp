@@ -1,6 +1,5 @@
 #include "hosts/avr/hints.hpp"
 #include "hosts/avr/program.hpp"
-#include "hosts/avr/sketch/sketch.hpp"
 #include "hosts/avr/units/units.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -10,8 +9,8 @@ namespace {
 
 Core make_core(const AvrOptions& options, Program& program) {
   return at_place(printable(program.path), [&] {
-    return Core(std::move(program.image),
-                {program.model, program.clock, options.startup_delay, program.board != nullptr});
+    return Core(std::move(program.image), {program.model, program.clock, options.startup_delay,
+                                           program.board != nullptr, std::move(program.lines)});
   });
 }
 
@@ -83,8 +82,8 @@ class Machine {
         .has_serial_input = !family.usarts.empty(),
         .names_ports = program.board == nullptr,
         .role = std::move(role)};
-    const bool is_sketch = Sketch::is_named_by(program.path);
-    machine.amend = [this, is_sketch, clock = program.clock](std::vector<Finding>& findings, bool cut_short) {
+    machine.amend = [this, is_sketch = program.is_sketch, clock = program.clock](
+                        std::vector<Finding>& findings, bool cut_short) {
       if (cut_short) say_where_it_waited(findings, core_.activity());
       if (!is_sketch) suggest_clock(findings, clock);
     };

@@ -1,6 +1,8 @@
 #include "hosts/avr/program.hpp"
 
+#include "hosts/avr/sketch/advice.hpp"
 #include "hosts/avr/sketch/build.hpp"
+#include "hosts/avr/sketch/platformio.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 
@@ -21,20 +23,36 @@ const BoardSpec& board_for_sketch(const std::string& mcu) {
 Program::Program(const AvrOptions& options)
     : path(options.input), mcu(options.mcu), clock(options.clock.value_or(Hertz{16e6})) {
   if (!options.board.empty()) {
+    if (is_32_bit_board(options.board))
+      refuse("--board: {} is a 32-bit board. {}", quote(options.board), about_32_bit_boards);
     board = &find_arduino(options.board);
     if (mcu.empty()) mcu = board->mcu;
     if (&find_model(mcu) != &find_model(board->mcu))
       refuse("--mcu: the {} has the {}, not the {}", board->name, board->mcu, mcu);
   }
-  if (Sketch::is_named_by(path)) {
-    const Sketch sketch = Sketch::read(path);
-    path = sketch.main_file;
-    for (const auto& [name, text] : sketch.files) files.push_back(sketch.main_file.parent_path() / name);
+  std::optional<Sketch> sketch;
+  if (PlatformioProject::is_named_by(path)) {
+    PlatformioProject project =
+        PlatformioProject::read(path, mcu.empty() || board != nullptr ? board : &board_for_sketch(mcu));
+    sketch = std::move(project.sketch);
+    board = project.board;
+    clock = options.clock.value_or(project.clock.value_or(clock));
+  } else if (Sketch::is_named_by(path)) {
+    sketch = Sketch::read(path);
     if (board == nullptr) board = &board_for_sketch(mcu);
-    const std::string elf = build_sketch(sketch, *board, clock, find_libraries(sketch, options.libraries));
-    image = load_firmware(Input::from_memory(printable(path), elf));
+  }
+  if (sketch) {
+    is_sketch = true;
+    path = sketch->name();
+    for (const std::filesystem::path& file : sketch->own_files()) files.push_back(file);
+    BuiltSketch built = build_sketch(*sketch, *board, clock, find_libraries(*sketch, options.libraries));
+    image = load_firmware(Input::from_memory(printable(path), built.elf));
+    lines = SourceLines(std::move(built.elf), std::move(built.own_files));
   } else {
-    image = load_firmware(Input::open(path));
+    Input input = Input::open(path);
+    std::string bytes = input.read_all();
+    image = load_firmware(Input::from_memory(input.name(), bytes));
+    lines = SourceLines(std::move(bytes));
   }
   if (image.fuses.empty() && board != nullptr) image.fuses.assign(board->fuses.begin(), board->fuses.end());
   at_place(printable(path), [&] {

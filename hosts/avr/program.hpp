@@ -3,19 +3,23 @@
 #include "engine/options/program_options.hpp"
 #include "hosts/avr/chip/family.hpp"
 #include "hosts/avr/firmware_image.hpp"
+#include "hosts/avr/source_lines.hpp"
 
 namespace lcdsim::avr {
 
 /// The firmware that the options name, and what it runs on.
 struct Program {
-  /// Builds it, if it is a sketch. Throws InputError.
+  /// Builds it, if it is a sketch or a PlatformIO project. Throws InputError.
   explicit Program(const AvrOptions& options);
 
   /// For a sketch's folder, its main file.
   std::string path;
   /// All of a sketch's own.
   std::vector<std::string> files;
+  /// Whether it was built here.
+  bool is_sketch = false;
   FirmwareImage image;
+  SourceLines lines;
   std::string mcu;
   const Model* model = nullptr;
   /// Null unless the program is a sketch, or --board was given.

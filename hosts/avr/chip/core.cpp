@@ -192,7 +192,7 @@ std::string Core::activity() const {
 }
 
 std::string Core::source_location() const {
-  return describe_call_stack(*avr_, executor_.flash(), ram_end_, image_);
+  return describe_call_stack(*avr_, executor_.flash(), ram_end_, image_, setup_.lines);
 }
 
 }  // namespace lcdsim::avr

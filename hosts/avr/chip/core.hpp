@@ -7,6 +7,7 @@
 #include "hosts/avr/chip/interrupts.hpp"
 #include "hosts/avr/chip/simavr.hpp"
 #include "hosts/avr/firmware_image.hpp"
+#include "hosts/avr/source_lines.hpp"
 
 namespace lcdsim::avr {
 
@@ -36,6 +37,7 @@ class Core : Uncopyable {
     Duration startup_delay;
     /// An Arduino's boot loader clears MCUSR, and so stops the watchdog.
     bool has_boot_loader;
+    SourceLines lines;
   };
 
   /// Throws InputError.
@@ -76,7 +78,7 @@ class Core : Uncopyable {
   void on_undefined_opcode(std::function<void()> action) { on_undefined_opcode_ = std::move(action); }
   /// Lets any address beyond the RAM be used, until the next reset.
   void allow_external_memory() { avr_->ramend = 0xFFFF; }
-  /// "PC 0x01A2 in pulse, called from write_byte"
+  /// "clock.ino:12", or failing that, "PC 0x01A2 in pulse, called from write_byte"
   std::string source_location() const;
   /// "asleep at PC 0x01A2 in main"
   std::string activity() const;
@@ -136,9 +138,9 @@ class Core : Uncopyable {
   Cycles prescaler_open_until_ = 0;
 };
 
-/// "PC 0x01A2 in pulse, called from write_byte"
+/// As Core::source_location() gives it.
 std::string describe_call_stack(const avr_t& avr, std::span<const std::uint8_t> flash, unsigned ram_end,
-                                const FirmwareImage& image);
+                                const FirmwareImage& image, const SourceLines& lines);
 
 /// Starts simavr's gdb server on 127.0.0.1. Throws InputError.
 void start_gdb_server(avr_t& avr, int port);

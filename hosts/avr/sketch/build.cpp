@@ -5,6 +5,7 @@
 #include "hosts/avr/sketch/build.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -13,6 +14,7 @@
 #include <set>
 #include <utility>
 
+#include "hosts/avr/sketch/advice.hpp"
 #include "hosts/avr/sketch/toolchain.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -24,7 +26,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// The number is the version of the layout.
-constexpr const char* cache_name = "lcdsim/sketches-1";
+constexpr const char* cache_name = "lcdsim/sketches-2";
 /// A folder has this file while the tools write in it. One that is found later means that they were killed.
 constexpr const char* unfinished = "unfinished";
 constexpr std::chrono::days kept_for{30};
@@ -176,30 +178,54 @@ void show_errors(std::string output, const Sketch& sketch, const Compilation& jo
   for (const std::string_view line : lines_of(output)) fmt::print(stderr, "{}\n", printable(line));
 }
 
+SourceLines::OwnFiles own_files_in(const Sketch& sketch, const Compilation& job) {
+  SourceLines::OwnFiles names;
+  for (const fs::path& file : sketch.own_files()) {
+    const fs::path name = file.lexically_relative(sketch.main_file.parent_path());
+    const fs::path copy = file == sketch.main_file ? job.main_file : job.main_file.parent_path() / name;
+    for (const fs::path& alias : {fs::absolute(file), copy, job.output / "sketch" / name})
+      names[fs::weakly_canonical(alias)] = file;
+  }
+  // A library with a manifest is most likely someone else's, even in the project's lib folder.
+  for (const fs::path& library : sketch.project ? sketch.project->libraries : std::vector<fs::path>{}) {
+    if (!fs::exists(library / "library.properties") && !fs::exists(library / "library.json")) continue;
+    for (const fs::path& file : sources_under(library)) names.erase(fs::weakly_canonical(file));
+  }
+  return names;
+}
+
 }  // namespace
 
-std::string build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clock,
+BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clock,
                          const std::vector<Library>& libraries) try {
-  std::string target = fmt::format("{} {}", board.fqbn, clock.value);
+  std::string target =
+      fmt::format("{} {} {} {}", board.fqbn, clock.value, fmt::join(sketch.flags.compiler, "\n"),
+                  fmt::join(sketch.flags.linker, "\n"));
   for (const fs::path& tool : toolchain_files())
     target += fmt::format(" {} {}", tool.string(), state_of(tool));
   std::string key =
       fmt::format("{} {}", target, fs::weakly_canonical(fs::absolute(sketch.main_file)).string());
   for (const Library& library : libraries) {
     key += " " + library.folder.string();
+    for (const fs::path& folder : library.platformio_folders) key += " +" + folder.string();
     for (const fs::path& header : library.hidden_headers) key += " -" + header.string();
   }
 
   Cache cache;
   const fs::path entry = cache.claim(key);
   const std::string name = plain_name(sketch.main_file.stem());
-  Compilation job{
-      entry / "source" / name / (name + ".ino"), entry / "libraries", entry / "build", {}, board.fqbn, clock};
+  Compilation job{entry / "source" / name / (name + ".ino"),
+                  entry / "libraries",
+                  entry / "build",
+                  {},
+                  board.fqbn,
+                  clock,
+                  sketch.flags};
   const fs::path elf = job.output / (name + ".ino.elf");
   const std::string stamp = bytes_of(entry / "stamp");
   const bool rest_is_unchanged = stamp_holds(stamp);
   if (rest_is_unchanged && bytes_of(entry / "built-from") == fingerprint(sketch) && fs::exists(elf))
-    return bytes_of(elf);
+    return {bytes_of(elf), own_files_in(sketch, job)};
 
   std::ofstream(entry / unfinished).close();
   fs::remove(entry / "built-from");
@@ -211,7 +237,7 @@ std::string build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
   job.core_cache = cache.claim(target);
   std::ofstream(job.core_cache / unfinished).close();
   cache.drop_unused();
-  const std::string shown = printable(sketch.main_file.string());
+  const std::string shown = printable(sketch.name().string());
   if (isatty(STDERR_FILENO) != 0) fmt::print(stderr, "lcdsim: building {} for the {}\n", shown, board.name);
   const ProcessResult result = compile(job);
   if (result.ending == ProcessResult::Ending::killed)
@@ -220,16 +246,13 @@ std::string build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
   if (result.ending == ProcessResult::Ending::failed) {
     fs::remove(entry / unfinished);
     show_errors(result.output, sketch, job, entry / "originals");
-    const bool lacks_header = result.output.find(": No such file or directory") != std::string::npos;
-    refuse("{} did not build for the {}{}", shown, board.name,
-           lacks_header
-               ? "; if it needs a library, put that in ~/Arduino/libraries or name it with --libraries"
-               : "");
+    const std::string advice = how_to_get_missing_header(result.output, sketch);
+    refuse("{} did not build for the {}{}{}", shown, board.name, advice.empty() ? "" : ": ", advice);
   }
   write_file(entry / "stamp", make_stamp(job));
   write_file(entry / "built-from", fingerprint(sketch));
   fs::remove(entry / unfinished);
-  return bytes_of(elf);
+  return {bytes_of(elf), own_files_in(sketch, job)};
 } catch (const fs::filesystem_error& error) {
   refuse("cannot build in {}: {}", printable(error.path1().string()), error.code().message());
 }

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "hosts/avr/sketch/sketch.hpp"
+#include "hosts/avr/source_lines.hpp"
 #include "hosts/boards.hpp"
 #include "sim/units.hpp"
 
@@ -16,10 +17,12 @@ struct Library {
   int rank;
   /// The headers that the sketch needs, and gets from a library of a lower rank.
   std::set<std::filesystem::path> hidden_headers{};
+  /// For a layout that only PlatformIO knows: the folders with its headers and sources, by their names.
+  std::vector<std::filesystem::path> platformio_folders{};
 };
 
-/// Each library that a sketch may use, the most preferred first: those in or at `given`, the one that the
-/// sketch is an example of, and those in the usual folders. Throws InputError.
+/// Each library that a sketch may use, the most preferred first: those in or at `given`, its project's, the
+/// one that the sketch is an example of, and those in the usual folders. Throws InputError.
 std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std::string>& given);
 
 /// Fills `shown` with the libraries as the tools are to see them, and `originals` with a link to each under
@@ -27,9 +30,14 @@ std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std:
 void link_libraries(const std::vector<Library>& libraries, const std::filesystem::path& shown,
                     const std::filesystem::path& originals);
 
-/// The bytes of the sketch's ELF file, which is built unless the cache has it. The compiler's errors go to
+struct BuiltSketch {
+  std::string elf;
+  SourceLines::OwnFiles own_files;
+};
+
+/// Builds the sketch, unless the cache has it. The compiler's errors go to
 /// standard error. Throws InputError.
-std::string build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clock,
+BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clock,
                          const std::vector<Library>& libraries);
 
 }  // namespace lcdsim::avr

@@ -25,9 +25,26 @@ fs::path include_folder(const fs::path& library) {
   return has_src_layout(library) ? library / "src" : library;
 }
 
-bool has_header(const fs::path& library, const fs::path& name) {
-  std::error_code ignored;
-  return fs::is_regular_file(include_folder(library) / name, ignored);
+/// None if the Arduino tools would read the library as PlatformIO does.
+std::vector<fs::path> platformio_folders_of(const fs::path& library) {
+  const bool has_src = is_folder(library / "src");
+  if (is_folder(library / "include")) return {"include", has_src ? "src" : "."};
+  if (has_src_layout(library) || (!has_src && is_folder(library / "utility"))) return {};
+  return {has_src ? "src" : "."};
+}
+
+std::vector<fs::path> source_folders(const Library& library, const fs::path& root) {
+  if (library.platformio_folders.empty()) return {include_folder(root)};
+  std::vector<fs::path> folders = library.platformio_folders;
+  for (fs::path& folder : folders) folder = folder == "." ? root : root / folder;
+  return folders;
+}
+
+bool has_header(const Library& library, const fs::path& name) {
+  return std::ranges::any_of(source_folders(library, library.folder), [&](const fs::path& folder) {
+    std::error_code ignored;
+    return fs::is_regular_file(folder / name, ignored);
+  });
 }
 
 /// The plain file names that #include lines give, whatever #if says of them.
@@ -55,10 +72,12 @@ void add_includes_under(const fs::path& folder, int depth, std::set<fs::path>& n
 }
 
 /// The headers that a library includes and does not have.
-std::set<fs::path> needs_of(const fs::path& library) {
+std::set<fs::path> needs_of(const Library& library) {
   constexpr int deepest = 8;
   std::set<fs::path> names;
-  add_includes_under(include_folder(library), has_src_layout(library) ? deepest : 1, names);
+  const bool is_deep = has_src_layout(library.folder) || !library.platformio_folders.empty();
+  for (const fs::path& folder : source_folders(library, library.folder))
+    add_includes_under(folder, is_deep ? deepest : 1, names);
   std::erase_if(names, [&](const fs::path& name) { return has_header(library, name); });
   return names;
 }
@@ -66,36 +85,58 @@ std::set<fs::path> needs_of(const fs::path& library) {
 void hide_later_headers(const Sketch& sketch, std::vector<Library>& libraries) {
   std::set<fs::path> needed;
   for (const auto& [name, text] : sketch.files) add_includes(text, needed);
+  if (sketch.project) {
+    for (const fs::path& file : sketch.project->files) add_includes(bytes_of(file), needed);
+  }
   std::set<fs::path> used;
   while (!needed.empty()) {
     const fs::path header = needed.extract(needed.begin()).value();
     if (sketch.files.contains(header)) continue;
     const Library* first = nullptr;
     for (Library& library : libraries) {
-      if (!has_header(library.folder, header)) continue;
+      if (!has_header(library, header)) continue;
       if (first == nullptr) first = &library;
       if (library.rank > first->rank) {
         library.hidden_headers.insert(header);
       } else if (used.insert(library.folder).second) {
-        needed.merge(needs_of(library.folder));
+        needed.merge(needs_of(library));
       }
     }
   }
 }
 
+bool is_beside_the_code(const fs::path& name) {
+  return std::ranges::count(split("example examples extras include test tests", ' '),
+                            lower_case(name.string())) > 0;
+}
+
 // A hidden header's source file goes with it. Each other source becomes an #include of the real one, which
 // still finds the headers that are really beside it.
 void show_in_part(const Library& library, const fs::path& original, const fs::path& shown) {
-  const fs::path sources = has_src_layout(library.folder) ? shown / "src" : shown;
+  const bool is_rearranged = !library.platformio_folders.empty();
+  const fs::path sources = is_rearranged || has_src_layout(library.folder) ? shown / "src" : shown;
   fs::create_directories(sources);
-  if (sources != shown) fs::create_symlink(original / "library.properties", shown / "library.properties");
-  for (const fs::path& path : entries_of(include_folder(original))) {
+  if (is_rearranged) {
+    write_file(shown / "library.properties",
+               fmt::format("name={}\nversion=1.0.0\nauthor=-\nmaintainer=-\nsentence=-\nparagraph=-\nurl=-"
+                           "\narchitectures=*\n",
+                           printable(shown.filename().string())));
+  } else if (sources != shown) {
+    fs::create_symlink(original / "library.properties", shown / "library.properties");
+  }
+  std::vector<fs::path> paths;
+  for (const fs::path& folder : source_folders(library, original))
+    std::ranges::copy(entries_of(folder), std::back_inserter(paths));
+  for (const fs::path& path : paths) {
     const fs::path name = path.filename();
     const auto goes_with = [&](const fs::path& header) {
       return is_header(name) ? header == name : header.stem() == name.stem();
     };
+    if (is_rearranged && path.parent_path() == original && is_beside_the_code(name)) continue;
     if (is_folder(path) || !is_source_file(path)) {
-      fs::create_symlink(path, sources / name);
+      fs::path link = sources / name;
+      while (fs::is_symlink(link)) link += "_";
+      fs::create_symlink(path, link);
     } else if (std::ranges::none_of(library.hidden_headers, goes_with)) {
       write_file(sources / name, fmt::format("#include \"{}\"\n", path.string()));
     }
@@ -126,6 +167,11 @@ std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std:
     if (!is_folder(path)) refuse("--libraries: {} is not a folder", quote(path));
     is_library(path) ? add_alone(fs::canonical(path)) : add_those_in(path);
   }
+  for (const fs::path& folder : sketch.project ? sketch.project->libraries : std::vector<fs::path>{}) {
+    const std::size_t count = libraries.size();
+    add_alone(fs::absolute(folder));
+    if (libraries.size() > count) libraries.back().platformio_folders = platformio_folders_of(folder);
+  }
   const fs::path own = folder_of(sketch.main_file);
   for (fs::path folder = own; folder.has_relative_path(); folder = folder.parent_path()) {
     if (lower_case(folder.filename().string()) == "examples" && is_library(folder.parent_path()))
@@ -153,7 +199,7 @@ void link_libraries(const std::vector<Library>& libraries, const fs::path& shown
     fs::path name = library.folder.filename();
     while (fs::exists(originals / name)) name += "_";
     fs::create_directory_symlink(library.folder, originals / name);
-    if (library.hidden_headers.empty()) {
+    if (library.hidden_headers.empty() && library.platformio_folders.empty()) {
       fs::create_directory_symlink(library.folder, shown / name);
     } else {
       show_in_part(library, originals / name, shown / name);

@@ -15,17 +15,7 @@ namespace fs = std::filesystem;
 bool has_extension(const fs::path& path, std::initializer_list<std::string_view> extensions) {
   return std::ranges::count(extensions, extension_of(path)) > 0;
 }
-bool is_tab(const fs::path& path) { return has_extension(path, {".ino", ".pde"}); }
 std::string text_of(const fs::path& file) { return Input::open(file).read_all(); }
-
-/// Whether some line begins as setup() or main() does.
-bool is_a_program(std::string_view text) {
-  return std::ranges::any_of(lines_of(text), [](std::string_view line) {
-    std::string compact(line);
-    std::erase_if(compact, [](char c) { return c == ' ' || c == '\t'; });
-    return compact.starts_with("voidsetup(") || compact.starts_with("intmain(");
-  });
-}
 
 fs::path main_file_in(const fs::path& folder) {
   std::vector<fs::path> tabs = entries_of(folder);
@@ -39,16 +29,25 @@ fs::path main_file_in(const fs::path& folder) {
   return tabs[0];
 }
 
-void add_tree(Sketch& sketch, const fs::path& root, const fs::path& folder, int depth) {
+void add_tree(const fs::path& folder, int depth, std::vector<fs::path>& sources) {
   constexpr int deepest = 8;
-  for (const fs::path& path : entries_of(root / folder)) {
-    if (is_folder(path) && depth < deepest) add_tree(sketch, root, folder / path.filename(), depth + 1);
-    if (!is_folder(path) && is_source_file(path) && !is_tab(path))
-      sketch.files[folder / path.filename()] = text_of(path);
+  for (const fs::path& path : entries_of(folder)) {
+    if (is_folder(path) && depth < deepest) add_tree(path, depth + 1, sources);
+    if (!is_folder(path) && is_source_file(path)) sources.push_back(path);
   }
 }
 
 }  // namespace
+
+bool is_tab(const fs::path& path) { return has_extension(path, {".ino", ".pde"}); }
+
+bool is_a_program(std::string_view text) {
+  return std::ranges::any_of(lines_of(text), [](std::string_view line) {
+    std::string compact(line);
+    std::erase_if(compact, [](char c) { return c == ' ' || c == '\t'; });
+    return compact.starts_with("voidsetup(") || compact.starts_with("intmain(");
+  });
+}
 
 bool is_header(const fs::path& path) {
   return has_extension(path, {".h", ".hh", ".hpp", ".tpp", ".ipp", ".inc", ".xbm"});
@@ -78,6 +77,20 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
   return entries;
 }
 
+std::vector<fs::path> sources_under(const fs::path& folder) {
+  std::vector<fs::path> sources;
+  add_tree(folder, 0, sources);
+  return sources;
+}
+
+std::vector<fs::path> Sketch::own_files() const {
+  if (project) return project->files;
+  std::vector<fs::path> paths;
+  paths.reserve(files.size());
+  for (const auto& [file, text] : files) paths.push_back(main_file.parent_path() / file);
+  return paths;
+}
+
 bool Sketch::is_named_by(const std::string& path) { return is_tab(path) || is_folder(path); }
 
 // A sketch in a folder of its own name is all of that folder, as in the Arduino IDE. Anywhere else, it may be
@@ -98,7 +111,9 @@ Sketch Sketch::read(const std::string& path) {
     std::erase_if(sketch.files,
                   [&](const auto& file) { return file.first != name && !is_header(file.first); });
   } else {
-    add_tree(sketch, folder, "src", 0);
+    for (const fs::path& file : sources_under(folder / "src")) {
+      if (!is_tab(file)) sketch.files[file.lexically_relative(folder)] = text_of(file);
+    }
   }
   return sketch;
 }

@@ -1,6 +1,7 @@
 #include "hosts/avr/sketch/toolchain.hpp"
 
 #include "sim/error.hpp"
+#include "traces/io/output_file.hpp"
 
 namespace lcdsim::avr {
 namespace {
@@ -11,24 +12,61 @@ constexpr const char* system_hardware = "/usr/share/arduino/hardware";
 
 fs::path system_platform() { return fs::path(system_hardware) / "arduino/avr/platform.txt"; }
 
-std::string clock_property(Hertz clock) { return fmt::format("build.f_cpu={:.0f}L", clock.value); }
+/// Flags reach the compiler in a file, so that the Arduino tools cannot split or expand them.
+std::string flags_file(const fs::path& file, const std::vector<std::string>& flags) {
+  // Debian's compiler would write STABS, which does not tell where a function was inlined.
+  std::string text = "-gdwarf-2\n";
+  for (const std::string& flag : flags) {
+    for (const char c : flag) text += {'\\', c};
+    text += '\n';
+  }
+  write_file(file, text);
+  return fmt::format("\"@{}\"", file.string());
+}
+
+std::vector<std::string> build_properties(const Compilation& job, std::string_view more_for_cpp) {
+  const std::string compiler = flags_file(job.core_cache / "compiler-flags", job.flags.compiler);
+  return {fmt::format("build.f_cpu={:.0f}L", job.clock.value), "compiler.c.extra_flags=" + compiler,
+          "compiler.S.extra_flags=" + compiler,
+          fmt::format("compiler.cpp.extra_flags={}{}", compiler, more_for_cpp),
+          "compiler.c.elf.extra_flags=" + flags_file(job.core_cache / "linker-flags", job.flags.linker)};
+}
 
 ProcessResult compile_with_cli(const fs::path& cli, const Compilation& job) {
-  return run_process({cli, "compile", "--no-color", "--fqbn", std::string(job.fqbn), "--build-path",
-                      job.output, "--libraries", job.libraries, "--build-property", clock_property(job.clock),
-                      job.main_file.parent_path()},
-                     job.core_cache);
+  std::vector<std::string> words{
+      cli,        "compile",     "--no-color", "--fqbn", std::string(job.fqbn), "--build-path",
+      job.output, "--libraries", job.libraries};
+  for (const std::string& property : build_properties(job, ""))
+    words.insert(words.end(), {"--build-property", property});
+  words.push_back(job.main_file.parent_path());
+  return run_process(words, job.core_cache);
 }
 
 ProcessResult compile_with_builder(const fs::path& builder, const Compilation& job) {
-  return run_process(
-      {builder, "-compile", "-quiet", "-core-api-version", "10819", "-hardware", system_hardware, "-hardware",
-       "/usr/share/arduino-builder", "-tools", "/usr/bin",
-       // Debian's core does not compile without this.
-       "-prefs=compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__", "-prefs=" + clock_property(job.clock),
-       "-fqbn", std::string(job.fqbn), "-libraries", job.libraries, "-build-path", job.output, "-build-cache",
-       job.core_cache, job.main_file},
-      job.core_cache);
+  std::vector<std::string> words{builder,
+                                 "-compile",
+                                 "-quiet",
+                                 "-core-api-version",
+                                 "10819",
+                                 "-hardware",
+                                 system_hardware,
+                                 "-hardware",
+                                 "/usr/share/arduino-builder",
+                                 "-tools",
+                                 "/usr/bin",
+                                 "-fqbn",
+                                 std::string(job.fqbn),
+                                 "-libraries",
+                                 job.libraries,
+                                 "-build-path",
+                                 job.output,
+                                 "-build-cache",
+                                 job.core_cache};
+  // Debian's core does not compile without DECIMAL_DIG.
+  for (const std::string& property : build_properties(job, " -DDECIMAL_DIG=__DECIMAL_DIG__"))
+    words.push_back("-prefs=" + property);
+  words.push_back(job.main_file);
+  return run_process(words, job.core_cache);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "hosts/avr/sketch/process.hpp"
+#include "hosts/avr/sketch/sketch.hpp"
 #include "sim/units.hpp"
 
 namespace lcdsim::avr {
@@ -16,6 +17,7 @@ struct Compilation {
   std::filesystem::path core_cache;
   std::string_view fqbn;
   Hertz clock;
+  BuildFlags flags;
 };
 
 /// The files that would be different if the tools were.

@@ -1,38 +1,11 @@
 // `lcdsim run` on Arduino sketches, built with the system's tools.
 
 #include <csignal>
-#include <filesystem>
 
-#include "tests/hosts/avr/firmware.hpp"
+#include "tests/hosts/avr/sketchbook.hpp"
 
 using namespace lcdsim;
 using namespace lcdsim::testing;
-
-namespace {
-
-struct Sketchbook : Scratch {
-  void add(const std::string& name, std::string_view text) const {
-    std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path());
-    write(name, text);
-  }
-
-  /// The folder is the home folder, and its bin/ is first on the PATH.
-  CommandResult start(const std::string& options, const std::string& system_path = "$PATH") const {
-    return run(
-        fmt::format("program=$(command -v lcdsim); HOME=$PWD XDG_CACHE_HOME= PATH=$PWD/bin:{} $program run "
-                    "--module nhd-c12864 "
-                    "--pin SCL=5,SI=6,A0=7 {}",
-                    system_path, options));
-  }
-
-  /// A program that notes each call in calls.txt, and then does `body`.
-  void add_tool(const std::string& name, const std::string& body) const {
-    add("bin/" + name, fmt::format("#!/bin/sh\necho \"$@\" >>'{}'\n{}\n", path("calls.txt"), body));
-    run("chmod +x bin/" + name);
-  }
-};
-
-}  // namespace
 
 TEST_CASE("a sketch is built again only when it or a library has changed") {
   const Sketchbook book;
@@ -101,12 +74,20 @@ TEST_CASE("a sketch that cannot be built is refused") {
   book.add("two/a.ino", "void setup() {}\n");
   book.add("two/b.ino", "void setup() {}\n");
   book.add("empty/notes.txt", "");
+  book.add("air.ino", "#include <DHT.h>\n");
+  book.add("wifi.ino", "#include <ESP8266WiFi.h>\n");
   book.add("lacking.ino", "#include <Absent.h>\nvoid setup() {}\nvoid loop() {}\n");
   for (const auto& [options, message] : std::vector<std::pair<const char*, const char*>>{
            {"empty", "holds no sketch"},
            {"two", "not clear which"},
            {"absent.ino", "absent.ino"},
            {"lacking.ino", "name it with --libraries"},
+           {"lacking.ino", "provides:Absent.h"},
+           {"air.ino", "arduino-cli lib install 'DHT sensor library'"},
+           {"wifi.ino", "docs/arduino.md"},
+           {"lacking.ino --board esp32", "docs/arduino.md"},
+           {"lacking.ino --board esp8266:esp8266:nodemcuv2", "docs/arduino.md"},
+           {"lacking.ino --board unoo", "is not uno, nano"},
            {"lacking.ino --libraries nowhere", "'nowhere' is not a folder"},
            {"lacking.ino --mcu attiny85", "none has the attiny85"}}) {
     const CommandResult result = book.start(options);

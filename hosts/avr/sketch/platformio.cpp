@@ -1,0 +1,261 @@
+#include "hosts/avr/sketch/platformio.hpp"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <regex>
+
+#include "hosts/avr/sketch/advice.hpp"
+#include "hosts/avr/sketch/project_config.hpp"
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+#include "traces/io/input.hpp"
+
+namespace lcdsim::avr {
+namespace {
+
+namespace fs = std::filesystem;
+using ConfigValue = ProjectConfig::Value;
+
+constexpr const char* config_name = "platformio.ini";
+
+const BoardSpec* board_called(std::string_view id) {
+  if (id == "uno" || id == "leonardo") return &find_arduino(id);
+  if (id == "nanoatmega328" || id == "nanoatmega328new") return &find_arduino("nano");
+  return id == "megaatmega2560" ? &find_arduino("mega") : nullptr;
+}
+
+void tell_left_out(const ConfigValue& value, std::string_view what) {
+  fmt::print(stderr, "lcdsim: {}: the build leaves out {}\n", value.place, what);
+}
+
+std::vector<std::string> default_environments(const ProjectConfig& config) {
+  ConfigValue named = config.get("platformio", "default_envs");
+  if (named.text.empty()) named = config.get("platformio", "env_default");
+  if (const char* text = std::getenv("PLATFORMIO_DEFAULT_ENVS"); text != nullptr && *text != 0)
+    named = {text, "PLATFORMIO_DEFAULT_ENVS"};
+  if (config.environments().empty()) refuse("{}: there is no [env:NAME] section", named.place);
+  for (const std::string& name : named.list()) {
+    if (std::ranges::count(config.environments(), name) == 0)
+      refuse("{}: there is no environment {}", named.place, quote(name));
+  }
+  return named.list().empty() ? config.environments() : named.list();
+}
+
+std::string choose_environment(const ProjectConfig& config, const BoardSpec* wanted) {
+  const std::vector<std::string> defaults = default_environments(config);
+  const auto suits = [&](const std::string& name) {
+    const BoardSpec* board = board_called(config.get("env:" + name, "board").text);
+    return board != nullptr && (wanted == nullptr || board == wanted);
+  };
+  if (const auto found = std::ranges::find_if(defaults, suits); found != defaults.end()) return *found;
+  const auto other = std::ranges::find_if(config.environments(), suits);
+  const bool has_other = other != config.environments().end();
+  if (wanted != nullptr) return has_other ? *other : defaults[0];
+
+  const ConfigValue board = config.get("env:" + defaults[0], "board");
+  if (board.text.empty()) refuse("{}: the environment {} names no board", board.place, quote(defaults[0]));
+  const bool is_32_bit =
+      is_32_bit_board(board.text) || is_32_bit_board(config.get("env:" + defaults[0], "platform").text);
+  refuse("{}: the environment {} is for {}, {}{}", board.place, quote(defaults[0]), quote(board.text),
+         is_32_bit ? fmt::format("a 32-bit board. {}", about_32_bit_boards)
+                   : "and lcdsim builds only for uno, nanoatmega328, nanoatmega328new, leonardo and "
+                     "megaatmega2560. Give --board to build for one of those, or, for another AVR, run the "
+                     "firmware.elf that 'pio run' makes",
+         has_other ? fmt::format(". PLATFORMIO_DEFAULT_ENVS={} chooses an environment that lcdsim can build",
+                                 printable(shell_quote(*other)))
+                   : "");
+}
+
+/// Split and unquoted as a shell would, but with nothing run or expanded.
+std::vector<std::string> words_in(std::string_view line, const ConfigValue& value) {
+  std::vector<std::string> words(1);
+  char open = 0;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    const char c = line[i];
+    const char next = i + 1 < line.size() ? line[i + 1] : '\0';
+    if (c == '\\' && next != 0 && (open == 0 || (open == '"' && (next == '"' || next == '\\')))) {
+      words.back() += line[++i];
+    } else if (open != 0 ? c == open : c == '"' || c == '\'') {
+      open = open != 0 ? '\0' : c;
+    } else if (open == 0 && (c == ' ' || c == '\t')) {
+      words.emplace_back();
+    } else {
+      words.back() += c;
+    }
+  }
+  if (open != 0) refuse("{}: a quotation mark is not closed in {}", value.place, quote(line));
+  std::erase(words, "");
+  return words;
+}
+
+// A project may be a stranger's, so no flag gets through that could run a program or write a file.
+void add_flags(const ConfigValue& value, const fs::path& root, BuildFlags& flags) {
+  static const std::regex for_linker("-l\\w+|-Wl,(-u,\\w+|--(relax|gc-sections|(undefined|wrap)[=,]\\w+))");
+  static const std::regex for_both("-O\\w*|-[fm][-\\w]+");
+  static const std::regex changes_nothing("-w|-W[-\\w=+]*|-g[-\\w]*|-pedantic");
+  constexpr std::size_t longest_option = 100;
+  std::vector<std::string> words;
+  for (const std::string_view line : split(value.text, '\n')) {
+    if (line.starts_with('!')) {
+      tell_left_out(value, "the flags from the command " + quote(line.substr(1)));
+    } else {
+      std::ranges::copy(words_in(line, value), std::back_inserter(words));
+    }
+  }
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    std::string word = words[i];
+    const bool takes_next = word == "-D" || word == "-U" || word == "-I" || word == "-include";
+    if (takes_next && i + 1 == words.size()) refuse("{}: nothing follows {}", value.place, word);
+    if (takes_next) word += words[++i];
+    const auto matches = [&](const std::regex& kind) {
+      return word.size() < longest_option && std::regex_match(word, kind);
+    };
+    if (word.starts_with("-D") || word.starts_with("-U") || word.starts_with("-std=")) {
+      flags.compiler.push_back(word);
+    } else if (word.starts_with("-I")) {
+      flags.compiler.push_back("-I" + (root / word.substr(2)).string());
+    } else if (word.starts_with("-include")) {
+      const std::string name = word.substr(std::string_view("-include").size());
+      flags.compiler.push_back("-include" + (fs::exists(root / name) ? (root / name).string() : name));
+    } else if (matches(for_linker)) {
+      flags.linker.push_back(word);
+    } else if (matches(for_both)) {
+      flags.compiler.push_back(word);
+      flags.linker.push_back(word);
+    } else if (!matches(changes_nothing)) {
+      tell_left_out(value, "the flag " + quote(word));
+    }
+  }
+}
+
+/// Whether the last of the patterns in "+<*> -<old/>" that fits the file, or a folder above it, has a plus.
+bool passes_filter(std::string_view filter, const fs::path& file) {
+  bool passes = trim(filter).empty();
+  for (std::size_t open = 0; (open = filter.find('<', open + 1)) != std::string_view::npos;) {
+    std::string pattern =
+        fs::path(filter.substr(open + 1, filter.find('>', open) - open - 1)).lexically_normal();
+    if (pattern.ends_with('/')) pattern.pop_back();
+    const std::size_t any_depth = pattern.find("**/");
+    if (any_depth != std::string::npos) pattern.replace(any_depth, 3, "*");
+    const int how = FNM_LEADING_DIR | (any_depth == std::string::npos ? FNM_PATHNAME : 0);
+    if (pattern == "." || fnmatch(pattern.c_str(), file.c_str(), how) == 0) passes = filter[open - 1] == '+';
+  }
+  return passes;
+}
+
+// The tools compile what is under the sketch's src. A line that includes the real file keeps its relative
+// includes and its name in messages right.
+void add_sources(Sketch& sketch, const fs::path& folder, const std::string& filter) {
+  for (const fs::path& file : sources_under(folder)) {
+    const fs::path name = file.lexically_relative(folder);
+    if (is_header(file) || !passes_filter(filter, name)) continue;
+    if (!is_tab(file)) {
+      sketch.files["src" / name] =
+          fmt::format("#include \"{}\"\n", (folder_of(file) / file.filename()).string());
+    } else if (!name.has_parent_path()) {
+      const std::string& text = sketch.files[name] = Input::open(file).read_all();
+      if (!is_tab(sketch.main_file) || is_a_program(text)) sketch.main_file = file;
+    }
+  }
+  if (sketch.files.empty())
+    refuse("{}: there is no source file to build in this folder", printable(folder.string()));
+  sketch.files.try_emplace(sketch.main_file.filename());
+}
+
+void add_libraries(Sketch::Project& project, const ProjectConfig& config, const std::string& section,
+                   const fs::path& root) {
+  for (const std::string& owner : {section, std::string("platformio")}) {
+    for (const std::string& folder : config.get(owner, "lib_extra_dirs").list())
+      std::ranges::copy(entries_of(root / folder), std::back_inserter(project.libraries));
+  }
+  project.dependencies = config.get(section, "lib_deps").list();
+  for (const std::string& dependency : project.dependencies) {
+    for (const std::string_view scheme : {"symlink://", "file://"}) {
+      if (const std::size_t at = dependency.find(scheme); at != std::string::npos)
+        project.libraries.push_back(root / dependency.substr(at + scheme.size()));
+    }
+  }
+  std::vector<fs::path> stores{root / ".pio/libdeps" / project.environment, root / ".piolibdeps"};
+  if (const char* home = std::getenv("HOME")) stores.push_back(fs::path(home) / ".platformio/lib");
+  for (const fs::path& store : stores)
+    std::ranges::copy(entries_of(store), std::back_inserter(project.libraries));
+  const std::vector<std::string> ignored = config.get(section, "lib_ignore").list();
+  std::erase_if(project.libraries, [&](const fs::path& library) {
+    return !is_folder(library) || std::ranges::count(ignored, library.filename().string()) > 0;
+  });
+}
+
+std::optional<Hertz> clock_in(const ConfigValue& value) {
+  if (value.text.empty()) return std::nullopt;
+  const std::string digits = value.text.substr(0, value.text.find_last_not_of("ULul") + 1);
+  return at_place(value.place, [&] { return parse_hertz(digits + "Hz"); });
+}
+
+void tell_what_is_ignored(const ProjectConfig& config, const std::string& section, const BoardSpec& board) {
+  for (const char* key : {"extra_scripts", "board_build.variant", "board_build.core"}) {
+    if (const ConfigValue value = config.get(section, key); !value.text.empty()) tell_left_out(value, key);
+  }
+  if (const ConfigValue mcu = config.get(section, "board_build.mcu");
+      !mcu.text.empty() && lower_case(mcu.text) != board.mcu)
+    tell_left_out(mcu, fmt::format("board_build.mcu, and is for the {}", board.mcu));
+  // A later -std or -O overrides the tools' own.
+  const ConfigValue unflags = config.get(section, "build_unflags");
+  for (const std::string_view line : split(unflags.text, '\n')) {
+    for (const std::string& flag : words_in(line, unflags)) {
+      if (!flag.starts_with("-std=") && !flag.starts_with("-O") && !flag.starts_with("-W"))
+        tell_left_out(unflags, "build_unflags for " + quote(flag));
+    }
+  }
+}
+
+}  // namespace
+
+bool PlatformioProject::is_named_by(const std::string& path) {
+  std::error_code ignored;
+  return fs::path(path).filename() == config_name || (fs::exists(fs::path(path) / config_name, ignored) &&
+                                                      std::ranges::none_of(entries_of(path), is_tab));
+}
+
+PlatformioProject PlatformioProject::read(const std::string& path, const BoardSpec* wanted) try {
+  const fs::path file = (is_folder(path) ? fs::path(path) / config_name : fs::path(path)).lexically_normal();
+  const ProjectConfig config(file);
+  const std::string environment = choose_environment(config, wanted);
+  const std::string section = "env:" + environment;
+  const BoardSpec* own_board = board_called(config.get(section, "board").text);
+  const BoardSpec& board = wanted != nullptr ? *wanted : *own_board;
+  if (config.environments().size() > 1 || &board != own_board)
+    fmt::print(stderr, "lcdsim: using the environment {} on the {}\n", quote(environment), board.name);
+  tell_what_is_ignored(config, section, board);
+
+  const auto folder_for = [&](const std::string& kind) {
+    const std::string given = config.get("platformio", kind + "_dir").text;
+    return (file.parent_path() / (given.empty() ? kind : given)).lexically_normal();
+  };
+  const auto option = [&](const char* key, const char* old_key) {
+    const ConfigValue value = config.get(section, key);
+    return value.text.empty() ? config.get(section, old_key) : value;
+  };
+  Sketch sketch{file, {}};
+  add_sources(sketch, folder_for("src"), option("build_src_filter", "src_filter").text);
+  Sketch::Project& project = sketch.project.emplace();
+  project.config = file;
+  project.environment = environment;
+  project.files = config.files();
+  for (const char* kind : {"src", "include", "lib"})
+    std::ranges::copy(sources_under(folder_for(kind)), std::back_inserter(project.files));
+  project.libraries = entries_of(folder_for("lib"));
+  add_libraries(project, config, section, folder_of(file));
+
+  sketch.flags.compiler.emplace_back("-DPLATFORMIO=60100");
+  add_flags(config.get(section, "build_flags"), folder_of(file), sketch.flags);
+  add_flags(option("build_src_flags", "src_build_flags"), folder_of(file), sketch.flags);
+  for (const char* kind : {"include", "src"})
+    sketch.flags.compiler.push_back("-I" + fs::weakly_canonical(fs::absolute(folder_for(kind))).string());
+  return {std::move(sketch), &board,
+          &board == own_board ? clock_in(config.get(section, "board_build.f_cpu")) : std::nullopt};
+} catch (const fs::filesystem_error& error) {
+  refuse("{}: {}", printable(error.path1().string()), error.code().message());
+}
+
+}  // namespace lcdsim::avr
