@@ -26,13 +26,26 @@ std::string demangled(const char* name) {
   return printable(text.substr(0, text.find('(')));
 }
 
+/// Assembly code has plain labels. Those with no size and a leading underscore are only the linker's marks.
+bool is_assembly_routine(const GElf_Sym& symbol, const char* name) {
+  return GELF_ST_TYPE(symbol.st_info) == STT_NOTYPE && GELF_ST_BIND(symbol.st_info) == STB_GLOBAL &&
+         symbol.st_shndx != SHN_ABS && symbol.st_shndx != SHN_UNDEF && (symbol.st_size > 0 || *name != '_');
+}
+
 void read_functions(Elf* elf, Elf_Data* table, std::size_t names, FirmwareImage& image) {
   GElf_Sym symbol;
   for (int index = 0; gelf_getsym(table, index, &symbol) != nullptr; ++index) {
     const char* name = elf_strptr(elf, names, symbol.st_name);
-    if (GELF_ST_TYPE(symbol.st_info) != STT_FUNC || name == nullptr) continue;
-    image.functions[static_cast<std::uint32_t>(symbol.st_value)] = {
-        demangled(name), static_cast<std::uint32_t>(symbol.st_size)};
+    if (name == nullptr || symbol.st_value >= image.flash.size()) continue;
+    const auto address = static_cast<std::uint32_t>(symbol.st_value);
+    const auto size = static_cast<std::uint32_t>(symbol.st_size);
+    if (GELF_ST_TYPE(symbol.st_info) == STT_FUNC) {
+      image.functions[address] = {demangled(name), size};
+    } else if (is_assembly_routine(symbol, name)) {
+      // With no size, it lasts until the next function.
+      const auto rest = static_cast<std::uint32_t>(image.flash.size() - address);
+      image.functions.insert({address, {demangled(name), size > 0 ? size : rest, true}});
+    }
   }
 }
 

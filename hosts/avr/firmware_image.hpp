@@ -14,6 +14,8 @@ struct FirmwareImage {
   struct Function {
     std::string name;
     std::uint32_t size;
+    /// Such code may be entered by a jump, with anything on the stack.
+    bool is_assembly = false;
   };
 
   /// Gaps are 0xFF, as erased memory is.

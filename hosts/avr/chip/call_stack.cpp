@@ -19,12 +19,11 @@ const Function* function_at(const FirmwareImage& image, std::uint32_t address) {
   return address < next->first + next->second.size ? &*next : nullptr;
 }
 
-/// CALL, RCALL, ICALL or EICALL.
-bool follows_a_call(Code code, std::uint32_t address) {
-  const unsigned last = opcode_at(code, address - 2);
-  return (opcode_at(code, address - 4) & 0xFE0E) == 0x940E || (last & 0xF000) == 0xD000 ||
-         (last & 0xFFEF) == 0x9509;
-}
+constexpr bool is_long_call(unsigned word) { return (word & 0xFE0E) == 0x940E; }
+/// RCALL, ICALL or EICALL.
+constexpr bool is_short_call(unsigned word) { return (word & 0xF000) == 0xD000 || (word & 0xFFEF) == 0x9509; }
+/// JMP or RJMP.
+constexpr bool is_jump(unsigned word) { return (word & 0xFE0E) == 0x940C || (word & 0xF000) == 0xC000; }
 
 /// How far a function has moved the stack pointer.
 struct StackUse {
@@ -64,11 +63,11 @@ struct StackUse {
   }
 };
 
-/// Where a JMP or RJMP goes.
-std::optional<std::uint32_t> jump_target(Code code, std::uint32_t at) {
+/// Where a direct jump or call goes.
+std::optional<std::uint32_t> target_of(Code code, std::uint32_t at) {
   const unsigned word = opcode_at(code, at);
-  if ((word & 0xFE0E) == 0x940C) return 2 * ((word & 1) << 16 | opcode_at(code, at + 2));
-  if ((word & 0xF000) == 0xC000) return at + 2 + 2 * (static_cast<std::int16_t>(word << 4) >> 4);
+  if ((word & 0xFE0C) == 0x940C) return 2 * ((word & 1) << 16 | opcode_at(code, at + 2));
+  if ((word & 0xE000) == 0xC000) return at + 2 + 2 * (static_cast<std::int16_t>(word << 4) >> 4);
   return std::nullopt;
 }
 
@@ -77,7 +76,8 @@ std::optional<std::uint32_t> jump_target(Code code, std::uint32_t at) {
 std::optional<int> depth_at(Code code, const Function& function, std::uint32_t goal, int address_size) {
   // libgcc's __tablejump2__, through which a switch goes, begins by doubling Z.
   constexpr unsigned double_z = 0x0FEE;
-  const std::uint32_t end = function.first + function.second.size;
+  const auto end = static_cast<std::uint32_t>(
+      std::min<std::size_t>(code.size(), std::size_t{function.first} + function.second.size));
   const auto after = [&](std::uint32_t at) {
     return at + (opcode::has_two_words(opcode_at(code, at)) ? 4 : 2);
   };
@@ -96,7 +96,7 @@ std::optional<int> depth_at(Code code, const Function& function, std::uint32_t g
     if (at < function.first || at >= end || !depths.emplace(at, use.depth).second) continue;
     const unsigned word = opcode_at(code, at);
     if (!use.follow(word, address_size)) return std::nullopt;
-    if (const auto target = jump_target(code, at)) {
+    if (const auto target = target_of(code, at); target && is_jump(word)) {
       if ((*target < function.first || *target >= end) && opcode_at(code, *target) == double_z)
         at_switch = use;
       waiting.emplace_back(*target, use);
@@ -124,8 +124,10 @@ std::vector<std::uint32_t> unwind(const avr_t& avr, Code code, unsigned ram_end,
     top += *depth;
     std::uint32_t word = 0;
     for (unsigned byte = 0; byte < avr.address_size; ++byte) word = word << 8 | avr.data[top++];
-    if (function_at(image, 2 * word - 2) == nullptr || !follows_a_call(code, 2 * word)) break;
-    at = 2 * word - ((opcode_at(code, 2 * word - 4) & 0xFE0E) == 0x940E ? 4 : 2);
+    const bool is_long = is_long_call(opcode_at(code, 2 * word - 4));
+    at = 2 * word - (is_long ? 4 : 2);
+    if (function_at(image, at) == nullptr || (!is_long && !is_short_call(opcode_at(code, at)))) break;
+    if (function->second.is_assembly && target_of(code, at) != function->first) break;
     frames.push_back(at);
   }
   return frames;

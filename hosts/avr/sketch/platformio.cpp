@@ -91,7 +91,8 @@ std::vector<std::string> words_in(std::string_view line, const ConfigValue& valu
 
 // A project may be a stranger's, so no flag gets through that could run a program or write a file.
 void add_flags(const ConfigValue& value, const fs::path& root, BuildFlags& flags) {
-  static const std::regex for_linker("-l\\w+|-Wl,(-u,\\w+|--(relax|gc-sections|(undefined|wrap)[=,]\\w+))");
+  static const std::regex for_linker(
+      R"(-l\w+|-Wl(,-u,\w+|,-l\w+|,--relax|,--gc-sections|,--(undefined|wrap)[=,]\w+)+)");
   static const std::regex for_both("-O\\w*|-[fm][-\\w]+");
   static const std::regex changes_nothing("-w|-W[-\\w=+]*|-g[-\\w]*|-pedantic");
   constexpr std::size_t longest_option = 100;
