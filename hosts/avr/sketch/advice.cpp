@@ -77,7 +77,7 @@ std::string how_to_get_missing_header(std::string_view output, const Sketch& ske
   const std::string library = is_known ? "the library " + quote(known->name) : "the library that has it";
   std::string how;
   if (!sketch.project) {
-    how = fmt::format("Install {} with the Arduino IDE's Library Manager ({})", library,
+    how = fmt::format("install {} with the Arduino IDE's Library Manager ({})", library,
                       is_known ? "or: arduino-cli lib install " + shell_quote(known->name)
                                : "or find it with: arduino-cli lib search " +
                                      shell_quote(fmt::format("provides:{}", header)));
@@ -87,14 +87,14 @@ std::string how_to_get_missing_header(std::string_view output, const Sketch& ske
         fmt::format("pio pkg install -d {} -e {}", shell_quote(folder_of(project.config).string()),
                     shell_quote(project.environment));
     how = project.dependencies.empty()
-              ? fmt::format("Add {} to lib_deps, and run: {}", library, install)
-              : fmt::format("lib_deps names {}; add {} if that is not among them, and run: {}",
-                            join_list(project.dependencies, "and"), library, install);
+              ? fmt::format("add {} to lib_deps, and run: {}", library, install)
+              : fmt::format("see that {} is in lib_deps, which names {}, and run: {}", library,
+                            join_list(project.dependencies, "and"), install);
   }
   return fmt::format(
-      "{} is missing, and lcdsim downloads nothing.\n  {}\n  Or put a copy of the library in {}, or name it "
-      "with --libraries",
-      quote(header), printable(how), sketch.project ? "the project's lib folder" : "~/Arduino/libraries");
+      "{} is missing, and lcdsim downloads nothing. Put its library in {}, or name it with --libraries. Or "
+      "{}",
+      quote(header), sketch.project ? "the project's lib folder" : "~/Arduino/libraries", printable(how));
 }
 
 }  // namespace lcdsim::avr

@@ -166,6 +166,14 @@ void replace_all(std::string& text, std::string_view from, std::string_view to) 
 /// With the user's paths in place of the copies'.
 void show_errors(std::string output, const Sketch& sketch, const Compilation& job,
                  const fs::path& originals) {
+  if (sketch.project) {
+    // The files that only include a project's real sources are of no interest.
+    const std::string wrappers = "from " + (job.output / "sketch/src/").string();
+    std::vector<std::string_view> lines = lines_of(output);
+    std::erase_if(lines,
+                  [&](std::string_view line) { return line.find(wrappers) != std::string_view::npos; });
+    output = fmt::format("{}", fmt::join(lines, "\n"));
+  }
   const std::string own = (sketch.main_file.parent_path() / "").string();
   replace_all(output, job.main_file.string(), sketch.main_file.string());
   replace_all(output, (job.main_file.parent_path() / "").string(), own);

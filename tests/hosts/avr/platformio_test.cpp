@@ -102,8 +102,9 @@ TEST_CASE("a PlatformIO project that cannot be built is told why") {
            {"[env:a]\nboard = uno\nbuild_flags = -DA=\"b", "is not closed"},
            {"[env:a]\nboard = uno\nboard_build.f_cpu = fast", "platformio.ini:3: "},
            {"[platformio]\nsrc_dir = code\n[env:a]\nboard = uno", "p/code: there is no source file"},
-           {"[env:a]\nboard = uno", "Add the library 'RTClib' to lib_deps, and run: pio pkg install"},
-           {"[env:a]\nboard = uno\nlib_deps = adafruit/RTClib@^2", "lib_deps names adafruit/RTClib@^2"}}) {
+           {"[env:a]\nboard = uno", "add the library 'RTClib' to lib_deps, and run: pio pkg install"},
+           {"[env:a]\nboard = uno\nlib_deps = adafruit/RTClib@^2",
+            "lib_deps, which names adafruit/RTClib@^2"}}) {
     book.add("p/platformio.ini", config);
     const CommandResult result = book.start("p");
     CHECK(result.status == 2);
