@@ -120,7 +120,7 @@ TEST_CASE("wrong firmware or wiring is refused") {
            {"a.elf --mcu atmega32", "built for the atmega328p"},
            {"a.hex --mcu atmega16m1", "no microcontroller 'atmega16m1'"},
            {"a.elf --board mega", "built for the atmega328p"},
-           {"a.elf --board due", "not uno, nano"},
+           {"a.elf --board gemma", "not uno, nano"},
            {"a.elf --board uno --mcu atmega8", "the uno has the atmega328p"},
            {"a.elf --board uno --pin CS1=A6", "no signal 'A6'"},
            {"a.elf --pin CS1=8", "8 is wired twice"},

@@ -76,10 +76,12 @@ TEST_CASE("return addresses that earlier calls left on the stack are not believe
       indirect();
       GPIOR0 = 0;
     })");
-  REQUIRE(book.run(fmt::format("avr-gcc -mmcu=atmega328p -Os -fno-partial-inlining -gdwarf-2 -DSIZE={} a.c "
-                               "libraries/driver.c -o a.elf",
-                               size))
-              .status == 0);
+  REQUIRE(
+      book.run(fmt::format(
+                   "avr-gcc -mmcu=atmega328p -Os -fno-inline -fno-partial-inlining -gdwarf-2 -DSIZE={} a.c "
+                   "libraries/driver.c -o a.elf",
+                   size))
+          .status == 0);
   CHECK_THAT(book.run("lcdsim run a.elf --module lwm12864a --pin DB=PORTD,DI=PB0,RW=PB1,E=PB2").out,
              ContainsSubstring("a.c:8, PC 0x") &&
                  ContainsSubstring("in edge, called from pulse, from with_arguments, from main: at"));
