@@ -8,7 +8,7 @@ byte D6 = 9, D7 = 10;
 int D2() { return 11; }
 
 struct Terminal : Print {
-  size_t write(uint8_t byte) override { return printf("%c", byte); }
+  size_t write(uint8_t code) override { return printf("%c", code); }
 };
 
 void setup() {
