@@ -79,10 +79,8 @@ class Detector {
               (other.bus != best.bus && other.score.fingerprint != best.score.fingerprint));
     });
     if (rival != hypotheses_.end() && best.bits - rival->bits < least_lead) {
-      refuse(
-          "the traffic fits two readings about equally: {}, or {}. Capture the start-up too, or say more "
-          "with --module and --pin",
-          best.words, rival->words);
+      refuse("the traffic fits two readings about equally: {}, or {}. {} more with --module and --pin",
+             best.words, rival->words, best.score.starts_up ? "Say" : "Capture the start-up too, or say");
     }
     if (rival != hypotheses_.end() && best.bits - rival->bits < 3 * least_lead)
       best.detected.remarks.push_back("less likely: " + rival->words);

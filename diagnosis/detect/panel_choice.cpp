@@ -80,7 +80,7 @@ double graphic_cost(const Module& module, WriteMap& writes) {
   const auto ram =
       static_cast<double>(module.inspect()[0].memories[0].bytes.size()) * module.spec().chip_count;
   if (writes.all_written() < 0.88 * ram) cost += 0.02 * writes.hidden_blanks();
-  for (const auto& [rule, weight] : {std::pair(Rule::contrast, 12),
+  for (const auto& [rule, weight] : {std::pair(Rule::contrast, 20),
                                      {Rule::uninitialised_ram, 8},
                                      {Rule::undefined_command, 20},
                                      {Rule::font_width, 30}})

@@ -276,8 +276,11 @@ class PinFinder {
   /// It has a few long low pulses, each well before a command.
   PinSet find_reset() const {
     const Duration least = bus_.prior->like == ChipFamily::sed1520 ? 1ms : 10us;
+    // An idle RD rises once too, with the strobe, as the host sets up its pins.
+    const std::vector<Pulse>& strobes = signals_.pulses(bus_.strobe, bus_.active_high).pulses;
     const auto fits = [&](const PulseTrain& train) {
-      return train.pulses.size() <= 4 && train.pulses.back().end - train.pulses.back().start >= 5us &&
+      return std::chrono::abs(train.pulses.back().end - strobes.front().end) > 1us &&
+             train.pulses.size() <= 4 && train.pulses.back().end - train.pulses.back().start >= 5us &&
              std::ranges::all_of(train.pulses, [&](const Pulse& pulse) {
                const auto next = std::ranges::lower_bound(writes_, pulse.end, {}, &Pulse::end);
                return next != writes_.end() && next->end - pulse.end >= least &&

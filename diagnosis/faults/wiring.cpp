@@ -146,13 +146,15 @@ class WiringCheck {
              "chip takes it as SCL rises.",
              "Use SPI mode 0 or 3.", remap);
     } else {
-      accept(fixed,
-             fmt::format("{} is inverted: it rests {} and pulses {}.", name(strobes),
-                         bus_.active_high ? "high" : "low", bus_.active_high ? "low" : "high"),
-             fmt::format("Make it rest {}. {}", bus_.active_high ? "low" : "high",
-                         wired_.layout.other_choices.empty() ? "Look for an inverting buffer."
-                                                             : wired_.layout.other_choices),
-             remap);
+      accept(
+          fixed,
+          fmt::format("{} {} {} and pulsing {}.", name(strobes),
+                      std::has_single_bit(strobes.bits()) ? "is inverted, resting" : "are inverted, resting",
+                      bus_.active_high ? "high" : "low", bus_.active_high ? "low" : "high"),
+          fmt::format("Make it rest {}. {}", bus_.active_high ? "low" : "high",
+                      wired_.layout.other_choices.empty() ? "Look for an inverting buffer."
+                                                          : wired_.layout.other_choices),
+          remap);
     }
   }
 

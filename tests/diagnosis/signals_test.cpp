@@ -319,10 +319,10 @@ TEST_CASE("a nameless reading is refused if its register select moves inside mos
   CHECK_THAT(refusal_of(nameless(capture.named())), StartsWith("taken for hd44780"));
   std::vector<PinChange> changes;
   for (const PinChange& change : capture.changes) {
-    if (change.pins.high().any(Pin::e1))
-      changes.push_back(
-          {change.time - 500ns, Pins(change.pins).drive(Pin::rs, !change.pins.high().any(Pin::rs))});
-    changes.push_back(change);
+    const bool is_strobe = change.pins.high().any(Pin::e1);
+    if (is_strobe)
+      changes.push_back({change.time, Pins(change.pins).drive(Pin::rs, !change.pins.high().any(Pin::rs))});
+    changes.push_back({change.time + (is_strobe ? 1500ns : 0ns), change.pins});
   }
   capture.changes = changes;
   CHECK_THAT(refusal_of(nameless(capture.named())), ContainsSubstring("cannot tell"));
@@ -356,4 +356,38 @@ TEST_CASE("a long strobe is found beside a busy line that pulses within it") {
   }
   CHECK(first_row(replay_text(nameless(noisy.named(Remap::unchanged(), Pin::rw))).module.value()) ==
         "Oven ready");
+}
+
+TEST_CASE("an idle RD that rises with WR is no reset") {
+  Capture capture =
+      capture_of("nhd-c12864", slowly +
+                                   "wait 1ms\ncmd 0xA2 0xA0 0xC8 0x25 0x2F 0x81 0x20 0xAF\ncmd 0xB0 0x10 "
+                                   "0\ndata 1 2 4 8 16 32 64 128\n"
+                                   "cmd 0xB1 0x10 0\ndata 3 6 12 24\ncmd 0xB2 0x10 0\ndata 255\n");
+  capture.changes.insert(capture.changes.begin() + 1,
+                         {capture.changes[0].time + 100us, capture.changes[0].pins});
+  capture.changes[0].pins.drive({Pin::wr, Pin::rd}, false);
+  const Report report = replay_text(nameless(capture.named(Remap::unchanged(), Pin::rd)));
+  CHECK(std::ranges::count(report.findings, Rule::busy, &Finding::rule) == 0);
+}
+
+TEST_CASE("a host that leaves E high after a status read has no inverted E") {
+  std::string script =
+      "timing setup=20us pulse=20us hold=20us gap=40us\ncmd 0x30\nwait 5ms\ncmd 0x30\nwait 1ms\ncmd 0x30 "
+      "0x38 0x0C\n";
+  Capture capture =
+      capture_of("16x2", script + "cmd 0x01 0x06\ndata \"Weather station\"\ncmd 0xC0\ndata \"Wind 14 km/h\"");
+  std::vector<PinChange> changes;
+  int strobes = 0;
+  for (PinChange change : capture.changes) {
+    if (change.pins.high().any(Pin::e1) && ++strobes > 3) {
+      // The read begins where the bus was set up for the write.
+      changes.back().pins.drive({Pin::rw, Pin::e1}, true).drive(Pin::rs, false);
+    }
+    changes.push_back(change);
+  }
+  capture.changes = changes;
+  const Report report = replay_text(nameless(capture.named(Remap::unchanged(), Pin::rw)));
+  CHECK(first_row(report.module.value()) == "Weather station");
+  CHECK_THAT(cause_of(report), !StartsWith("wiring"));
 }
