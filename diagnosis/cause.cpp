@@ -24,6 +24,7 @@ bool needs_symptom(const Finding& finding) {
 bool follows(const Finding& finding, const Finding& cause) {
   using enum Rule;
   if (is_independent_of_bytes(finding)) return false;
+  if (cause.rule == firmware_crash && finding.last < cause.first) return false;
   const Layer layer = layer_of(cause);
   if (layer <= Layer::wires) return true;
   // Unwritten RAM and a wrong contrast are separate faults, unless bytes went astray.

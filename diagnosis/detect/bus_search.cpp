@@ -222,9 +222,12 @@ void BusSearch::try_serial(Reading reading, const Constraints& constraints, doub
 
 // A serial select frames the bytes, so it matters even if it is low at every clock.
 void BusSearch::try_filters(Reading reading, PinSet known, PinSet free, double cost) {
-  const PinSet candidates =
-      free &
-      (reading.serial ? signals_.moving() : signals_.pulses(reading.strobe, reading.active_high).varying);
+  const PulseTrain& train = signals_.pulses(reading.strobe, reading.active_high);
+  // R/W is low as every strobe ends, if the host leaves E high after a status read.
+  const Pulse& middle = train.pulses.empty() ? Pulse{} : train.pulses[train.pulses.size() / 2];
+  const PinSet falling =
+      reading.active_high ? middle.moved_inside - middle.pulsed_inside - middle.high : PinSet{};
+  const PinSet candidates = free & (reading.serial ? signals_.moving() : train.varying | falling);
   std::vector<PinSet> filters = known.empty() ? lines_of(candidates) : std::vector<PinSet>{};
   filters.insert(filters.begin(), known);
   for (const PinSet filter : filters) {

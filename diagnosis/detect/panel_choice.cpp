@@ -24,20 +24,29 @@ class WriteMap final : public Observer {
       if (cycle.operands > pointer_) ++strides_[cycle.operands - pointer_];
       pointer_ = cycle.operands;
     }
+    if (cycle.transfer == Transfer::command) run_has_begun_ = false;
     if (cycle.stored != 1 || cycle.memory != 0) return;
-    marks_[place(cycle.chip, cycle.address)] |=
-        cycle.transfer == Transfer::write_data && cycle.value == blank_ ? written : written | drawn;
+    const bool is_line_end = prior_.takes_text() && (cycle.value == '\r' || cycle.value == '\n');
+    std::uint8_t& mark = marks_[place(cycle.chip, cycle.address)];
+    mark |= cycle.transfer == Transfer::write_data && (cycle.value == blank_ || is_line_end)
+                ? written
+                : written | drawn;
+    if (!std::exchange(run_has_begun_, true)) run_start_ = cycle.address;
+    // Only the first two rows of a 16x2 are sure to be there.
+    if ((mark & drawn) != 0 && run_start_ % 0x40 >= 16) mark |= placed;
   }
   void on_finding(const Occurrence& occurrence, Explainer /*explain*/) override {
     rules.insert(occurrence.rule);
   }
 
   void show(int chip, int address) { marks_[place(chip, address)] |= shown; }
-  double hidden_drawing() const { return static_cast<double>(std::ranges::count(marks_, written | drawn)); }
-  double hidden_blanks() const { return static_cast<double>(std::ranges::count(marks_, written)); }
-  double all_written() const {
-    return static_cast<double>(std::ranges::count_if(marks_, [](int mark) { return (mark & written) != 0; }));
-  }
+  double hidden_drawing() const { return count(drawn, shown); }
+  /// Characters that did not merely run past the end of a short row.
+  double hidden_placed_text() const { return count(placed, shown); }
+  bool has_placed_text() const { return count(placed, 0) > 0; }
+  bool is_written(int chip, int address) const { return (marks_[place(chip, address)] & written) != 0; }
+  double hidden_blanks() const { return count(written, drawn | shown); }
+  double all_written() const { return count(written, 0); }
 
   /// The commonest step between the addresses that commands were given as operands, or 0.
   int usual_stride() const {
@@ -48,13 +57,20 @@ class WriteMap final : public Observer {
   std::set<Rule> rules;
 
  private:
-  enum Mark : std::uint8_t { written = 1, drawn = 2, shown = 4 };
+  enum Mark : std::uint8_t { written = 1, drawn = 2, shown = 4, placed = 8 };
+
+  double count(int with, int without) const {
+    return static_cast<double>(
+        std::ranges::count_if(marks_, [&](int mark) { return (mark & (with | without)) == with; }));
+  }
   static std::size_t place(int chip, int address) { return static_cast<std::size_t>(chip) << 16 | address; }
 
   const OpcodePrior& prior_;
   int blank_;
   int chips_;
   int pointer_ = 0;
+  bool run_has_begun_ = false;
+  int run_start_ = 0;
   std::map<int, int> strides_;
   std::vector<std::uint8_t> marks_;
 };
@@ -63,8 +79,15 @@ double text_cost(const Module& module, WriteMap& writes) {
   for (const CellRun& run : module.spec().description->runs) {
     for (int cell = 0; cell < run.cells; ++cell) writes.show(run.chip, run.address + cell);
   }
+  // Text often runs past the edge, so that speaks little for a larger panel, and not at all for more rows,
+  // unless it fills them as a whole screen's text does.
+  const std::vector<CellRun>& runs = module.spec().description->runs;
+  const bool invents_rows = runs.size() > 2 * static_cast<std::size_t>(module.spec().chip_count) &&
+                            !writes.has_placed_text() &&
+                            !writes.is_written(runs.back().chip, runs.back().address + runs.back().cells - 1);
   // Of two with as many cells, the one with more rows is far commoner.
-  return 10 * writes.hidden_drawing() - module.spec().glass.height * 1e-4;
+  return 10 * writes.hidden_placed_text() + 0.12 * writes.hidden_drawing() + (invents_rows ? 1 : 0) -
+         module.spec().glass.height * 1e-4;
 }
 
 double graphic_cost(const Module& module, WriteMap& writes) {

@@ -31,8 +31,9 @@ double shape_penalty(const Reading& reading, const PulseTrain& train) {
     // Some hosts leave E high after a status read, and make a write of the same strobe.
     const bool read_becomes_write = reading.active_high && pulse.moved_inside.any(reading.filter) &&
                                     !pulse.pulsed_inside.any(reading.filter) && reading.passes(pulse);
-    if (pulse.moved_inside.any(reading.rs | reading.filter) && &pulse != train.pulses.data())
-      unsteady += read_becomes_write ? 0.1 : 3;
+    if (pulse.moved_inside.any(reading.rs | reading.filter) && &pulse != train.pulses.data() &&
+        !read_becomes_write)
+      unsteady += 3;
     if (!reading.passes(pulse) && reading.is_data(pulse)) passed_over += 0.05;
   }
   return std::min(unsteady, 24.0) + std::min(passed_over, 8.0) + (train.idles_active ? 10 : 0);

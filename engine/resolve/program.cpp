@@ -10,6 +10,7 @@
 #include "engine/resolve/parse_part.hpp"
 #include "engine/resolve/steps.hpp"
 #include "engine/simulation.hpp"
+#include "panels/backpack/pin_maps.hpp"
 #include "sim/text.hpp"
 
 namespace lcdsim {
@@ -176,13 +177,19 @@ std::optional<Detected> detect_by_dry_runs(const SetupOptions& options, const Pr
   } catch (const InputError&) {
     // A backpack may yet show it.
   }
+  // A driver that reads its expander goes astray on the wrong one, and its bytes may then suit some odd map.
+  std::optional<Detected> with_odd_map;
   for (const TrialBackpack& backpack : alone.wanted_backpacks) {
     try {
-      return detect_in(source_of(program.dry_run(backpack)), options, program.lines);
+      Detected detected = detect_in(source_of(program.dry_run(backpack)), options, program.lines);
+      const auto& map = detected.setup.settings.build.backpack;
+      if (!map || std::ranges::count(named_backpacks(), *map, &NamedBackpack::wiring) > 0) return detected;
+      if (!with_odd_map) with_odd_map.emplace(std::move(detected));
     } catch (const InputError&) {
       continue;
     }
   }
+  if (with_odd_map) return with_odd_map;
   if (!drives_bus && !alone.trouble.empty()) return std::nullopt;
   const std::string_view advice =
       options.module.empty() ? "--module ID ('lcdsim modules' lists them) and --pin" : "--pin";

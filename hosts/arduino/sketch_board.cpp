@@ -18,10 +18,17 @@ constexpr BoardSpec nodemcu{.name = "NodeMCU",
                                 "D0=16 D1=5 D2=4 D3=0 D4=2 D5=14 D6=12 D7=13 D8=15 D9=3 D10=1 A0=17 "
                                 "SCL=5 SDA=4 SCK=14 MOSI=13 MISO=12"};
 
+const BoardSpec& board_of(SketchPinout pinout) {
+  return pinout == SketchPinout::nodemcu ? nodemcu : host_sketch_board();
+}
+
 BoardLines lines_of(SketchPinout pinout) {
-  if (pinout == SketchPinout::nodemcu)
-    return {{HostLine{14}, HostLine{13}, HostLine{12}}, HostLine{4}, HostLine{5}, HostLine{17}};
-  return {{HostLine{SCK}, HostLine{MOSI}, HostLine{MISO}}, HostLine{SDA}, HostLine{SCL}, HostLine{A0}};
+  SignalList names;
+  add_pin_names(names, board_of(pinout));
+  const auto line = [&](std::string_view name) {
+    return static_cast<HostLine>(std::ranges::find(names.signals, name, &Signal::name)->channel);
+  };
+  return {{line("SCK"), line("MOSI"), line("MISO")}, line("SDA"), line("SCL"), line("A0")};
 }
 
 /// An ESP8266's is an estimate.
@@ -49,7 +56,7 @@ FirmwareRun::HostInfo info_of(const SketchOptions& options, SketchPinout pinout,
       .supply = host_sketch_board().supply,
       .can_reset = can_reset,
       .role = std::move(role)};
-  add_pin_names(info.lines, is_nodemcu ? nodemcu : host_sketch_board());
+  add_pin_names(info.lines, board_of(pinout));
   return info;
 }
 

@@ -220,6 +220,7 @@ void FirmwareRun::perform(std::string_view statement, Time now) {
 
 void FirmwareRun::raise(Rule rule, std::string_view cause, const Explanation& explanation, Time time) {
   catch_up(time);
+  if (rule == Rule::unsupported) last_unsupported_ = time;
   live_.simulation().raise(rule, cause, explanation, host_.origin ? host_.origin(time) : "");
   if (options_.watch) controls_.notify(fmt::format("{} [{}]", explanation.problem, to_string(rule)));
 }

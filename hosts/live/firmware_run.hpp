@@ -145,6 +145,7 @@ class FirmwareRun {
   Time end_;
   std::string end_reason_;
   bool is_cut_short_ = false;
+  Time last_unsupported_ = never;
   Time next_event_;
   Time next_tick_;
   std::span<std::uint8_t> eeprom_;

@@ -8,17 +8,20 @@ namespace lcdsim {
 namespace {
 
 constexpr std::string_view about_spi =
-    "lcdsim has no part for SPI, such as an SD card or a card reader: leave that out of a build for lcdsim.";
+    "lcdsim has no part for SPI, such as an SD card. If the program needs a reply, leave that out of a build "
+    "for lcdsim.";
 
-std::string parts_for_pin(const std::string& pin, bool was_released) {
-  if (was_released)
+using Input = UnmetRequests::Input;
+
+std::string parts_for_pin(const std::string& pin, Input input) {
+  if (input == Input::released)
     return fmt::format(
-        "Add the sensor that is there, as in --part air=dht22:{0} (or dht11), or --part probe=ds18b20:{0}.",
-        pin);
+        "Add the sensor that it has: --part air=dht11:{0}, air=dht22:{0} or probe=ds18b20:{0}.", pin);
+  if (input == Input::measured)
+    return fmt::format(
+        "Give it a voltage with --part level=analog:{0}:2.5V, or keys with keys=keypad-shield:{0}.", pin);
   return fmt::format(
-      "Add what is there, as in --part ok=button:{0}; analog, keypad-shield, pulses, hc-sr04 and hx711 "
-      "are other kinds.",
-      pin);
+      "Add what is there, as in --part ok=button:{0}; pulses, hc-sr04 and hx711 are other kinds.", pin);
 }
 
 }  // namespace
@@ -80,9 +83,10 @@ std::string UnmetRequests::part_at(int address, const ProgramSource& program) co
         registers);
   if (BackpackWiring{}.can_have_address(static_cast<std::uint8_t>(address)))
     return fmt::format(
-        "Add an expander with --part io=pcf8574{}:address=0x{:02X} (or mcp23008, mcp23017). If it is the "
-        "display's backpack, give --set backpack=pcf8574,address=0x{:02X}.",
-        pins, address, address);
+        "Add an expander with --part io=pcf8574{}:address=0x{:02X} (or mcp23008, mcp23017), or another chip "
+        "with {}. "
+        "lcdsim shows one display: to see one at this address, give --set backpack=pcf8574,address=0x{:02X}.",
+        pins, address, registers, address);
   return fmt::format("{} answers with zeros; add what the program checks, such as an id, as :0xD0=0x60.",
                      registers);
 }
@@ -135,7 +139,12 @@ std::optional<Finding> UnmetRequests::why_nothing_is_drawn(const Simulation& sim
       reads_until_now(*polled) >= many_reads) {
     const std::string pin = program.name_of(polled - pins_.begin());
     return blank(polled->reads, fmt::format(", and keeps reading pin {}, which nothing drives.", pin),
-                 parts_for_pin(pin, polled->was_released));
+                 parts_for_pin(pin, polled->input));
+  }
+  if (const auto* asked = std::ranges::find(pins_, Input::released, &Reads::input); asked != pins_.end()) {
+    const std::string pin = program.name_of(asked - pins_.begin());
+    return blank(asked->reads, fmt::format(", and got no reply from a sensor on pin {}.", pin),
+                 parts_for_pin(pin, asked->input));
   }
   if (!simulation.setup().is_stand_in) return std::nullopt;
   return blank({}, " that lcdsim can show: it drove no display in a dry run, so none is wired.",
@@ -153,14 +162,14 @@ std::vector<Finding> UnmetRequests::findings(const Simulation& simulation, const
     const std::string name = program.name_of(line);
     findings.push_back(finding_of(
         Rule::open_input, name, pin.open_reads,
-        {pin.was_released
+        {pin.input == Input::released
              ? fmt::format("The program drives pin {} and then reads it, as for a sensor's reply, but "
                            "nothing is there.",
                            name)
              : fmt::format(
                    "The program reads pin {}, which nothing drives or pulls, so what it got is assumed.",
                    name),
-         parts_for_pin(name, pin.was_released)}));
+         parts_for_pin(name, pin.input)}));
   }
   if (spi_.count > 0) {
     findings.push_back(finding_of(

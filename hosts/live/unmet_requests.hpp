@@ -18,6 +18,8 @@ class UnmetRequests {
     floating,
     /// It had been an output, as a sensor's one wire is before the reply.
     released,
+    /// By the ADC.
+    measured,
   };
 
   explicit UnmetRequests(FindingLog::Origin origin) : origin_(std::move(origin)) {}
@@ -28,7 +30,7 @@ class UnmetRequests {
     count(pin.reads, now);
     if (input == Input::pulled) return;
     count(pin.open_reads, now);
-    pin.was_released = pin.was_released || input == Input::released;
+    pin.input = std::max(pin.input, input);
   }
   /// A byte that was not for the display.
   void note_spi(Time now) { count(spi_, now); }
@@ -50,7 +52,7 @@ class UnmetRequests {
   struct Reads {
     Tally reads;
     Tally open_reads;
-    bool was_released = false;
+    Input input = Input::pulled;
   };
 
   void count(Tally& tally, Time now) const {

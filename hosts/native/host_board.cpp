@@ -128,14 +128,15 @@ void HostBoard::set_pwm(HostLine line, Hertz frequency, double duty, Duration le
   }
 }
 
-void HostBoard::note_read(HostLine line) {
+void HostBoard::note_read(HostLine line, bool by_adc) {
   using enum UnmetRequests::Input;
   const LineSetting each = setting(line);
   if (!has(line) || each.output || (run_.open_lines(port_of(line)) >> index_of(line) % 8 & 1) == 0) return;
   run_.note_read(index_of(line),
-                 ever_outputs_.has(index_of(line)) ? released
-                 : each.pull == Pull::none         ? floating
-                                                   : pulled,
+                 ever_outputs_.has(index_of(line)) && !by_adc ? released
+                 : each.pull != Pull::none                    ? pulled
+                 : by_adc                                     ? measured
+                                                              : floating,
                  now_);
 }
 
@@ -152,7 +153,7 @@ bool HostBoard::level(HostLine line) {
 
 std::optional<Volts> HostBoard::read_analog(HostLine line) {
   if (!has(line)) return std::nullopt;
-  note_read(line);
+  note_read(line, true);
   return run_.circuit().voltage(index_of(line), port_state(port_of(line)));
 }
 

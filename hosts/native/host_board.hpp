@@ -94,7 +94,7 @@ class HostBoard {
   PortState port_state(std::size_t port);
   void drive(HostLine line, LineSetting setting);
   void pass_until(Time until, bool wakes);
-  void note_read(HostLine line);
+  void note_read(HostLine line, bool by_adc = false);
   void make_edge(Pwm& pwm);
   void take_events();
   void notice_changes();

@@ -258,3 +258,15 @@ TEST_CASE("times in messages keep the digits that matter") {
   CHECK(brief(Duration{-41'667}) == "-41.66 ns");
   CHECK(brief(Time{Duration{106'901'312'500}}) == "106.901 ms");
 }
+
+TEST_CASE("text that runs past a row's end adds no rows, and leaves the 16x2 among the panels") {
+  const auto [text, module, is_unsure] = GENERATE(table<std::string, const char*, bool>({
+      {"data \"Frequency 100.0000000000 MHz\"", "hd44780-40x2", true},
+      {"data \"Enter your code:\" 13 10", "hd44780-16x2", true},
+      {"data \"Oven\"\ncmd 0x94\ndata \"Third row\"", "hd44780-20x4", false},
+  }));
+  const Report report =
+      replay_text(capture_of("16x2", slowly + wake_up + "cmd 0x28 0x0C 0x01 0x06\n" + text).named());
+  CHECK(report.module.value().spec().id == module);
+  CHECK((join_list(report.source.remarks, "and").find("16x2") != std::string::npos) == is_unsure);
+}

@@ -329,15 +329,17 @@ TEST_CASE("a nameless reading is refused if its register select moves inside mos
 }
 
 TEST_CASE("a host that polls once for two commands has lost no samples") {
-  std::string script =
-      "timing setup=4us pulse=1us hold=4us gap=14us\nreset\nchip 1\nread status\ncmd 0x3F\nread status\ncmd "
-      "0xC0\n";
+  std::string script = "reset\nchip 1\nread status\ncmd 0x3F\nread status\ncmd 0xC0\n";
   for (int page = 0; page < 8; ++page) {
     script += fmt::format("read status\ncmd {} 0x40\n", 0xB8 + page);
     for (int x = 0; x < 64; ++x) script += fmt::format("read status\ndata {}\n", (x * 37 + page) % 256);
   }
-  CHECK_THAT(cause_of(replay_text(capture_of("lwm12864a", script).sample_every(1us).named())),
-             !StartsWith("capture"));
+  // Each strobe lasts exactly one sample.
+  Capture capture = capture_of("lwm12864a", script);
+  Time time;
+  for (PinChange& change : capture.changes)
+    change.time = std::exchange(time, time + (change.pins.high().any(Pin::e1) ? 1us : 7us));
+  CHECK_THAT(cause_of(replay_text(capture.named())), !StartsWith("capture"));
 }
 
 TEST_CASE("a long strobe is found beside a busy line that pulses within it") {
@@ -387,7 +389,10 @@ TEST_CASE("a host that leaves E high after a status read has no inverted E") {
     changes.push_back(change);
   }
   capture.changes = changes;
-  const Report report = replay_text(nameless(capture.named(Remap::unchanged(), Pin::rw)));
+  const std::string csv = capture.named(Remap::unchanged(), Pin::rw);
+  CHECK_THAT(refusal_of(nameless(csv)),
+             ContainsSubstring("--module hd44780-16x2") && ContainsSubstring("RW="));
+  const Report report = replay_text(csv);
   CHECK(first_row(report.module.value()) == "Weather station");
   CHECK_THAT(cause_of(report), !StartsWith("wiring"));
 }

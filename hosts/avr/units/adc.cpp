@@ -114,7 +114,7 @@ class Adc : public ChipUnit {
   Volts pin(unsigned number) const {
     const auto line = line_at(chip_.core.family().adc, number);
     if (!line) return unknown_channel();
-    chip_.ports.note_read(line->port, line->mask());
+    chip_.ports.note_read(line->port, line->mask(), true);
     return chip_.voltage(*line, true);
   }
 

@@ -50,7 +50,7 @@ class Ports : public Unit {
   /// Is told when a part has brought FirmwareRun::next_event() forward.
   void on_sooner_event(std::function<void()> action) { on_sooner_event_ = std::move(action); }
   /// The firmware looks at these lines of a port.
-  void note_read(std::size_t port, std::uint8_t lines);
+  void note_read(std::size_t port, std::uint8_t lines, bool by_adc = false);
   /// The parts have moved.
   void notice_inputs();
 

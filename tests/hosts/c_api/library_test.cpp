@@ -187,12 +187,14 @@ TEST_CASE("a waived rule is still reported, and no longer fails") {
   lcd.auto_wait(false);
   lcd.write_command(0x01);
   lcd.write_data('x');
-  CHECK_FALSE(lcd.findings().at(0).waived);
+  REQUIRE(lcdsim_finding_count(lcd.get()) > 0);
+  CHECK(lcdsim_finding_at(lcd.get(), 0)->waived == 0);
   lcd.waive("pulse-width");
   CHECK_THAT(lcd.check_findings(), ContainsSubstring("[busy]"));
   lcd.waive("busy");
   const Display::Finding finding = lcd.findings().at(0);
-  CHECK((finding.rule == "busy" && finding.severity == LCDSIM_ERROR && finding.waived));
+  CHECK((finding.rule == "busy" && finding.severity == LCDSIM_ERROR));
+  CHECK(lcdsim_finding_at(lcd.get(), 0)->waived == 1);
 
   std::vector<std::string> waived;
   lcd.on_finding(

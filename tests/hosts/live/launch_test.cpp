@@ -110,6 +110,15 @@ TEST_CASE("what a program waits for in vain is the cause, with the part that ans
   CHECK(cause(answered) == "none");
 }
 
+TEST_CASE("a sensor that never replies is the cause, and a pin of the ADC is offered a voltage") {
+  CHECK_THAT(
+      cause(
+          Program("DDRC = 1; _delay_ms(20); DDRC = 0; _delay_us(50); if (PINC & 1) show(\"Hot\");").report()),
+      ContainsSubstring("sensor on pin PC0") && ContainsSubstring("dht11:PC0"));
+  CHECK_THAT(Program(greets + "ADMUX = 0x41; ADCSRA = 0xC7; _delay_ms(1);").report().at("findings").dump(),
+             ContainsSubstring("analog:PC1") && !ContainsSubstring("button"));
+}
+
 TEST_CASE("a scan of the I2C bus is no fault") {
   const Program program("for (uint8_t address = 8; address < 120; ++address) answers(address);" + greets);
   CHECK(program.report().at("findings").empty());

@@ -234,3 +234,12 @@ def test_bad_usage(tmp_path, arguments, environment, words):
     assert done.returncode == 2
     assert words in done.stderr
     assert (tmp_path / "main.py").read_text() == "pass\n"
+
+
+def test_a_run_that_stops_at_what_is_not_simulated_meets_no_later_step(tmp_path):
+    (tmp_path / "main.py").write_text("import gpiozero, time\ntime.sleep(0.1)\ngpiozero.LED(3)\n")
+    (tmp_path / "a.scenario").write_text('lcdsim-scenario 1\nexpect no text "Error" for 1s\n')
+    done = subprocess.run([os.environ["LCDSIM"], "run", "main.py", "--module", "16x2", "--set", "backpack=pcf8574",
+                           "--scenario", "a.scenario"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "cut short" in done.stdout.splitlines()[-1] and "not simulated" in done.stdout.splitlines()[-1]

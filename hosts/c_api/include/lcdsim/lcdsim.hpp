@@ -22,7 +22,6 @@ class Display {
     std::uint64_t count;
     Picoseconds first;
     std::string message;
-    bool waived;
   };
 
   explicit Display(const std::string& module) : lcd_(ok(lcdsim_create(module.c_str())), lcdsim_destroy) {}
@@ -102,8 +101,8 @@ class Display {
     std::vector<Finding> result;
     for (int i = 0, count = ok(lcdsim_finding_count(get())); i < count; ++i) {
       const lcdsim_finding* found = ok(lcdsim_finding_at(get(), i));
-      result.push_back({found->rule, found->severity, found->count, Picoseconds(found->first_ps),
-                        found->message, found->waived != 0});
+      result.push_back(
+          {found->rule, found->severity, found->count, Picoseconds(found->first_ps), found->message});
     }
     return result;
   }
