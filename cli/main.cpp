@@ -10,6 +10,7 @@
 #include "engine/programs.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
+#include "traces/io/output_file.hpp"
 
 namespace lcdsim {
 namespace {
@@ -47,6 +48,15 @@ std::string become(Arguments command) {
   refuse("cannot start {}, which is built with -D{}=ON: {}", name, option, become(std::move(arguments)));
 }
 
+bool has_python_shebang(const std::string& path) {
+  constexpr std::size_t longest_line = 256;
+  std::error_code ignored;
+  // Reading from a pipe would use up its bytes.
+  if (!std::filesystem::is_regular_file(path, ignored)) return false;
+  const std::string start = read_raw(path, longest_line).value_or("");
+  return start.starts_with("#!") && start.find("python") < start.find('\n');
+}
+
 bool names_python_program(const Arguments& arguments) {
   std::vector<OptionSpec> specs = PythonOptions::table().specs();
   std::ranges::copy(AvrOptions::table().specs(), std::back_inserter(specs));
@@ -56,6 +66,7 @@ bool names_python_program(const Arguments& arguments) {
     // The folder of an option, such as --artifacts, is no project.
     const std::string program = is_value ? argument : python_program_at(argument);
     if (!is_option && lower_case(program).ends_with(".py")) return true;
+    if (!is_option && !is_value && has_python_shebang(argument)) return true;
     is_value = is_option && std::ranges::any_of(specs, [&](const OptionSpec& spec) {
                  return spec.name == argument.substr(2) && !spec.value_name.empty();
                });

@@ -8,6 +8,7 @@ add_executable(lcdsim-avr hints.cpp machine.cpp main.cpp pin_names.cpp program.c
   chip/gdb_server.cpp chip/interrupts.cpp chip/registers.cpp chip/reserved_bits.cpp
   sketch/advice.cpp sketch/build.cpp sketch/libraries.cpp sketch/platformio.cpp sketch/process.cpp
   sketch/project_config.cpp sketch/sketch.cpp sketch/toolchain.cpp
+  sketch/windows_includes.cpp
   units/adc.cpp units/comparator.cpp units/counter.cpp units/eeprom.cpp units/flash.cpp units/held_pins.cpp
   units/high_speed_timer.cpp units/omissions.cpp units/pin_interrupts.cpp units/ports.cpp
   units/spi.cpp units/timer.cpp units/twi.cpp units/usart.cpp units/usb.cpp units/watchdog.cpp)

@@ -28,7 +28,10 @@ Program load_program(const AvrOptions& options) {
 
 int run_main(const std::vector<std::string>& arguments, PendingReports& reports) {
   const auto line = parse_program_line<AvrOptions>(
-      {"lcdsim run", "Run an Arduino sketch, or AVR firmware in an ELF or Intel HEX file, against a module.",
+      {"lcdsim run",
+       "Run an Arduino sketch, a PlatformIO project, or AVR firmware in an ELF or Intel HEX file, against a "
+       "module.\n"
+       "A Python program runs too; for its options, say lcdsim run main.py --help.",
        "PROGRAM", reports.observer()},
       arguments);
   if (!line) return exit_passed;

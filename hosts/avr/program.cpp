@@ -18,6 +18,19 @@ const BoardSpec& board_for_sketch(const std::string& mcu) {
          mcu);
 }
 
+/// A C or C++ file is run only as a sketch, and a project's source needs the project's flags and libraries.
+void check_source_file(const std::string& path) {
+  const bool is_sketch = Sketch::is_named_by(path);
+  if (const auto config = PlatformioProject::above(path))
+    refuse("{} is a source file within a PlatformIO project. Name the project: lcdsim run {}",
+           printable(path), printable(shell_quote(config->string())));
+  if (!is_sketch)
+    refuse(
+        "{}: neither an ELF nor an Intel HEX file, nor a sketch with setup() and loop(). Build it with "
+        "avr-gcc, and run the ELF file",
+        printable(path));
+}
+
 }  // namespace
 
 Program::Program(const AvrOptions& options)
@@ -30,6 +43,7 @@ Program::Program(const AvrOptions& options)
     if (&find_model(mcu) != &find_model(board->mcu))
       refuse("--mcu: the {} has the {}, not the {}", board->name, board->mcu, mcu);
   }
+  if (is_c_or_cpp(path) && !is_folder(path)) check_source_file(path);
   std::optional<Sketch> sketch;
   if (PlatformioProject::is_named_by(path)) {
     PlatformioProject project =

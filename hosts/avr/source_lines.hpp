@@ -22,7 +22,6 @@ class SourceLines {
   /// "clock.ino:12": the line of the code at `address`, or else the nearest that it was inlined into. Nothing
   /// if none of those is the user's.
   std::string own_line_at(std::uint32_t address) const;
-  bool knows_own_files() const { return own_.has_value(); }
 
  private:
   std::string name_of(const std::filesystem::path& file, const char* compiled_in) const;

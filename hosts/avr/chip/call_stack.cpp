@@ -146,7 +146,7 @@ std::string describe_call_stack(const avr_t& avr, std::span<const std::uint8_t> 
   }
   for (const std::uint32_t address : frames) {
     const std::string line = lines.own_line_at(address);
-    if (!line.empty()) return lines.knows_own_files() ? line : fmt::format("{}, {}", line, text);
+    if (!line.empty()) return fmt::format("{}, {}", line, text);
   }
   return text;
 }

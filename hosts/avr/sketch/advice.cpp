@@ -1,6 +1,7 @@
 #include "hosts/avr/sketch/advice.hpp"
 
 #include <fmt/core.h>
+#include <fnmatch.h>
 
 #include <algorithm>
 #include <array>
@@ -39,11 +40,41 @@ constexpr auto known_libraries = std::to_array<KnownLibrary>({
     {"hd44780.h", "hd44780"},
 });
 
-bool starts_with_any(std::string_view text, std::string_view beginnings) {
+/// Each is the header of several published libraries, whose functions differ.
+constexpr std::string_view shared_headers =
+    "DHT.h DS1307.h DS3231.h HX711.h LiquidCrystal.h LiquidCrystal_I2C.h RTClib.h";
+
+bool fits_any(std::string_view text, std::string_view patterns) {
   const std::string lower = lower_case(text);
-  return std::ranges::any_of(split(beginnings, ' '),
-                             [&](std::string_view each) { return lower.starts_with(each); });
+  return std::ranges::any_of(split(patterns, ' '), [&](std::string_view each) {
+    return fnmatch(std::string(each).c_str(), lower.c_str(), 0) == 0;
+  });
 }
+
+/// Why a header that is there was not found, or nothing.
+std::string misspelling_of(std::string_view header, const Sketch& sketch,
+                           const std::vector<Library>& libraries) {
+  if (header.find('\\') != std::string_view::npos)
+    return fmt::format(
+        "an #include of {} has a backslash, which only Windows takes for a slash. Write / there",
+        quote(header));
+  std::vector<std::filesystem::path> files = sketch.own_files();
+  for (const Library& library : libraries) {
+    for (const std::filesystem::path& folder : header_folders(library))
+      std::ranges::copy(entries_of(folder), std::back_inserter(files));
+  }
+  const std::string name = std::filesystem::path(header).filename();
+  for (const std::filesystem::path& file : files) {
+    if (file.filename() != name && lower_case(file.filename().string()) == lower_case(name))
+      return fmt::format(
+          "there is no {}, but there is {}. Letter case matters here, so correct the #include if it means "
+          "that file",
+          quote(header), printable(file.string()));
+  }
+  return {};
+}
+
+}  // namespace
 
 std::string_view missing_header(std::string_view output) {
   constexpr std::string_view before = "fatal error: ";
@@ -56,22 +87,59 @@ std::string_view missing_header(std::string_view output) {
   return {};
 }
 
-}  // namespace
-
 bool is_32_bit_board(std::string_view name) {
-  return starts_with_any(
-      name,
-      "adafruit_feather_m arduino:mbed arduino:renesas arduino:sam atmelsam blackpill bluepill d1 due "
-      "esp genericstm32 giga heltec lolin m5 mkr nano33 nano_33 nano_esp32 nanorp2040 nodemcu "
-      "nordicnrf nrf5 nucleo pico portenta raspberrypi renesas rp2 rpipico samd stm32 ststm32 teensy3 "
-      "teensy4 teensylc ttgo uno_r4 unor4 wemos zero");
+  return !fits_any(name, "*:avr:* *:megaavr:*") &&
+         fits_any(name,
+                  "adafruit_feather_m[04]* arduino:mbed* arduino:renesas* arduino:sam* atmelsam blackpill* "
+                  "bluepill* d1 d1_* due "
+                  "dueusb esp esp[0-9]* esp[-_]* espressif* genericstm32* giga giga_r1* heltec* lolin* "
+                  "m5stack* m5stick* mkr* "
+                  "nano33* nano_33* nano_esp32 nanorp2040* nodemcu* nordicnrf* nrf5* nucleo* pico pico[2w_]* "
+                  "portenta* "
+                  "raspberrypi* renesas* rp2* rpipico* samd* stm32* ststm32 teensy[34]* teensylc ttgo* "
+                  "uno_r4* unor4* wemos "
+                  "wemos_d1* wemosbat zero zerousb");
 }
 
-std::string how_to_get_missing_header(std::string_view output, const Sketch& sketch) {
-  const std::string_view header = missing_header(output);
-  if (header.empty()) return {};
-  if (starts_with_any(header, "esp8266 esp32 esp_ freertos/ stm32 pico/"))
+std::string which_library_was_used(std::string_view output, const Sketch& sketch,
+                                   const std::vector<Library>& libraries) {
+  std::vector<std::string_view> errors = lines_of(output);
+  for (std::string_view& line : errors) line.remove_prefix(std::min(line.size(), line.find(" error: ")));
+  for (const std::filesystem::path& header : headers_included_by(sketch)) {
+    const std::string type = header.stem();
+    const auto names_type = [&](std::string_view line) {
+      // The compiler's closing quotation mark depends on the locale.
+      return std::ranges::any_of(
+          std::array{type + "::", "class " + type + "'", "class " + type + "\u2019"},
+          [&](const std::string& text) { return line.find(text) != std::string_view::npos; });
+    };
+    if (std::ranges::none_of(errors, names_type) || sketch.files.contains(header)) continue;
+    std::vector<std::string> used;
+    std::vector<std::string> others;
+    for (const Library& library : libraries) {
+      if (has_header(library, header))
+        (library.hidden_headers.contains(header) ? others : used)
+            .push_back(printable(library.folder.string()));
+    }
+    const bool is_shared = used.size() + others.size() > 1 ||
+                           std::ranges::count(split(shared_headers, ' '), header.string()) > 0;
+    if (used.empty() || !is_shared) continue;
+    return fmt::format(
+        "{} came from {}. Other libraries have a header of that name, and their functions may differ{}. If "
+        "the "
+        "program was written for another, {}",
+        quote(header.string()), join_list(used, "or"),
+        others.empty() ? "" : " (here: " + join_list(others, "and") + ")",
+        "put that one in the lib folder beside " + printable(sketch.name().filename().string()));
+  }
+  return {};
+}
+
+std::string how_to_get_missing_header(std::string_view header, const Sketch& sketch,
+                                      const std::vector<Library>& libraries) {
+  if (fits_any(header, "esp8266* esp32* esp_* freertos/* stm32* pico/*"))
     return fmt::format("{} is for a 32-bit board. {}", quote(header), about_32_bit_boards);
+  if (std::string why = misspelling_of(header, sketch, libraries); !why.empty()) return why;
   const auto* known = std::ranges::find(known_libraries, header, &KnownLibrary::header);
   const bool is_known = known != known_libraries.end();
   const std::string library = is_known ? "the library " + quote(known->name) : "the library that has it";

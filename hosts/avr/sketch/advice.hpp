@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "hosts/avr/sketch/sketch.hpp"
+#include "hosts/avr/sketch/build.hpp"
 
 namespace lcdsim::avr {
 
@@ -13,7 +13,13 @@ inline constexpr std::string_view about_32_bit_boards =
 /// For the name of a board, or of a PlatformIO platform.
 bool is_32_bit_board(std::string_view name);
 
-/// How to get the header that the compiler's output says is missing, or nothing if none is.
-std::string how_to_get_missing_header(std::string_view output, const Sketch& sketch);
+/// The header that the compiler's output says is missing, or nothing if none is.
+std::string_view missing_header(std::string_view output);
+std::string how_to_get_missing_header(std::string_view header, const Sketch& sketch,
+                                      const std::vector<Library>& libraries);
+
+/// For an error about the class of a library that shares its name with others. Otherwise nothing.
+std::string which_library_was_used(std::string_view output, const Sketch& sketch,
+                                   const std::vector<Library>& libraries);
 
 }  // namespace lcdsim::avr

@@ -16,6 +16,7 @@
 
 #include "hosts/avr/sketch/advice.hpp"
 #include "hosts/avr/sketch/toolchain.hpp"
+#include "hosts/avr/sketch/windows_includes.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 #include "traces/io/output_file.hpp"
@@ -158,6 +159,29 @@ void copy_sketch(const Sketch& sketch, const fs::path& main_file) {
   }
 }
 
+/// If a header is missing that Windows would find, tries again with a folder of headers under such names.
+ProcessResult compile_as_on_windows(const Sketch& sketch, const std::vector<Library>& libraries,
+                                    Compilation job, const fs::path& aliases) {
+  ProcessResult result = compile(job);
+  const std::string missing(missing_header(result.output));
+  if (result.ending != ProcessResult::Ending::failed || missing.empty()) return result;
+  const std::map<std::string, fs::path> meanings = windows_includes(sketch, libraries);
+  if (!meanings.contains(missing)) return result;
+  fs::remove_all(aliases);
+  for (auto [name, file] : meanings) {
+    // A sketch's files are compiled from the tools' copies, and #pragma once would take an original for
+    // another file.
+    if (file.is_absolute() && !sketch.project)
+      file = job.output / "sketch" / file.lexically_relative(folder_of(sketch.main_file));
+    fs::create_directories((aliases / name).parent_path());
+    write_file(aliases / name, fmt::format("#include \"{}\"\n", file.string()));
+  }
+  fs::remove_all(job.output);
+  fs::create_directories(job.output);
+  job.flags.compiler.push_back("-I" + aliases.string());
+  return compile(job);
+}
+
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
   for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
     text.replace(at, from.size(), to);
@@ -247,14 +271,16 @@ BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
   cache.drop_unused();
   const std::string shown = printable(sketch.name().string());
   if (isatty(STDERR_FILENO) != 0) fmt::print(stderr, "lcdsim: building {} for the {}\n", shown, board.name);
-  const ProcessResult result = compile(job);
+  const ProcessResult result = compile_as_on_windows(sketch, libraries, job, entry / "aliases");
   if (result.ending == ProcessResult::Ending::killed)
     refuse("{} did not build: the compiler was killed", shown);
   fs::remove(job.core_cache / unfinished);
   if (result.ending == ProcessResult::Ending::failed) {
     fs::remove(entry / unfinished);
     show_errors(result.output, sketch, job, entry / "originals");
-    const std::string advice = how_to_get_missing_header(result.output, sketch);
+    const std::string_view missing = missing_header(result.output);
+    const std::string advice = missing.empty() ? which_library_was_used(result.output, sketch, libraries)
+                                               : how_to_get_missing_header(missing, sketch, libraries);
     refuse("{} did not build for the {}{}{}", shown, board.name, advice.empty() ? "" : ": ", advice);
   }
   write_file(entry / "stamp", make_stamp(job));

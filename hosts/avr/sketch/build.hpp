@@ -21,7 +21,12 @@ struct Library {
   std::vector<std::filesystem::path> platformio_folders{};
 };
 
-/// Each library that a sketch may use, the most preferred first: those in or at `given`, its project's, the
+std::vector<std::filesystem::path> header_folders(const Library& library);
+bool has_header(const Library& library, const std::filesystem::path& name);
+/// Those with plain file names.
+std::set<std::filesystem::path> headers_included_by(const Sketch& sketch);
+
+/// Each library that a sketch may use, the most preferred first: its own, those in or at `given`, the
 /// one that the sketch is an example of, and those in the usual folders. Throws InputError.
 std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std::string>& given);
 

@@ -40,23 +40,8 @@ std::vector<fs::path> source_folders(const Library& library, const fs::path& roo
   return folders;
 }
 
-bool has_header(const Library& library, const fs::path& name) {
-  return std::ranges::any_of(source_folders(library, library.folder), [&](const fs::path& folder) {
-    std::error_code ignored;
-    return fs::is_regular_file(folder / name, ignored);
-  });
-}
-
-/// The plain file names that #include lines give, whatever #if says of them.
 void add_includes(std::string_view text, std::set<fs::path>& names) {
-  constexpr std::string_view directive = "include";
-  for (std::size_t at = 0; (at = text.find('#', at)) != std::string_view::npos;) {
-    ++at;
-    std::string_view line = trim(text.substr(at, text.find('\n', at) - at));
-    if (!line.starts_with(directive)) continue;
-    line = trim(line.substr(directive.size()));
-    if (!line.starts_with('<') && !line.starts_with('"')) continue;
-    const std::string_view name = line.substr(1, line.find_first_of(">\"", 1) - 1);
+  for (const std::string_view name : includes_in(text)) {
     if (name.find('/') == std::string_view::npos) names.emplace(name);
   }
 }
@@ -83,11 +68,7 @@ std::set<fs::path> needs_of(const Library& library) {
 }
 
 void hide_later_headers(const Sketch& sketch, std::vector<Library>& libraries) {
-  std::set<fs::path> needed;
-  for (const auto& [name, text] : sketch.files) add_includes(text, needed);
-  if (sketch.project) {
-    for (const fs::path& file : sketch.project->files) add_includes(bytes_of(file), needed);
-  }
+  std::set<fs::path> needed = headers_included_by(sketch);
   std::set<fs::path> used;
   while (!needed.empty()) {
     const fs::path header = needed.extract(needed.begin()).value();
@@ -146,6 +127,24 @@ void show_in_part(const Library& library, const fs::path& original, const fs::pa
 
 }  // namespace
 
+std::vector<fs::path> header_folders(const Library& library) {
+  return source_folders(library, library.folder);
+}
+
+bool has_header(const Library& library, const fs::path& name) {
+  return std::ranges::any_of(header_folders(library), [&](const fs::path& folder) {
+    std::error_code ignored;
+    return fs::is_regular_file(folder / name, ignored);
+  });
+}
+
+std::set<fs::path> headers_included_by(const Sketch& sketch) {
+  std::set<fs::path> names;
+  for (const fs::path& file : sketch.own_files()) add_includes(bytes_of(file), names);
+  for (const auto& [name, text] : sketch.files) add_includes(text, names);
+  return names;
+}
+
 std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std::string>& given) {
   std::vector<Library> libraries;
   int rank = 0;
@@ -163,16 +162,27 @@ std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std:
       if (is_folder(entry) && is_library(entry)) add(entry);
     }
   };
+  const auto add_from_project = [&](bool global) {
+    for (const fs::path& folder : sketch.project ? sketch.project->libraries : std::vector<fs::path>{}) {
+      if (folder.parent_path().string().ends_with("/.platformio/lib") != global) continue;
+      const std::size_t count = libraries.size();
+      add_alone(fs::absolute(folder));
+      if (libraries.size() > count) libraries.back().platformio_folders = platformio_folders_of(folder);
+    }
+  };
+  const fs::path own = folder_of(sketch.main_file);
+  // Where --libraries names the sketch's lib, or something in it, the user has chosen its place in the order.
+  const bool lib_is_given = std::ranges::any_of(given, [&](const fs::path& path) {
+    std::error_code ignored;
+    return fs::equivalent(path, own / "lib", ignored) || fs::equivalent(path / "..", own / "lib", ignored);
+  });
+  add_from_project(false);
+  if (!sketch.project && !lib_is_given) add_those_in(own / "lib");
   for (const std::string& path : given) {
     if (!is_folder(path)) refuse("--libraries: {} is not a folder", quote(path));
     is_library(path) ? add_alone(fs::canonical(path)) : add_those_in(path);
   }
-  for (const fs::path& folder : sketch.project ? sketch.project->libraries : std::vector<fs::path>{}) {
-    const std::size_t count = libraries.size();
-    add_alone(fs::absolute(folder));
-    if (libraries.size() > count) libraries.back().platformio_folders = platformio_folders_of(folder);
-  }
-  const fs::path own = folder_of(sketch.main_file);
+  add_from_project(true);
   for (fs::path folder = own; folder.has_relative_path(); folder = folder.parent_path()) {
     if (lower_case(folder.filename().string()) == "examples" && is_library(folder.parent_path()))
       add_alone(folder.parent_path());
@@ -186,6 +196,7 @@ std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std:
       add_those_in(fs::path(home) / sketchbook / "libraries");
   }
   add_those_in("/usr/share/arduino/libraries");
+  if (!sketch.project) add_those_in(own / "lib");
   hide_later_headers(sketch, libraries);
   return libraries;
 }

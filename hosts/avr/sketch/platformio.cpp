@@ -19,10 +19,21 @@ using ConfigValue = ProjectConfig::Value;
 
 constexpr const char* config_name = "platformio.ini";
 
+/// PlatformIO's boards that have the chip, the clock and the pins of one of ours.
 const BoardSpec* board_called(std::string_view id) {
-  if (id == "uno" || id == "leonardo") return &find_arduino(id);
-  if (id == "nanoatmega328" || id == "nanoatmega328new") return &find_arduino("nano");
-  return id == "megaatmega2560" ? &find_arduino("mega") : nullptr;
+  static const std::map<std::string_view, std::string_view> boards{{"uno", "uno"},
+                                                                   {"uno_mini", "uno"},
+                                                                   {"diecimilaatmega328", "uno"},
+                                                                   {"nanoatmega328", "nano"},
+                                                                   {"nanoatmega328new", "nano"},
+                                                                   {"miniatmega328", "nano"},
+                                                                   {"pro16MHzatmega328", "nano"},
+                                                                   {"leonardo", "leonardo"},
+                                                                   {"leonardoeth", "leonardo"},
+                                                                   {"megaatmega2560", "mega"},
+                                                                   {"megaADK", "mega"}};
+  const auto found = boards.find(id);
+  return found != boards.end() ? &find_arduino(found->second) : nullptr;
 }
 
 void tell_left_out(const ConfigValue& value, std::string_view what) {
@@ -58,13 +69,28 @@ std::string choose_environment(const ProjectConfig& config, const BoardSpec* wan
   const bool is_32_bit =
       is_32_bit_board(board.text) || is_32_bit_board(config.get("env:" + defaults[0], "platform").text);
   refuse("{}: the environment {} is for {}, {}{}", board.place, quote(defaults[0]), quote(board.text),
-         is_32_bit ? fmt::format("a 32-bit board. {}", about_32_bit_boards)
-                   : "and lcdsim builds only for uno, nanoatmega328, nanoatmega328new, leonardo and "
-                     "megaatmega2560. Give --board to build for one of those, or, for another AVR, run the "
-                     "firmware.elf that 'pio run' makes",
+         is_32_bit
+             ? fmt::format("a 32-bit board. {}", about_32_bit_boards)
+             : "and lcdsim builds only for boards with the chip and pins of uno, nanoatmega328, leonardo or "
+               "megaatmega2560. Give --board to build for one of those, or, for another AVR, run the "
+               "firmware.elf that 'pio run' makes",
          has_other ? fmt::format(". PLATFORMIO_DEFAULT_ENVS={} chooses an environment that lcdsim can build",
                                  printable(shell_quote(*other)))
                    : "");
+}
+
+void tell_environment(const ProjectConfig& config, const std::string& chosen, const BoardSpec& board) {
+  std::vector<std::string> others;
+  for (const std::string& name : config.environments()) {
+    const std::string id = config.get("env:" + name, "board").text;
+    if (name == chosen || id.empty()) continue;
+    const BoardSpec* ours = board_called(id);
+    others.push_back(fmt::format("{} ({})", quote(name),
+                                 ours != nullptr ? fmt::format("--board {}", ours->name)
+                                                 : printable(id) + ", which is not simulated"));
+  }
+  fmt::print(stderr, "lcdsim: using the environment {} on the {}{}\n", quote(chosen), board.name,
+             others.empty() ? "" : ", and not " + join_list(others, "or"));
 }
 
 /// Split and unquoted as a shell would, but with nothing run or expanded.
@@ -93,8 +119,13 @@ std::vector<std::string> words_in(std::string_view line, const ConfigValue& valu
 void add_flags(const ConfigValue& value, const fs::path& root, BuildFlags& flags) {
   static const std::regex for_linker(
       R"(-l\w+|-Wl(,-u,\w+|,-l\w+|,--relax|,--gc-sections|,--(undefined|wrap)[=,]\w+)+)");
-  static const std::regex for_both("-O\\w*|-[fm][-\\w]+");
-  static const std::regex changes_nothing("-w|-W[-\\w=+]*|-g[-\\w]*|-pedantic");
+  static const std::regex for_both(
+      R"(-O\w*|-m[-\w]+|-f(no-)?(builtin[-\w]*|caller-saves|common|(data|function)-sections|exceptions|fast-math|)"
+      R"(fat-lto-objects|freestanding|gcse|inline[-\w]*|ipa-[-\w]+|ivopts|jump-tables|lto|merge-(all-)?constants|)"
+      R"(move-loop-invariants|omit-frame-pointer|optimize-sibling-calls|pack-struct|permissive|rtti|short-enums|)"
+      R"(single-precision-constant|sized-deallocation|split-wide-types|strict-(aliasing|overflow)|threadsafe-statics|)"
+      R"(tree-[-\w]+|unroll-loops|(un)?signed-(bitfields|char)|use-cxa-atexit|use-linker-plugin|whole-program|wrapv))");
+  static const std::regex changes_nothing("-w|-W[-\\w=+]*|-g[-\\w]*|-pedantic|-f(no-)?diagnostics-[-\\w=]+");
   constexpr std::size_t longest_option = 100;
   std::vector<std::string> words;
   for (const std::string_view line : split(value.text, '\n')) {
@@ -218,6 +249,14 @@ bool PlatformioProject::is_named_by(const std::string& path) {
                                                       std::ranges::none_of(entries_of(path), is_tab));
 }
 
+std::optional<fs::path> PlatformioProject::above(const std::string& file) {
+  for (fs::path folder = folder_of(file); folder.has_relative_path(); folder = folder.parent_path()) {
+    std::error_code ignored;
+    if (fs::exists(folder / config_name, ignored)) return fs::proximate(folder / config_name, ignored);
+  }
+  return std::nullopt;
+}
+
 PlatformioProject PlatformioProject::read(const std::string& path, const BoardSpec* wanted) try {
   const fs::path file = (is_folder(path) ? fs::path(path) / config_name : fs::path(path)).lexically_normal();
   const ProjectConfig config(file);
@@ -225,8 +264,7 @@ PlatformioProject PlatformioProject::read(const std::string& path, const BoardSp
   const std::string section = "env:" + environment;
   const BoardSpec* own_board = board_called(config.get(section, "board").text);
   const BoardSpec& board = wanted != nullptr ? *wanted : *own_board;
-  if (config.environments().size() > 1 || &board != own_board)
-    fmt::print(stderr, "lcdsim: using the environment {} on the {}\n", quote(environment), board.name);
+  if (config.environments().size() > 1 || &board != own_board) tell_environment(config, environment, board);
   tell_what_is_ignored(config, section, board);
 
   const auto folder_for = [&](const std::string& kind) {

@@ -11,6 +11,8 @@ namespace lcdsim::avr {
 struct PlatformioProject {
   /// A platformio.ini, or a folder that has one and is not itself a sketch.
   static bool is_named_by(const std::string& path);
+  /// The nearest platformio.ini in the file's folder or one that holds it.
+  static std::optional<std::filesystem::path> above(const std::string& file);
   /// `wanted` may be null. What it leaves out is told on standard error. Throws InputError.
   static PlatformioProject read(const std::string& path, const BoardSpec* wanted);
 

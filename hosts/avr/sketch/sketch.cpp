@@ -17,6 +17,14 @@ bool has_extension(const fs::path& path, std::initializer_list<std::string_view>
 }
 std::string text_of(const fs::path& file) { return Input::open(file).read_all(); }
 
+bool defines(std::string_view text, std::string_view beginning) {
+  return std::ranges::any_of(lines_of(text), [&](std::string_view line) {
+    std::string compact(line);
+    std::erase_if(compact, [](char c) { return c == ' ' || c == '\t'; });
+    return compact.starts_with(beginning);
+  });
+}
+
 fs::path main_file_in(const fs::path& folder) {
   std::vector<fs::path> tabs = entries_of(folder);
   std::erase_if(tabs, [](const fs::path& path) { return !is_tab(path); });
@@ -41,12 +49,22 @@ void add_tree(const fs::path& folder, int depth, std::vector<fs::path>& sources)
 
 bool is_tab(const fs::path& path) { return has_extension(path, {".ino", ".pde"}); }
 
-bool is_a_program(std::string_view text) {
-  return std::ranges::any_of(lines_of(text), [](std::string_view line) {
-    std::string compact(line);
-    std::erase_if(compact, [](char c) { return c == ' ' || c == '\t'; });
-    return compact.starts_with("voidsetup(") || compact.starts_with("intmain(");
-  });
+bool is_c_or_cpp(const fs::path& path) { return has_extension(path, {".c", ".cc", ".cpp", ".cxx"}); }
+
+bool is_a_program(std::string_view text) { return defines(text, "voidsetup(") || defines(text, "intmain("); }
+
+std::vector<std::string_view> includes_in(std::string_view text) {
+  constexpr std::string_view directive = "include";
+  std::vector<std::string_view> names;
+  for (std::size_t at = 0; (at = text.find('#', at)) != std::string_view::npos;) {
+    ++at;
+    std::string_view line = trim(text.substr(at, text.find('\n', at) - at));
+    if (!line.starts_with(directive)) continue;
+    line = trim(line.substr(directive.size()));
+    if (line.starts_with('<') || line.starts_with('"'))
+      names.push_back(line.substr(1, line.find_first_of(">\"", 1) - 1));
+  }
+  return names;
 }
 
 bool is_header(const fs::path& path) {
@@ -63,7 +81,7 @@ fs::path folder_of(const fs::path& file) { return fs::weakly_canonical(fs::absol
 std::string bytes_of(const fs::path& file) { return read_raw(file).value_or(""); }
 
 bool is_source_file(const fs::path& path) {
-  return is_tab(path) || is_header(path) || has_extension(path, {".c", ".cc", ".cpp", ".cxx", ".s"});
+  return is_tab(path) || is_header(path) || is_c_or_cpp(path) || has_extension(path, {".s"});
 }
 
 std::vector<fs::path> entries_of(const fs::path& folder) {
@@ -91,7 +109,11 @@ std::vector<fs::path> Sketch::own_files() const {
   return paths;
 }
 
-bool Sketch::is_named_by(const std::string& path) { return is_tab(path) || is_folder(path); }
+bool Sketch::is_named_by(const std::string& path) {
+  if (!is_c_or_cpp(path) || is_folder(path)) return is_tab(path) || is_folder(path);
+  const std::string text = text_of(path);
+  return defines(text, "voidsetup(") && defines(text, "voidloop(");
+}
 
 // A sketch in a folder of its own name is all of that folder, as in the Arduino IDE. Anywhere else, it may be
 // among other programs: then only the headers beside it go with it.

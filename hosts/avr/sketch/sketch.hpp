@@ -27,7 +27,7 @@ struct Sketch {
     std::vector<std::string> dependencies;
   };
 
-  /// A folder, or a file that ends in .ino or .pde.
+  /// A folder, or a file that ends in .ino or .pde, or a C or C++ file that has setup() and loop().
   static bool is_named_by(const std::string& path);
   static Sketch read(const std::string& path);
 
@@ -49,10 +49,13 @@ std::filesystem::path folder_of(const std::filesystem::path& file);
 std::string bytes_of(const std::filesystem::path& file);
 bool is_folder(const std::filesystem::path& path);
 bool is_header(const std::filesystem::path& path);
+bool is_c_or_cpp(const std::filesystem::path& path);
 /// An .ino or .pde file.
 bool is_tab(const std::filesystem::path& path);
 /// Whether some line begins as setup() or main() does.
 bool is_a_program(std::string_view text);
+/// The names that #include lines give, whatever #if says of them.
+std::vector<std::string_view> includes_in(std::string_view text);
 bool is_source_file(const std::filesystem::path& path);
 /// In order, without the hidden ones; none if it is not a folder.
 std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder);

@@ -111,3 +111,25 @@ TEST_CASE("a PlatformIO project that cannot be built is told why") {
     CHECK_THAT(result.err, ContainsSubstring(message));
   }
 }
+
+TEST_CASE("a PlatformIO project from Windows is built for a board like ours, with its own libraries first") {
+  const Sketchbook book;
+  book.add("p/platformio.ini",
+           "[env:a]\nboard = micro\n[env:b]\nboard = megaADK\n"
+           "build_flags = -fdump-tree-all -fstack-usage -fno-signed-char\n");
+  book.add("p/src/main.cpp", R"(#include <Arduino.h>
+    #include <Motto.h>
+    #include "parts\Part.h"
+    void setup() { Serial.begin(115200); Serial.print(MOTTO); Serial.println(int(char(LEVEL))); }
+    void loop() {})");
+  book.add("p/src/parts/part.h", "#include \"..\\config.h\"\n");
+  book.add("p/src/config.h", "#define LEVEL 200\n");
+  book.add("p/lib/Motto/Motto.h", "#define MOTTO \"own \"\n");
+  book.add("more/Motto/Motto.h", "#define MOTTO \"other \"\n");
+  const CommandResult result = book.start("p --for 80ms --libraries more");
+  INFO(result.err);
+  CHECK_THAT(result.out, ContainsSubstring("own 200") && ContainsSubstring("atmega2560"));
+  CHECK_THAT(result.err, ContainsSubstring("'a' (micro, which is not simulated)") &&
+                             ContainsSubstring("the flag '-fdump-tree-all'") &&
+                             ContainsSubstring("the flag '-fstack-usage'"));
+}

@@ -74,6 +74,11 @@ TEST_CASE("a sketch that cannot be built is refused") {
   book.add("two/a.ino", "void setup() {}\n");
   book.add("two/b.ino", "void setup() {}\n");
   book.add("empty/notes.txt", "");
+  book.add("slash.ino", "#include <Motor\\Motor.h>\n");
+  book.add("case.ino", "#include <motor.h>\n");
+  book.add("Arduino/libraries/Motor/Motor.h", "");
+  book.add("p/platformio.ini", "");
+  book.add("p/src/main.cpp", "void setup() {}\nvoid loop() {}\n");
   book.add("air.ino", "#include <DHT.h>\n");
   book.add("wifi.ino", "#include <ESP8266WiFi.h>\n");
   book.add("lacking.ino", "#include <Absent.h>\nvoid setup() {}\nvoid loop() {}\n");
@@ -87,6 +92,12 @@ TEST_CASE("a sketch that cannot be built is refused") {
            {"wifi.ino", "docs/arduino.md"},
            {"lacking.ino --board esp32", "docs/arduino.md"},
            {"lacking.ino --board esp8266:esp8266:nodemcuv2", "docs/arduino.md"},
+           {"lacking.ino --board duemilanove", "is not uno, nano"},
+           {"lacking.ino --board esplora", "is not uno, nano"},
+           {"lacking.ino --board due", "32-bit"},
+           {"slash.ino", "has a backslash"},
+           {"case.ino", "Motor/Motor.h. Letter case matters"},
+           {"p/src/main.cpp", "lcdsim run 'p/platformio.ini'"},
            {"lacking.ino --board unoo", "is not uno, nano"},
            {"lacking.ino --libraries nowhere", "'nowhere' is not a folder"},
            {"lacking.ino --mcu attiny85", "none has the attiny85"}}) {
@@ -147,4 +158,42 @@ TEST_CASE("a signal ends the compiler, and what it left is not used") {
   CHECK_THAT(book.start("a.ino").err, ContainsSubstring("litter: 0"));
   CHECK(book.run("for pid in $(cat pids); do test -e /proc/$pid && echo running || echo gone; done").out ==
         "gone\ngone\n");
+}
+
+TEST_CASE("a C++ file from Windows is built as a sketch, with its own lib folder first") {
+  const Sketchbook book;
+  book.add("a/main.cpp", R"(#include "arduino.h"
+    #include <avr\io.h>
+    #include <Motto.h>
+    #include "src\Once.h"
+    #include "src/once.h"
+    void setup() { Serial.begin(115200); Serial.println(MOTTO ONCE); }
+    void loop() {})");
+  book.add("a/src/once.h", "#pragma once\nstruct Once {};\n#define ONCE \" once\"\n");
+  book.add("a/lib/Motto/Motto.h", "#define MOTTO \"own\"\n");
+  book.add("more/Motto/Motto.h", "#define MOTTO \"other\"\n");
+  const CommandResult result = book.start("a/main.cpp --for 80ms --libraries more");
+  INFO(result.err);
+  CHECK_THAT(result.out, ContainsSubstring("own once"));
+}
+
+TEST_CASE("an error in a call says which of the libraries of that name was used") {
+  const Sketchbook book;
+  book.add("one/LiquidCrystal_I2C.h", "class LiquidCrystal_I2C { public: void begin(int, int); };\n");
+  book.add("two/LiquidCrystal_I2C.h", "");
+  const std::string start = "#include <LiquidCrystal_I2C.h>\nLiquidCrystal_I2C lcd;\n";
+  book.add("a/a.ino", start + "void setup() { lcd.begin(); }\n");
+  CHECK_THAT(book.start("a --libraries one").err, ContainsSubstring("/one. Other libraries have"));
+  book.add("a/a.ino", start + "void setup() { lcd.init(); }\n");
+  CHECK_THAT(book.start("a --libraries one --libraries two").err, ContainsSubstring("/two)"));
+  book.add("a/a.ino", start + "void setup() { nonsense(); }\n");
+  CHECK_THAT(book.start("a --libraries one").err, !ContainsSubstring("Other libraries"));
+}
+
+TEST_CASE("a script that names Python in its first line runs as Python") {
+  const Sketchbook book;
+  book.add("daemon", "#!/usr/bin/env python3\nprint('answer', 6 * 7)\n");
+  CHECK_THAT(book.start("daemon").out, ContainsSubstring("answer 42"));
+  CHECK_THAT(book.run("lcdsim run --help").out,
+             ContainsSubstring("Python") && ContainsSubstring("PlatformIO"));
 }

@@ -25,8 +25,8 @@ TEST_CASE("a finding names the sketch's line, past the core and a library's virt
   book.add("a/own.h", "inline void in_header() {\n  Serial.print(digitalRead(4));\n}\n");
   book.add("a/tab.ino", "void in_tab() {\n\n  Serial.print(digitalRead(8));\n}\n");
   CHECK_THAT(book.start("a --for 80ms --board " + board).out,
-             ContainsSubstring("a/a.ino:5: at") && ContainsSubstring("a/a.ino:6: at") &&
-                 ContainsSubstring("a/own.h:2: at") && ContainsSubstring("a/tab.ino:3: at"));
+             ContainsSubstring("a/a.ino:5, PC 0x") && ContainsSubstring("a/a.ino:6, PC 0x") &&
+                 ContainsSubstring("a/own.h:2, PC 0x") && ContainsSubstring("a/tab.ino:3, PC 0x"));
 }
 
 TEST_CASE("a finding names a PlatformIO project's line") {
@@ -39,7 +39,7 @@ TEST_CASE("a finding names a PlatformIO project's line") {
            "#include <Arduino.h>\n#include <own.h>\n#include <theirs.h>\nvoid setup() { own(); }\nvoid "
            "loop() {\n  theirs();\n}\n");
   CHECK_THAT(book.start("p --for 80ms").out,
-             ContainsSubstring("p/lib/Own/own.h:2: at") && ContainsSubstring("p/src/main.cpp:6: at"));
+             ContainsSubstring("p/lib/Own/own.h:2, PC 0x") && ContainsSubstring("p/src/main.cpp:6, PC 0x"));
 }
 
 TEST_CASE("return addresses that earlier calls left on the stack are not believed") {
