@@ -8,6 +8,7 @@ import functools
 import gc
 import importlib.machinery
 import os
+import re
 import sys
 import traceback
 from types import CodeType, ModuleType, SimpleNamespace
@@ -16,9 +17,9 @@ from typing import Any, Iterator, NamedTuple, cast
 from .imitated import micropython
 from .imitated import time as simulated_time
 from .places import is_program_file
-from .profiles import ESP32, Profile
+from .profiles import Profile
 from .sources import read_source
-from .unsimulated import stand_in
+from .unsimulated import stand_in, stand_ins
 
 _VERSION = (1, 24, 0, "")
 # About what a Pico has free at its prompt.
@@ -106,22 +107,39 @@ def _gc() -> ModuleType:
                  collect=lambda: None)
 
 
+def _hidden_in_time(profile: Profile) -> frozenset[str]:
+    if not (profile.family and profile.is_certain):
+        return frozenset()
+    is_micropython = profile.family == "micropython"
+    return frozenset(simulated_time.NOT_IN_MICROPYTHON if is_micropython else simulated_time.MICROPYTHON_ONLY)
+
+
+def advice_on_hidden(profile: Profile, error: BaseException) -> str | None:
+    """For an error that came of asking `time` for another board's function."""
+    if not isinstance(error, (AttributeError, ImportError)):
+        return None
+    found = re.match(r"module 'time' has no attribute '(\w+)'|cannot import name '(\w+)' from 'time'", str(error))
+    if not found or (name := found[1] or found[2]) not in _hidden_in_time(profile):
+        return None
+    return f"There is no time.{name} on {profile.title}. If the program is for another, give --board."
+
+
 @functools.lru_cache(maxsize=None)
 def modules_of(profile: Profile) -> dict[str, ModuleType]:
     """Those of Python's own that the program's files see differently."""
     if not profile.family:
         return {}
+    time = _view(simulated_time, "time", _hidden_in_time(profile))
     if profile.family != "micropython":
-        time = _view(simulated_time, "time", frozenset(simulated_time.MICROPYTHON_ONLY))
         return {"time": time, "gc": _gc()} if profile.family == "circuitpython" else {"time": time}
-    platform = "esp32" if profile.title == ESP32.title else "rp2"
+    platform = profile.platform
     release = ".".join(map(str, _VERSION[:3]))
     modules = {
-        "time": _view(simulated_time, "time", frozenset(simulated_time.NOT_IN_MICROPYTHON)),
+        "time": time,
         "sys": _view(sys, "sys", platform=platform, print_exception=_print_exception,
                      implementation=SimpleNamespace(name="micropython", version=_VERSION, _machine="lcdsim")),
-        "os": _view(os, "os", ilistdir=_ilistdir, dupterm=stand_in("os.dupterm"), mount=stand_in("os.mount"),
-                    VfsFat=stand_in("os.VfsFat"),
+        "os": _view(os, "os", ilistdir=_ilistdir,
+                    **stand_ins("os", "VfsFat VfsLfs2 dupterm dupterm_notify mount umount"),
                     uname=lambda: _Uname(platform, platform, release, "v" + release, "lcdsim"))}
     return {**modules, **{"u" + name: module for name, module in modules.items()}, "gc": _gc()}
 
@@ -139,4 +157,4 @@ def globals_of(profile: Profile) -> dict[str, object]:
         return {}
     from .imitated import machine
 
-    return {"gc": modules_of(profile)["gc"]} if profile.title == ESP32.title else {"machine": machine}
+    return {"gc": modules_of(profile)["gc"]} if profile.platform == "esp32" else {"machine": machine}

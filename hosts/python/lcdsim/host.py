@@ -104,6 +104,7 @@ class Host:
         self._watchers: dict[int, Callable[[bool], object]] = {}
         self._alarms: dict[Callable[[], object], int] = {}
         self._masked = False
+        self.output_lines: set[int] = set()
         self.handlers_run = 0
         (self.reset_cause, self.clock_offset_ns), self._handed_on = self._handed_on, (0, 0)
 
@@ -207,6 +208,7 @@ class Host:
 
     def set_line(self, line: int, output: bool, high: bool | None, pull: Pull = Pull.NONE) -> None:
         """With `high` None, the line keeps the level that it was last given."""
+        (self.output_lines.add if output else self.output_lines.discard)(line)
         self.call("set", line, output, -1 if high is None else bool(high), int(pull))
 
     def read_line(self, line: int) -> int:

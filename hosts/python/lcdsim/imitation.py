@@ -67,14 +67,14 @@ class _Finder:
 
 
 class _LastFinder:
-    """Supplies stand-ins for these modules, if nothing else has them."""
+    """Supplies stand-ins for the modules that nothing else has, where `wants_stand_in` says so."""
 
-    def __init__(self, names: Iterable[str]) -> None:
-        self._names = set(names)
+    def __init__(self, wants_stand_in: Callable[[str], bool]) -> None:
+        self._wants_stand_in = wants_stand_in
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> Any:
         loader: Any = self
-        is_wanted = name.partition(".")[0] in self._names and not path
+        is_wanted = not path and self._wants_stand_in(name.partition(".")[0])
         return importlib.machinery.ModuleSpec(name, loader) if is_wanted else None
 
     def create_module(self, spec: object) -> None:
@@ -120,11 +120,12 @@ def _rebind_clocks() -> None:
             *((getattr(time, name), getattr(simulated_time, name)) for name in simulated_time.SIMULATED)])
 
 
-def adapt_imports(module_for: Callable[[str, str], ModuleType | None], unsimulated_names: Iterable[str]) -> None:
+def adapt_imports(module_for: Callable[[str, str], ModuleType | None],
+                  wants_stand_in: Callable[[str], bool]) -> None:
     """For a process that runs one program on one board."""
     global _module_for
     _module_for = module_for
-    finder: Any = _LastFinder(unsimulated_names)
+    finder: Any = _LastFinder(wants_stand_in)
     sys.meta_path.append(finder)
 
 

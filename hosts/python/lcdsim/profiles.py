@@ -24,6 +24,13 @@ _ESP32_REST = _names("esp esp32 espnow")
 _CIRCUITPYTHON_REST = _names("""alarm audiobusio audiocore audioio audiopwmio bitbangio busdisplay countio displayio
     fontio fourwire i2cdisplaybus keypad neopixel_write onewireio pulseio rainbowio rotaryio rtc socketpool storage
     supervisor terminalio touchio ulab usb_cdc usb_hid vectorio watchdog wifi""")
+# Blinka has none of these.
+_CIRCUITPYTHON_CORE = _names("""_bleio _eve _pew _pixelmap _stage adafruit_bus_device adafruit_pixelbuf aesio
+    analogbufio audiodelays audiofilters audiofreeverb audiomixer audiomp3 aurora_epaper bitmapfilter bitmaptools bitops
+    camera canio cyw43 dotclockframebuffer dualbank epaperdisplay espcamera espidf espnow espulp floppyio framebufferio
+    frequencyio gifio gnss i2ctarget imagecapture is31fl3741 jpegio keypad_demux max3421e mdns memorymap memorymonitor
+    msgpack nvm paralleldisplaybus picodvi ps2io qrio rgbmatrix rp2pio samd sdcardio sdioio sharpdisplay synthio
+    tilepalettemapper uheap usb usb_host usb_midi usb_video ustack""")
 _LINUX_REST = _names("Adafruit_DHT RPIO gpiod gpiozero lgpio picamera picamera2 pigpio rpi_ws281x wiringpi")
 
 
@@ -36,19 +43,25 @@ class Profile(NamedTuple):
     unsimulated: frozenset[str]
     # Set only by --board, since imports do not tell an ESP32 from an ESP32-S3. Then the chip's pins are checked.
     chip: str = ""
+    # MicroPython's `sys.platform`.
+    platform: str = "rp2"
+    # False where only an import that the program can do without speaks for the board. Then `time` hides nothing.
+    is_certain: bool = True
 
 
 _ANY_MICROPYTHON = Profile("a MicroPython board", "micropython", _MICROPYTHON | _EVERYWHERE,
                            _MICROPYTHON_REST | _PICO_REST | _ESP32_REST | {"pyb"})
 PICO = _ANY_MICROPYTHON._replace(title="a Pico", unsimulated=_MICROPYTHON_REST | _PICO_REST)
-ESP32 = _ANY_MICROPYTHON._replace(title="an ESP32", unsimulated=_MICROPYTHON_REST | _ESP32_REST)
+ESP32 = _ANY_MICROPYTHON._replace(title="an ESP32", platform="esp32", unsimulated=_MICROPYTHON_REST | _ESP32_REST)
 # Adafruit's Blinka gives it CircuitPython's modules.
 _RASPBERRY_PI = Profile("a Raspberry Pi", "raspberry-pi", _LINUX | _CIRCUITPYTHON | _EVERYWHERE,
                         _LINUX_REST | _CIRCUITPYTHON_REST)
-_CIRCUIT_BOARD = Profile("a CircuitPython board", "circuitpython", _CIRCUITPYTHON | _EVERYWHERE, _CIRCUITPYTHON_REST)
-_CIRCUIT_OR_BLINKA = _RASPBERRY_PI._replace(title="CircuitPython or Blinka", family="circuitpython")
+_CIRCUIT_BOARD = Profile("a CircuitPython board", "circuitpython", _CIRCUITPYTHON | _EVERYWHERE,
+                         _CIRCUITPYTHON_REST | _CIRCUITPYTHON_CORE)
+_CIRCUIT_OR_BLINKA = _RASPBERRY_PI._replace(title="CircuitPython or Blinka", family="circuitpython",
+                                            unsimulated=_RASPBERRY_PI.unsimulated | _CIRCUITPYTHON_CORE)
 ANY = Profile("any board", "", _ANY_MICROPYTHON.simulated | _RASPBERRY_PI.simulated,
-              _ANY_MICROPYTHON.unsimulated | _RASPBERRY_PI.unsimulated)
+              _ANY_MICROPYTHON.unsimulated | _CIRCUIT_OR_BLINKA.unsimulated)
 
 NAMED = {"pico": PICO._replace(chip="rp2040"), "esp32": ESP32._replace(chip="esp32"),
          "raspberry-pi": _RASPBERRY_PI, "circuitpython": _CIRCUIT_BOARD}
@@ -67,5 +80,15 @@ def profile_for(sources: Sources) -> tuple[Profile, str]:
             if names is sources.mentioned and profile.family == "micropython":
                 profile = _ANY_MICROPYTHON
             is_mixed = len({each.family == "micropython" for each, _ in fitting}) > 1
-            return (ANY, "") if is_mixed else (profile, sign)
+            return (ANY, "") if is_mixed else (profile._replace(is_certain=names is sources.required), sign)
     return ANY, ""
+
+
+def advice_on_module(profile: Profile, name: str) -> str | None:
+    """For a module that the board lacks, if another has it."""
+    boards = [board for board, other in NAMED.items() if name in other.simulated | other.unsimulated]
+    if not boards:
+        return None
+    board = f"{profile.title} with MicroPython" if profile.chip else profile.title
+    return (f"There is no module '{name}' on {board}. If the program is for another board or another Python, give "
+            + " or ".join(f"--board {each}" for each in sorted(boards)) + ".")

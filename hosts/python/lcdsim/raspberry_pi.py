@@ -9,9 +9,10 @@ import re
 import sys
 from typing import Any, Callable
 
+from . import w1
 from .buses import I2cPort
 from .host import current
-from .redirection import Use, memory_file, redirect_commands, redirect_files
+from .redirection import Use, memory_file, redirect_commands, redirect_files, redirect_listings
 
 _MODEL = "Raspberry Pi 4 Model B Rev 1.4"
 _FILES = {
@@ -42,6 +43,10 @@ def _answer(what: str, text: str) -> str:
 def _place_of(path: str, use: Use = Use.READ) -> str | None:
     if use is Use.LOOK and path in _ONLY_LOOKED_FOR:
         return _file_of("")
+    if use is Use.LOOK and w1.entries_of(path):
+        return os.sep
+    if use is not Use.WRITE and w1.is_file(path):
+        return _file_of(w1.read(path) if use is Use.READ else "")
     return _answer(path, _FILES[path]) if path in _FILES and use is not Use.WRITE else None
 
 
@@ -54,14 +59,11 @@ def _scan_table() -> str:
 
 
 def _rewrite(command: str) -> str:
-    # These are meant for the Pi, and not for the user's computer.
-    if re.search(_COMMAND_START + _TOOL + r"(systemctl +)?(shutdown|reboot|halt|poweroff)( |$)", command):
-        current().end("the program shut its Raspberry Pi down")
     command = re.sub(_COMMAND_START + _TOOL + "modprobe ", "true ", command)
     command = re.sub(_TOOL + r"i2cdetect(?: +-[yrq]+)* +\d+(?: +-[yrq]+)*",
                      lambda _: "cat " + _file_of(_scan_table()), command)
     command = re.sub(_TOOL + "vcgencmd +measure_temp", lambda _: "cat " + _answer("vcgencmd", "temp=45.0'C\n"), command)
-    return re.sub("|".join(_FILES), lambda path: str(_place_of(path[0])), command)
+    return re.sub("|".join([*_FILES, w1.FOLDER + r"/[\w-]+/\w+"]), lambda path: _place_of(path[0]) or path[0], command)
 
 
 def answer_as_a_pi(note_missing: Callable[[str], None]) -> None:
@@ -73,4 +75,5 @@ def answer_as_a_pi(note_missing: Callable[[str], None]) -> None:
 
     sys.addaudithook(hide_hardware)
     redirect_files(_place_of)
+    redirect_listings(w1.entries_of)
     redirect_commands(_rewrite)

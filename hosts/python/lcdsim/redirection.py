@@ -6,9 +6,10 @@ import builtins
 import enum
 import io
 import os
+import pathlib
 import shlex
 import subprocess
-from typing import Any, Callable
+from typing import Any, Callable, Iterator
 
 WRITE_FLAGS = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC
 
@@ -27,16 +28,28 @@ def memory_file(content: bytes) -> str:
     return path
 
 
+def _absolute(path: Any) -> str | None:
+    try:
+        return os.path.abspath(os.fsdecode(path))
+    except (TypeError, OSError):
+        return None
+
+
+def _replace(owner: object, **functions: Callable[..., Any]) -> None:
+    for name, function in functions.items():
+        for able in (os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks):
+            if getattr(owner, name) in able:
+                able.add(function)
+        setattr(owner, name, function)
+
+
 def redirect_files(place_of: Callable[[str, Use], str | None]) -> None:
     """`place_of` gets an absolute path and what it is wanted for, and may give another."""
-    real_open, real_os_open, real_stat = io.open, os.open, os.stat
+    real_open, real_os_open, real_stat, real_lstat = io.open, os.open, os.stat, os.lstat
 
     def moved(path: Any, use: Use) -> str | None:
-        try:
-            name = os.path.abspath(os.fsdecode(path))
-        except (TypeError, OSError):
-            return None
-        return place_of(name, use)
+        name = _absolute(path)
+        return place_of(name, use) if name else None
 
     def open_file(file: Any, mode: str = "r", *arguments: Any, **keywords: Any) -> Any:
         other = None if keywords.get("opener") else moved(file, Use.WRITE if set(mode) & set("wax+") else Use.READ)
@@ -51,13 +64,64 @@ def redirect_files(place_of: Callable[[str, Use], str | None]) -> None:
     def stat(path: Any, **keywords: Any) -> os.stat_result:
         return real_stat(moved(path, Use.LOOK) or path, **keywords)
 
-    replacements: list[tuple[object, str, Callable[..., Any]]] = [
-        (builtins, "open", open_file), (io, "open", open_file), (os, "open", open_descriptor), (os, "stat", stat)]
-    for owner, name, function in replacements:
-        for able in (os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks):
-            if getattr(owner, name) in able:
-                able.add(function)
-        setattr(owner, name, function)
+    def lstat(path: Any, **keywords: Any) -> os.stat_result:
+        other = moved(path, Use.LOOK)
+        return real_stat(other) if other else real_lstat(path, **keywords)
+
+    _replace(builtins, open=open_file)
+    _replace(io, open=open_file)
+    _replace(os, open=open_descriptor, stat=stat, lstat=lstat)
+
+
+class _Entry:
+    """An `os.DirEntry`, which cannot be made from Python."""
+
+    def __init__(self, folder: Any, name: Any) -> None:
+        self.name, self.path = name, os.path.join(folder, name)
+
+    def __fspath__(self) -> Any:
+        return self.path
+
+    def __getattr__(self, method: str) -> Callable[..., Any]:
+        # Only some versions of `pathlib` have `is_junction`, which is always false on Linux.
+        call = getattr(pathlib.Path(os.fsdecode(self.path)), method, bool)
+        return lambda **keywords: call()
+
+
+class _Entries(Iterator[_Entry]):
+    def __init__(self, folder: Any, names: list[Any]) -> None:
+        self._entries = (_Entry(folder, name) for name in names)
+
+    def __next__(self) -> _Entry:
+        return next(self._entries)
+
+    def __enter__(self) -> _Entries:
+        return self
+
+    def close(self, *exception: object) -> None:
+        self._entries.close()
+
+    __exit__ = close
+
+
+def redirect_listings(entries_of: Callable[[str], list[str] | None]) -> None:
+    """`entries_of` gets a folder's absolute path, and may give the names in it."""
+    real_listdir, real_scandir = os.listdir, os.scandir
+
+    def names_in(path: Any) -> list[Any] | None:
+        folder = _absolute(path)
+        names = entries_of(folder) if folder else None
+        return None if names is None else [os.fsencode(name) if isinstance(path, bytes) else name for name in names]
+
+    def listdir(path: Any = os.curdir) -> list[Any]:
+        names = names_in(path)
+        return real_listdir(path) if names is None else names
+
+    def scandir(path: Any = os.curdir) -> Any:
+        names = names_in(path)
+        return real_scandir(path) if names is None else _Entries(path, names)
+
+    _replace(os, listdir=listdir, scandir=scandir)
 
 
 def redirect_commands(rewrite: Callable[[str], str]) -> None:

@@ -22,9 +22,11 @@ from .console import Console, plain
 from .host import FOREVER, HelpWasPrinted, Host
 from .imitation import adapt_imports, forget_modules, imitate
 from .places import frames_from, is_own_file, is_program_file, place, program_frame, start_afresh, source_location
-from .profiles import ANY, NAMED, profile_for
+from .power import keep_computer_on
+from .profiles import ANY, NAMED, advice_on_module, profile_for
 from .repeatable import repeatable
-from .sources import boot_file, read_source, search_folders, sources_of
+from .sources import boot_file, guard_at, read_source, search_folders, sources_of
+from .unsimulated import is_about_stand_in
 from .watchdog import Watchdog, is_in_empty_loop
 
 _FAILED, _BAD_INPUT = 1, 2
@@ -35,6 +37,14 @@ _DEPTH_OF_A_FRAME = 3
 class _Problem(NamedTuple):
     what: str
     fix: str
+
+
+class _FailedImport(NamedTuple):
+    module: str
+    where: str
+    unbound_names: set[str]
+    # How many calls the program had made by then.
+    calls: int
 
 
 def _words_of(value: object, convert: Callable[[object], str] = str) -> str:
@@ -84,6 +94,7 @@ class Runner(Host):
                                                                              arguments_given)]
         # With the place that asked for it.
         self._missing_file: tuple[str, str] | None = None
+        self._failed_imports: list[_FailedImport] = []
         self._is_dry = bool(self.calls.lcdsim_board_is_dry(self.handle))
         self._file = os.path.abspath(self._path)
         self._folder = os.path.dirname(self._file)
@@ -107,6 +118,7 @@ class Runner(Host):
             from .raspberry_pi import answer_as_a_pi
 
             answer_as_a_pi(self._note_missing_file)
+        keep_computer_on()
         event_loop.install()
         setattr(signal, "pause", lambda: self.wait_until(FOREVER))
         self._catch_endings()
@@ -131,13 +143,43 @@ class Runner(Host):
             return modules[name] if name in modules and dialect.is_project_file(importer, self._folder) else None
 
         imitate()
-        # An import that the program can do without fails instead, so that it takes its other way.
-        adapt_imports(module_for, self.profile.unsimulated & sources.required)
+        adapt_imports(module_for, self._wants_stand_in)
         dialect.compile_imports_for(self.profile, self._folder)
         vars(builtins).update(dialect.builtins_of(self.profile))
 
+    def _wants_stand_in(self, name: str) -> bool:
+        """An import that the program can do without fails instead, so that it takes its other way."""
+        if name not in self.profile.unsimulated:
+            return False
+        if name in sources_of(self._file).required:
+            return True
+        frames = [frame for frame in frames_from(sys._getframe()) if is_program_file(frame.f_code.co_filename)]
+        if frames:
+            where = place(frames[0].f_code.co_filename, frames[0].f_lineno)
+            self.remark(f"{name} is not simulated, so its import at {where} failed")
+            guard = next(filter(None, (guard_at(frame.f_code.co_filename, frame.f_lineno) for frame in frames)), None)
+            if guard and guard.skips_calls:
+                self._report_lack(name, where)
+            self._failed_imports.append(_FailedImport(name, where, guard.unbound_names if guard else set(),
+                                                      self.calls.lcdsim_board_calls(self.handle)))
+        return False
+
+    def _stop_if_import_is_why(self, ending: BaseException) -> None:
+        """The program may give up in its handler, or soon after, or use a name that the import was to give it."""
+        handled = ending.__context__
+        gives_up = isinstance(ending, (SystemExit, ImportError, RuntimeError)) or ending.__cause__ is not None
+        has_failed = isinstance(ending, SystemExit) and _problem_of_exit(ending.code)
+        for failed in reversed(self._failed_imports):
+            if (gives_up and isinstance(handled, ModuleNotFoundError) and handled.name == failed.module
+                    or has_failed and failed.calls == self.calls.lcdsim_board_calls(self.handle)
+                    or isinstance(ending, NameError) and failed.unbound_names & set(_words_of(ending).split("'")[1:2])):
+                self._stop_for_lack(failed.module, failed.where)
+
     def _catch_endings(self) -> None:
         def exit_at_once(status: int) -> NoReturn:
+            ending = SystemExit(status)
+            ending.__context__ = sys.exc_info()[1]
+            self._stop_if_import_is_why(ending)
             self._problem = self._problem or _problem_of_exit(operator.index(status))
             self.end("the program called os._exit()")
 
@@ -183,6 +225,7 @@ class Runner(Host):
         if isinstance(error, SystemExit):
             if not (error.code is None or isinstance(error.code, int)):
                 self._console.tell(_words_of(error.code) + "\n")
+            self._stop_if_import_is_why(error)
             self._exit("the program called exit()", _problem_of_exit(error.code))
         try:
             text, where = _traceback_of(error)
@@ -190,6 +233,9 @@ class Runner(Host):
             text, where = f"{type(error).__name__}, whose traceback cannot be shown\n", "the program"
         if isinstance(error, ModuleNotFoundError) and error.name in self.profile.unsimulated:
             self._stop_for_lack(str(error.name), where)
+        self._stop_if_import_is_why(error)
+        if is_about_stand_in(error):
+            self._stop_for_lack("a value from one of the board's modules", where)
         # A search for a sensor's file finds nothing, and the program takes the first that it found.
         if self._missing_file and (isinstance(error, FileNotFoundError) and error.filename == self._missing_file[0]
                                    or isinstance(error, IndexError) and where == self._missing_file[1]):
@@ -201,17 +247,18 @@ class Runner(Host):
 
     def _fix_for(self, error: BaseException) -> str:
         if not isinstance(error, ModuleNotFoundError) or error.name is None:
-            return "See the traceback on standard error."
-        if error.name in ANY.simulated | ANY.unsimulated:
-            return f"There is no {error.name} on {self.profile.title}. If the program is for another, give --board."
-        return f"Put {error.name} beside the program or in lib/ there, or install it for {sys.executable}."
+            return dialect.advice_on_hidden(self.profile, error) or "See the traceback on standard error."
+        return (advice_on_module(self.profile, error.name)
+                or f"Put {error.name} beside the program or in lib/ there, or install it for {sys.executable}.")
 
     def lack(self, what: str) -> NoReturn:
         self._stop_for_lack(what, source_location(sys._getframe()))
 
     def _report_lack(self, what: str, where: str) -> _Problem:
-        problem = _Problem(f"lcdsim does not simulate {what}, which the program needs at {where}.",
-                           "That is no fault of the program's. To see what follows, put code of your own in its place.")
+        fix = "That is no fault of the program's. To see what follows, put code of your own in its place."
+        if what.startswith("/sys/bus/w1"):
+            fix = "If it reads a DS18B20, --part probe=ds18b20:4 answers. The bus is GPIO 4, unless that is an output."
+        problem = _Problem(f"lcdsim does not simulate {what}, which the program needs at {where}.", fix)
         self.calls.lcdsim_board_unsupported(self.handle, *(text.encode("utf-8", "replace") for text in problem))
         return problem
 
@@ -244,6 +291,10 @@ class Runner(Host):
         if not self._is_ending:
             self._is_ending = True
             self._console.flush()
+        if self._is_dry and self._problem:
+            from .dry_run import note_on_withheld
+
+            self._problem = self._problem._replace(what=self._problem.what + note_on_withheld())
         words = [text.replace("\0", " ").encode("utf-8", "backslashreplace") for text in self._problem or ()]
         status = self.calls.lcdsim_board_finish(self.handle, encode(reason), *(words or (None, None)))
         self.retire()

@@ -51,14 +51,36 @@ def _imports(node: ast.AST, is_sure: bool) -> Iterator[tuple[int, str, bool]]:
 
 
 @functools.lru_cache(maxsize=None)
-def _imports_of(path: str) -> list[tuple[int, str, bool]]:
+def _tree_of(path: str) -> ast.AST:
     # The run itself reports a file that cannot be read.
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return list(_imports(ast.parse(read_source(path)), True))
+            return ast.parse(read_source(path))
     except (OSError, SyntaxError, ValueError, RecursionError, MemoryError):
-        return []
+        return ast.Pass()
+
+
+class Guard(NamedTuple):
+    """The rest of a `try` that a failed import leaves undone."""
+
+    skips_calls: bool
+    unbound_names: set[str]
+
+
+def guard_at(path: str, line: int) -> Guard | None:
+    """The innermost `try` around the line that would catch an ImportError."""
+    tree = _tree_of(path)
+    guards = [node for node in ast.walk(tree) if isinstance(node, ast.Try)
+              and any(map(_catches_import_error, node.handlers))
+              and node.body[0].lineno <= line <= (node.body[-1].end_lineno or 0)]
+    if not guards:
+        return None
+    rest = [node for statement in (*guards[-1].body, *guards[-1].orelse) for node in ast.walk(statement)
+            if (getattr(node, "end_lineno", None) or 0) >= line]
+    return Guard(any(isinstance(node, ast.Call) for node in rest),
+                 {(alias.asname or alias.name).partition(".")[0] for node in rest
+                  if isinstance(node, (ast.Import, ast.ImportFrom)) for alias in node.names})
 
 
 def _files_of(name: str, folder: str) -> Iterator[str]:
@@ -79,7 +101,7 @@ def sources_of(program: str) -> Sources:
         if path in seen and seen[path] >= is_needed:
             continue
         seen[path] = is_needed
-        for dots, name, is_sure in _imports_of(path):
+        for dots, name, is_sure in _imports(_tree_of(path), True):
             folders = [os.path.normpath(os.path.join(path, *[os.pardir] * dots))] if dots else search_folders(program)
             files = [file for folder in folders for file in _files_of(name, folder)]
             pending += [(file, is_needed and is_sure) for file in files]

@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+import sys
 from types import ModuleType
 from typing import Any, NoReturn
 
 from .host import current
+from .places import is_program_file
+
+_BINARY = "add sub mul matmul truediv floordiv mod divmod pow lshift rshift and xor".split()
+_USES = [*_BINARY, *("r" + name for name in _BINARY), *"""lt le gt ge neg pos abs invert round trunc floor ceil bool
+    index int float complex str bytes format fspath call len getitem setitem delitem contains iter next reversed enter
+    exit await aiter anext aenter aexit""".split()]
 
 
 def _refuse(name: str) -> NoReturn:
@@ -21,16 +28,56 @@ class _StandIn(type):
     def _use(cls, *arguments: object, **keywords: object) -> NoReturn:
         _refuse(cls._full_name)
 
-    __call__ = __getitem__ = __setitem__ = __iter__ = __len__ = __bool__ = __index__ = __float__ = _use
-    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __and__ = __lt__ = __gt__ = _use
-    __str__ = _use
+    def _use_by_program(cls) -> None:
+        """Python's own library compares and prints classes, as `typing` does."""
+        if is_program_file(sys._getframe(2).f_code.co_filename):
+            cls._use()
+
+    def __eq__(cls, other: object) -> bool:
+        if other is not cls and other is not None:
+            cls._use_by_program()
+        return other is cls
+
+    __hash__ = type.__hash__
+
+    def __repr__(cls) -> str:
+        cls._use_by_program()
+        return super().__repr__()
+
+    def __setattr__(cls, name: str, value: object) -> None:
+        if "_full_name" in vars(cls) and not name.startswith("_"):
+            current().remark(f"setting {cls._full_name}.{name} did nothing, as it is not simulated")
+        super().__setattr__(name, value)
 
     def __or__(cls, other: Any) -> Any:
+        """It may be an annotation. Otherwise the result is refused when it is used."""
         return cls
+
+    __ror__ = __or__
+
+
+for _name in _USES:
+    setattr(_StandIn, f"__{_name}__", _StandIn._use)
 
 
 def stand_in(name: str) -> Any:
-    return _StandIn(name, (), {"_full_name": name})
+    # An `except` clause takes only exceptions.
+    bases = (Exception,) if name.endswith(("Error", "Exception", "Timeout")) else ()
+    return _StandIn(name, bases, {"_full_name": name})
+
+
+def stand_ins(owner: str, names: str) -> dict[str, Any]:
+    return {name: stand_in(f"{owner}.{name}") for name in names.split()}
+
+
+def refuse_if_stand_in(value: object) -> None:
+    if isinstance(value, _StandIn):
+        value._use()
+
+
+def is_about_stand_in(error: BaseException) -> bool:
+    """A built-in function may refuse a value by its type, without asking it anything."""
+    return isinstance(error, TypeError) and _StandIn.__name__ in str(error)
 
 
 def member(owner: str, name: str) -> Any:

@@ -32,10 +32,15 @@ def test_the_board_decides_which_modules_exist(run, imports, options, present):
     ("pico", "machine.SPI(0, sck=machine.Pin(10))", "bad SCK pin"),
     ("pico", "machine.ADC(machine.Pin(5))", "has no ADC"),
     ("pico", "machine.WDT(timeout=9000)", "exceeds 8388"),
-    ("pico", "import esp32", "There is no esp32 on a Pico"),
+    ("pico", "import esp32", "There is no module 'esp32' on a Pico"),
+    ("pico", "import board", "on a Pico with MicroPython. If the program is for another board or another Python, "
+                             "give --board circuitpython"),
+    ("pico", "time.monotonic()", "no time.monotonic on a Pico. If the program is for another, give --board"),
+    ("raspberry-pi", "from time import ticks_ms", "no time.ticks_ms on a Raspberry Pi"),
+    ("circuitpython", "import busio; busio.USART", "no attribute 'USART'"),
     ("esp32", "import machine; machine.Pin(34, machine.Pin.OUT)", "can only be input"),
     ("raspberry-pi", "time.sleep_ms(1)", "no attribute 'sleep_ms'"),
-    ("raspberry-pi", "import machine", "There is no machine on a Raspberry Pi"),
+    ("raspberry-pi", "import machine", "There is no module 'machine' on a Raspberry Pi"),
     ("circuitpython", "import no_such_driver", "Put no_such_driver beside the program"),
 ])
 def test_what_a_board_refuses(run, board, source, words):
@@ -113,14 +118,49 @@ def test_what_a_pi_kit_reads(run):
         "20: -- -- -- -- -- -- -- 27 -- -- -- -- -- -- -- -- ", "27 temp=45.0'C", "45000 True"]
 
 
-def test_a_pis_own_commands_do_not_reach_this_computer(run, tmp_path):
-    for name in ("modprobe", "poweroff"):
-        (tmp_path / name).write_text("#!/bin/sh\necho ran >> ran\n")
-        (tmp_path / name).chmod(0o755)
-    result = run("import os, smbus\nos.system('modprobe w1-gpio')\nos.system('poweroff')",
+def test_modprobe_does_not_reach_this_computer(run, tmp_path):
+    (tmp_path / "modprobe").write_text("#!/bin/sh\necho ran >> ran\n")
+    (tmp_path / "modprobe").chmod(0o755)
+    result = run("import os, smbus\nprint(os.system('modprobe w1-gpio'))",
                  environment={"PATH": f"{tmp_path}:{os.environ['PATH']}"})
-    assert "shut its Raspberry Pi down" in result.out
+    assert result.out.startswith("0\n")
     assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize("guarded", ["utime", "smbus"])
+def test_an_optional_import_hides_nothing(run, guarded):
+    result = run(f"try: import {guarded}\nexcept ImportError: pass\n"
+                 "import time\ntime.sleep_ms(2000)\nprint(int(time.monotonic()))")
+    assert result.out.startswith("2\n")
+
+
+@pytest.mark.parametrize("board, platform", [("pico", "rp2"), ("esp32", "esp32")])
+def test_the_platform(run, board, platform):
+    assert run("import sys; print(sys.platform)", "--board", board).out.startswith(platform + "\n")
+
+
+def test_circuitpythons_microcontroller(run):
+    result = run("""
+        import digitalio
+        from microcontroller import cpu, pin
+        digitalio.DigitalInOut(pin.GPIO9)
+        print(round(cpu.temperature))
+        """)
+    assert result.out.startswith("27\n") and "taken to be at 27 C" in result.out
+
+
+def test_a_pis_thermometers(run):
+    result = run("""
+        import glob, os, smbus, time
+        [path] = glob.glob("/sys/bus/w1/devices/28-*/w1_slave")
+        first, second = open(path).read().splitlines()
+        print(first[:5], first[-3:], second.split()[-1], round(time.monotonic()))
+        [name] = os.listdir("/sys/bus/w1/devices/")
+        print(name, open(f"/sys/bus/w1/devices/{name}/temperature").read().strip())
+        """, "--part", "probe=ds18b20:4:celsius=-10.125:rom=280102030405069E")
+    # The datasheet's table has FF5Eh for -10.125 C.
+    assert result.out.splitlines()[:2] == ["5e ff YES t=-10125 1", "28-060504030201 -10125"]
+    assert "--part probe=ds18b20:4" in run("import os, smbus\nos.listdir('/sys/bus/w1/devices')").out
 
 
 def test_a_folder_runs_with_its_arguments(tmp_path):
@@ -154,3 +194,26 @@ def test_looking_for_the_display_leaves_no_traces(run, tmp_path):
         """, "--module", "16x2")
     assert (result.status, result.rows[0]) == (0, "xkept"), result.err
     assert (tmp_path / "shell").read_text() == "y\n"
+
+
+def test_a_dry_run_keeps_its_folders_and_reads_through_awk(run):
+    result = run("""
+        import glob, os, pathlib, lcd
+        os.makedirs("logs/old")
+        pathlib.Path("logs/old").mkdir(exist_ok=True)
+        pathlib.Path("logs/old/a").write_text("")
+        assert os.listdir("logs") == ["old"] and "logs" in os.listdir()
+        lcd.show(glob.glob("logs/*/a")[0] + str(int(os.popen("echo 1 2 | awk '{print $2}'").read())))
+        """, "--module", "16x2")
+    assert (result.status, result.rows[0]) == (0, "logs/old/a2"), result.err
+
+
+def test_a_failed_dry_run_says_what_it_withheld(run):
+    result = run("""
+        import machine, os
+        pins = [machine.Pin(number, machine.Pin.OUT) for number in range(3)]
+        for pin in pins * 40:
+            pin.toggle()
+        int(os.popen("expr 1 + 1").read())
+        """, "--module", "16x2")
+    assert "withheld the command 'expr 1 + 1'; with --module and --pin" in " ".join(result.err.split())

@@ -1,6 +1,9 @@
 """CircuitPython's `analogio`, less its output."""
 
+from ..unsimulated import stand_in
 from .microcontroller import Peripheral, Pin
+
+AnalogOut = stand_in("analogio.AnalogOut")
 
 
 class AnalogIn(Peripheral):

@@ -2,33 +2,28 @@
 
 from __future__ import annotations
 
-import functools
-
-from ..host import current, line_named
+from ..host import current
+from ..unsimulated import stand_ins
 from . import busio
-from .microcontroller import Pin
+from .microcontroller import Pin, pin_named
 
 board_id = "lcdsim"
-
-
-@functools.lru_cache(maxsize=None)
-def _pin(name: str) -> Pin:
-    line = line_named({"SCLK": "SCK"}.get(name, name))
-    if line is None:
-        raise AttributeError(f"module 'board' has no attribute {name!r}")
-    return Pin(name, line)
+# What common boards have besides numbered pins.
+globals().update(stand_ins("board", """ACCELEROMETER_INTERRUPT APA102_MOSI APA102_SCK BATTERY BOOT0 BUTTON BUTTON_A
+    BUTTON_B DISPLAY DOTSTAR_CLOCK DOTSTAR_DATA LIGHT NEOPIXEL NEOPIXEL_POWER RX SD_CS SLIDE_SWITCH SMPS_MODE SPEAKER
+    SPEAKER_ENABLE TEMPERATURE TX UART VBUS_SENSE VOLTAGE_MONITOR"""))
 
 
 def __getattr__(name: str) -> Pin:
-    return _pin(name)
+    return pin_named(name)
 
 
 def _usual_i2c() -> busio.I2C:
-    return busio.I2C(_pin("SCL"), _pin("SDA"))
+    return busio.I2C(pin_named("SCL"), pin_named("SDA"))
 
 
 def _usual_spi() -> busio.SPI:
-    return busio.SPI(_pin("SCK"), _pin("MOSI"), _pin("MISO"))
+    return busio.SPI(pin_named("SCK"), pin_named("MOSI"), pin_named("MISO"))
 
 
 def I2C() -> busio.I2C:

@@ -6,7 +6,10 @@ import errno
 from typing import Any
 
 from ..buses import UNNAMED, I2cPort, SpiPort, as_memory, spi_mode
+from ..unsimulated import stand_in
 from .microcontroller import Peripheral, Pin
+
+UART, OneWire = stand_in("busio.UART"), stand_in("busio.OneWire")
 
 
 def _part_to_send(buffer: Any, start: int, end: int | None) -> bytes:

@@ -11,6 +11,7 @@ from ..host import PS_PER_SECOND, Host, Pull, current, line_named
 LOW, HIGH = 0, 1
 OUT, IN = 0, 1
 BOARD, BCM = 10, 11
+UNKNOWN, SERIAL, SPI, I2C, HARD_PWM = -1, 40, 41, 42, 43
 PUD_OFF, PUD_DOWN, PUD_UP = 20, 21, 22
 RISING, FALLING, BOTH = 31, 32, 33
 SERIAL, SPI, I2C, HARD_PWM, UNKNOWN = 40, 41, 42, 43, -1

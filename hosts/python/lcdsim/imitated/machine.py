@@ -5,14 +5,15 @@ from __future__ import annotations
 from typing import Any, NoReturn
 
 from ..host import current
-from ..unsimulated import stand_in
+from ..unsimulated import stand_ins
 from .machine_buses import I2C, SPI, SoftI2C, SoftSPI
 from .machine_clocks import DEEPSLEEP_RESET, HARD_RESET, PWRON_RESET, RTC, SOFT_RESET, WDT, WDT_RESET, Timer
 from .machine_pins import ADC, PWM, Pin, Signal, line_of
 
-_UNSIMULATED = """ADCBlock Counter DAC Encoder I2CTarget I2S SDCard TouchPad UART USBDevice bitstream bootloader
-    dht_readinto mem8 mem16 mem32 wake_reason""".split()
-globals().update({name: stand_in("machine." + name) for name in _UNSIMULATED})
+_UNSIMULATED = stand_ins("machine", """ADCBlock Counter DAC DEEPSLEEP EXT0_WAKE EXT1_WAKE Encoder I2CTarget I2S IDLE
+    PIN_WAKE SDCard SLEEP TIMER_WAKE TOUCHPAD_WAKE TouchPad UART ULP_WAKE USBDevice bitstream bootloader dht_readinto
+    mem8 mem16 mem32 rng sleep wake_reason""")
+globals().update(_UNSIMULATED)
 
 __all__ = ["ADC", "DEEPSLEEP_RESET", "HARD_RESET", "I2C", "PWM", "PWRON_RESET", "Pin", "RTC", "SOFT_RESET", "SPI",
            "Signal", "SoftI2C", "SoftSPI", "Timer", "WDT", "WDT_RESET", "deepsleep", "disable_irq", "enable_irq",

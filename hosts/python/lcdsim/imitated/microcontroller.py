@@ -2,14 +2,33 @@
 
 from __future__ import annotations
 
-from typing import TypeVar
+import functools
+import re
+from typing import Any, TypeVar
 
-from ..host import Host, current
-from ..unsimulated import stand_in
+from ..host import Host, current, line_named
+from ..unsimulated import member, refuse_if_stand_in, stand_ins
 
 _Self = TypeVar("_Self", bound="Peripheral")
 
-cpu, nvm, watchdog, reset = (stand_in("microcontroller." + name) for name in ("cpu", "nvm", "watchdog", "reset"))
+globals().update(stand_ins("microcontroller", """ResetReason RunMode disable_interrupts enable_interrupts nvm
+    on_next_reset reset watchdog"""))
+
+
+class Processor:
+    @property
+    def temperature(self) -> float:
+        current().remark("the processor was taken to be at 27 C")
+        return 27.0
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("frequency", "reset_reason", "uid", "voltage"):
+            raise AttributeError(f"'Processor' object has no attribute {name!r}")
+        return member("microcontroller.cpu", name)
+
+
+cpu = Processor()
+cpus = (cpu, cpu)
 
 
 class Pin:
@@ -19,6 +38,25 @@ class Pin:
 
     def __repr__(self) -> str:
         return f"board.{self._name}"
+
+
+@functools.lru_cache(maxsize=None)
+def pin_named(name: str, owner: str = "board") -> Pin:
+    line = line_named({"SCLK": "SCK"}.get(name, name))
+    if line is None:
+        raise AttributeError(f"module {owner!r} has no attribute {name!r}")
+    return Pin(name, line)
+
+
+class _Pins:
+    def __getattr__(self, name: str) -> Any:
+        # The names of a SAMD's or an nRF's ports have no lines here.
+        if re.fullmatch(r"P[A-D]\d\d|P[01]_\d\d", name):
+            return member("microcontroller.pin", name)
+        return pin_named(name, "microcontroller.pin")
+
+
+pin = _Pins()
 
 
 class _LinesInUse(set[int]):
@@ -32,6 +70,7 @@ class Peripheral:
         self._board = current().assume("circuitpython")
         in_use = self._board.state(_LinesInUse)
         for pin in pins:
+            refuse_if_stand_in(pin)
             if not isinstance(pin, (Pin, type(None))):
                 raise TypeError(f"expected a Pin, such as board.D5, not {type(pin).__name__}")
             if pin is not None and pin.line in in_use:

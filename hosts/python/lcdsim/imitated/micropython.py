@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, Callable, TypeVar
 
 from ..host import current
+from ..unsimulated import stand_ins
 
 _Value = TypeVar("_Value")
 
@@ -41,3 +42,4 @@ def _zero() -> int:
 
 alloc_emergency_exception_buf = kbd_intr = mem_info = qstr_info = heap_lock = _nothing
 heap_unlock = heap_locked = stack_use = _zero
+globals().update(stand_ins("micropython", "RingIO asm_rv32 asm_thumb asm_xtensa pystack_use"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Iterable
 
-from ..host import Pull
+from ..host import Host, Pull
 from .machine_pins import line_of, micropython_host
 
 
@@ -12,12 +12,11 @@ class OneWireError(Exception):
     pass
 
 
-class OneWire:
+class Bus:
     SEARCH_ROM, MATCH_ROM, SKIP_ROM = 0xF0, 0x55, 0xCC
 
-    def __init__(self, pin: Any) -> None:
-        self.pin = pin
-        self._host, self._line = micropython_host(), line_of(pin)
+    def __init__(self, host: Host, line: int) -> None:
+        self._host, self._line = host, line
         self._host.set_line(self._line, False, True, Pull.UP)
 
     def reset(self, required: bool = False) -> bool:
@@ -78,3 +77,9 @@ class OneWire:
             for _ in range(8):
                 crc = crc >> 1 ^ (0x8C if crc & 1 else 0)
         return crc
+
+
+class OneWire(Bus):
+    def __init__(self, pin: Any) -> None:
+        self.pin = pin
+        super().__init__(micropython_host(), line_of(pin))

@@ -1,0 +1,73 @@
+"""What a board has and lcdsim lacks is reported, and is never the program's crash."""
+
+import operator
+
+import pytest
+
+import lcdsim
+from lcdsim.unsimulated import stand_in
+
+
+def unsupported(result):
+    return " ".join(each["message"] for each in result.report["findings"] if each["rule"] == "unsupported")
+
+
+@pytest.mark.parametrize("source", [
+    "try:\n import gpiozero\n gpiozero.LED(3)\nexcept Exception: pass",
+    "def main():\n import gpiozero\ntry: main()\nexcept: pass",
+    "try: import gpiozero\nexcept ImportError: sys.exit('install it')",
+    "try: import gpiozero\nexcept ImportError: sys.exit()",
+    "try: import gpiozero\nexcept ImportError: os._exit(1)",
+    "try: import gpiozero\nexcept ImportError: raise RuntimeError('install it')",
+    "try: import gpiozero\nexcept ImportError: gpiozero = None\nif not gpiozero: print('no'); sys.exit(1)",
+    "try: from gpiozero import LED\nexcept ImportError: pass\nLED(3)",
+])
+def test_a_guarded_import_that_was_needed(run, source):
+    result = run("import os, smbus, sys\n" + source)
+    assert "simulate gpiozero" in unsupported(result)
+    assert result.errors == []
+
+
+@pytest.mark.parametrize("rest, errors", [("", []), ("1 / 0", ["firmware-crash"])])
+def test_a_guarded_import_that_was_not_needed(run, rest, errors):
+    result = run("import smbus\ntry:\n import gpiozero\n HAS_IT = True\nexcept ImportError:\n HAS_IT = False\n" + rest)
+    assert "gpiozero is not simulated, so its import at main.py:3 failed" in result.out
+    assert (unsupported(result), result.errors) == ("", errors)
+
+
+@pytest.mark.parametrize("source, name", [
+    ("import machine\ntry: from machine import UART\nexcept ImportError: UART = None\nif UART: pass", "machine.UART"),
+    ("import board, audiomp3; audiomp3.MP3Decoder()", "audiomp3.MP3Decoder"),
+    ("import busio; busio.UART()", "busio.UART"),
+    ("from analogio import AnalogOut; AnalogOut()", "analogio.AnalogOut"),
+    ("import board, digitalio; digitalio.DigitalInOut(board.NEOPIXEL)", "board.NEOPIXEL"),
+    ("import microcontroller; round(microcontroller.cpu.voltage)", "microcontroller.cpu.voltage"),
+    ("import microcontroller; b''.join([microcontroller.cpu.uid])", "a value"),
+])
+def test_a_missing_name(run, source, name):
+    result = run(source)
+    assert f"simulate {name}" in unsupported(result)
+    assert result.errors == []
+
+
+def test_every_use_of_a_stand_in_is_refused(lcdsim_board):
+    lcdsim_board("16x2", backpack="pcf8574")
+    value = stand_in("thing")
+    uses = [round, abs, int, repr, operator.neg, operator.invert, "{:.1f}".format, lambda each: 1 in each]
+    for name in "add sub mul truediv floordiv mod pow lshift rshift and_ xor lt le gt ge eq ne".split():
+        apply = getattr(operator, name)
+        uses += [lambda each, apply=apply: apply(each, 2), lambda each, apply=apply: apply(2, each)]
+    for use in uses:
+        with pytest.raises(lcdsim.Error, match="simulate thing"):
+            use(value)
+
+
+def test_a_stand_in_may_be_named_in_types_and_handlers(run):
+    assert run("""
+        import smbus, gpiozero, typing
+        def f(a: typing.Optional[gpiozero.LED], b: typing.Union[gpiozero.LED, gpiozero.Button], c: gpiozero.LED | None):
+            try: 1 / 0
+            except gpiozero.GPIOZeroError: pass
+            except ZeroDivisionError: print("done")
+        f(1, 2, 3)
+        """).out.startswith("done")
