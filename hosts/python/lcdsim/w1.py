@@ -10,14 +10,32 @@ FOLDER = "/sys/bus/w1/devices"
 _LINE = 4
 _FILES = ["name", "temperature", "w1_slave"]
 _CONVERSION_SECONDS = 0.75
+_ASSUMED_SENSOR = "28-000000000000"
+_ASSUMED_SCRATCHPAD = bytes.fromhex("50 05 4b 46 7f ff 0c 10 1c")
 
 
 def _sensors() -> dict[str, bytearray]:
     host = current()
-    # The program's Pi then has its 1-Wire bus elsewhere, and a search would upset the display.
-    if _LINE in host.output_lines:
-        return {}
-    return {f"{rom[0]:02x}-{rom[6:0:-1].hex()}": rom for rom in DS18X20(Bus(host, _LINE)).scan()}
+    # If it is an output, the program's Pi has its 1-Wire bus elsewhere, and a search would upset the display.
+    roms = [] if _LINE in host.output_lines else DS18X20(Bus(host, _LINE)).scan()
+    if not roms and host.calls.lcdsim_board_is_dry(host.handle):
+        # The program then goes on to show its display's pins. The real run asks for the part.
+        return {_ASSUMED_SENSOR: bytearray()}
+    return {f"{rom[0]:02x}-{rom[6:0:-1].hex()}": rom for rom in roms}
+
+
+def _measure(rom: bytearray) -> bytes:
+    """The scratchpad. Like the kernel, it waits for a conversion."""
+    host = current()
+    if not rom:
+        host.sleep(_CONVERSION_SECONDS)
+        return _ASSUMED_SCRATCHPAD
+    thermometers = DS18X20(Bus(host, _LINE))
+    with host.uninterrupted():
+        thermometers.convert_temp()
+    host.sleep(_CONVERSION_SECONDS)
+    with host.uninterrupted():
+        return bytes(thermometers.read_scratch(rom))
 
 
 def entries_of(path: str) -> list[str] | None:
@@ -36,18 +54,12 @@ def is_file(path: str) -> bool:
 
 
 def read(path: str) -> str:
-    """Like the kernel, it waits for a conversion."""
-    host = current()
     sensor, name = path.split("/")[-2:]
     if name == "name":
         return sensor + "\n"
-    thermometers = DS18X20(Bus(host, _LINE))
-    with host.uninterrupted():
-        thermometers.convert_temp()
-    host.sleep(_CONVERSION_SECONDS)
-    with host.uninterrupted():
-        thousandths = int(thermometers.read_temp(host.state(_sensors)[sensor]) * 1000)
+    data = _measure(current().state(_sensors)[sensor])
+    thousandths = int(int.from_bytes(data[:2], "little", signed=True) * 1000 / 16)
     if name == "temperature":
         return f"{thousandths}\n"
-    scratchpad = thermometers.buf.hex(" ")
+    scratchpad = data.hex(" ")
     return f"{scratchpad} : crc={scratchpad[-2:]} YES\n{scratchpad} t={thousandths}\n"

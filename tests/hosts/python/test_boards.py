@@ -163,6 +163,20 @@ def test_a_pis_thermometers(run):
     assert "--part probe=ds18b20:4" in run("import os, smbus\nos.listdir('/sys/bus/w1/devices')").out
 
 
+def test_a_missing_thermometer_does_not_hide_the_display(run):
+    result = run("""
+        import glob, smbus, time
+        reading = open(glob.glob("/sys/bus/w1/devices/28-*")[0] + "/temperature").read()
+        bus = smbus.SMBus(1)
+        for rs, nibbles in ((0, (3, 3, 3, 2, 2, 8, 0, 12, 0, 1, 0, 6)), (1, (4, 8, 6, 9))):
+            for nibble in nibbles:
+                for enable in (0, 4, 0):
+                    bus.write_byte(0x27, nibble << 4 | 8 | enable | rs)
+                time.sleep(0.005)
+        """, "--module", "16x2")
+    assert "--part probe=ds18b20:4" in result.out and "stands in" not in result.out
+
+
 def test_a_folder_runs_with_its_arguments(tmp_path):
     (tmp_path / "code.py").write_text("import sys; print(sys.argv[1:])")
     done = subprocess.run([os.environ["LCDSIM"], "run", tmp_path, *BACKPACK, "--", "--for", "two words"],
