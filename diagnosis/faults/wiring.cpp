@@ -130,6 +130,8 @@ class WiringCheck {
   }
 
   void try_inverted_strobe() {
+    // Where samples are missing, the other edge may read better by chance.
+    if (!bus_.serial && !signals_.pulses(bus_.strobe, bus_.active_high).idles_active) return;
     const Score fixed =
         wired_.score_with(signals_, [](Reading& reading) { reading.active_high = !reading.active_high; });
     // A strobe of the other polarity is also what the module's other bus has.

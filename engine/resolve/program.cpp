@@ -155,16 +155,15 @@ Detected detect_in(std::unique_ptr<DrivenLines> source, const SetupOptions& opti
   return detected;
 }
 
-/// Tries the program alone, and then with each backpack that it seemed to look for. Nothing if it drove no
+/// Reads the run of the program alone, and then tries it with each backpack that it seemed to look for. Nothing if it drove no
 /// display because it had trouble of another kind.
-std::optional<Detected> detect_by_dry_runs(const SetupOptions& options, const ProgramSource& program) {
+std::optional<Detected> detect_by_dry_runs(const SetupOptions& options, const ProgramSource& program, const DryRun& alone) {
   constexpr std::size_t fewest_bus_lines = 3;
   constexpr std::size_t fewest_bus_changes = 64;
   const std::vector<std::size_t> wanted = given_lines(options, program.lines);
   const auto source_of = [&](DryRun run) {
     return std::make_unique<DrivenLines>(std::move(run), program, printable(options.input), wanted);
   };
-  const DryRun alone = program.dry_run(std::nullopt);
   std::unique_ptr<DrivenLines> source = source_of(alone);
   const bool drives_bus =
       source->moving_lines() >= fewest_bus_lines && alone.changes.size() >= fewest_bus_changes;
@@ -208,7 +207,8 @@ Setup detected_setup(const LiveOptions& options, const ProgramSource& program) {
   // A mistake among the parts would only look like a program that drives nothing.
   const Setup trial = resolve_dry_run(options, program, std::nullopt);
   Parts(trial.parts, trial.host_supply);
-  std::optional<Detected> detected = detect_by_dry_runs(options, program);
+  const DryRun alone = program.dry_run(std::nullopt);
+  std::optional<Detected> detected = detect_by_dry_runs(options, program, alone);
   if (!detected) {
     const bool names_backpack = is_given(options, "backpack");
     SetupOptions assumed = options;
@@ -217,6 +217,7 @@ Setup detected_setup(const LiveOptions& options, const ProgramSource& program) {
     setup.remarks.push_back(
         fmt::format("a dry run showed no display's traffic, so {} stands in for one",
                     names_backpack ? "the " + setup.spec->id : "an unwired " + setup.spec->id));
+    setup.remarks.push_back("what the dry run met: " + alone.trouble);
     setup.is_stand_in = true;
     return setup;
   }
@@ -306,7 +307,7 @@ std::optional<WrongPins> find_wrong_pins(const LiveOptions& options, const Setup
     return std::nullopt;
   SetupOptions without_pins = options;
   without_pins.wiring.pins.clear();
-  std::optional<Detected> detected = detect_by_dry_runs(without_pins, program);
+  std::optional<Detected> detected = detect_by_dry_runs(without_pins, program, program.dry_run(std::nullopt));
   if (!detected || detected->setup.spec->pinout.is_backpack()) return std::nullopt;
   const Setup& driven = detected->setup;
   const std::optional<std::string> problem = compare_wires(given, driven, program);
