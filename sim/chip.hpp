@@ -8,8 +8,8 @@
 #include "sim/observer.hpp"
 #include "sim/pins.hpp"
 #include "sim/small_set.hpp"
-#include "sim/strictness.hpp"
 #include "sim/start.hpp"
+#include "sim/strictness.hpp"
 
 namespace lcdsim {
 

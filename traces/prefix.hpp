@@ -18,7 +18,8 @@ class Prefix {
   /// levels. The source must be connected, and is read as far as is needed, within a limit.
   std::vector<PinChange> view(std::size_t count, PinSet ignored = {});
 
-  /// Of a view, a stretch with no gap in it: the first, which may hold the start-up, unless another is over four times as long.
+  /// Of a view, a stretch with no gap in it: the first, which may hold the start-up, unless another is over
+  /// four times as long.
   std::span<const PinChange> unbroken_part(std::span<const PinChange> view) const;
 
   /// The source from its first instant on, through `remap`. No view may follow.

@@ -155,9 +155,10 @@ Detected detect_in(std::unique_ptr<DrivenLines> source, const SetupOptions& opti
   return detected;
 }
 
-/// Reads the run of the program alone, and then tries it with each backpack that it seemed to look for. Nothing if it drove no
-/// display because it had trouble of another kind.
-std::optional<Detected> detect_by_dry_runs(const SetupOptions& options, const ProgramSource& program, const DryRun& alone) {
+/// Reads the run of the program alone, and then tries it with each backpack that it seemed to look for.
+/// Nothing if it drove no display because it had trouble of another kind.
+std::optional<Detected> detect_by_dry_runs(const SetupOptions& options, const ProgramSource& program,
+                                           const DryRun& alone) {
   constexpr std::size_t fewest_bus_lines = 3;
   constexpr std::size_t fewest_bus_changes = 64;
   const std::vector<std::size_t> wanted = given_lines(options, program.lines);

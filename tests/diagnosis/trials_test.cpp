@@ -1,10 +1,10 @@
 // Seeded trials of the diagnosis. docs/diagnosis.md gives the rates that `diagnosis_tests "[rates]"` prints.
 
-#include "tests/support/random_scripts.hpp"
 #include "diagnosis/detect/reading.hpp"
 #include "sim/text.hpp"
 #include "tests/support/captures.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/random_scripts.hpp"
 
 using namespace lcdsim;
 using namespace lcdsim::testing;

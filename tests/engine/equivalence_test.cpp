@@ -1,7 +1,7 @@
 // One capture gives one result, whichever way it comes to the simulation.
 
-#include "hosts/live/byte_host.hpp"
 #include <thread>
+#include "hosts/live/byte_host.hpp"
 
 #include "gui/model/document.hpp"
 #include "sim/text.hpp"

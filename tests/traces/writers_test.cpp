@@ -1,9 +1,9 @@
 // Files that the packaged simulators and sigrok really write.
 
-#include "tests/support/traces.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/outcome.hpp"
+#include "tests/support/traces.hpp"
 #include "traces/formats/vcd_writer.hpp"
 
 using namespace lcdsim;
