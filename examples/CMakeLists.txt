@@ -37,4 +37,5 @@ foreach(demo nhd_0440 lwm12864a nhd_12232 nhd_c12864 nhd_c12864_serial nhd_24012
   endforeach()
 endforeach()
 add_custom_target(example_firmware ALL DEPENDS ${firmware})
+lcdsim_add_sketch(hello_sketch SKETCH hello/hello.ino)
 lcdsim_add_sketch(tea_timer_sketch SKETCH tea_timer/tea_timer.ino OPTIONS --config ${here}/tea_timer/lcdsim.json)

@@ -94,10 +94,9 @@ void Scorer::add_command(std::uint8_t code) {
   last_command_ = code;
   if (command.bits > 0) ++score_.usual_commands;
   const bool repeats_role = (is_address(role) || role == Role::scroll) && (roles_since_data_ & role_bit) != 0;
-  if (role == Role::scroll && is_scroll_step(std::exchange(scroll_code_, code), code)) {
-    // Scrolling speaks neither for a reading nor against it.
-  } else if (is_next_address) {
-    // Nor does an address that the chip is at already, which some drivers send before each byte.
+  if ((role == Role::scroll && is_scroll_step(std::exchange(scroll_code_, code), code)) || is_next_address) {
+    // Scrolling speaks neither for a reading nor against it. Nor does an address that the chip is at already,
+    // which some drivers send before each byte.
   } else if (repeats_role && (paged || (prior_->takes_text() && commands_since_data_ > 12))) {
     // A text display's host does move its cursor about, but not for long.
     count(address_unused, -3);

@@ -207,7 +207,7 @@ std::optional<Detected> detect_by_dry_runs(const SetupOptions& options, const Pr
 Setup detected_setup(const LiveOptions& options, const ProgramSource& program) {
   // A mistake among the parts would only look like a program that drives nothing.
   const Setup trial = resolve_dry_run(options, program, std::nullopt);
-  Parts(trial.parts, trial.host_supply);
+  const Parts checked(trial.parts, trial.host_supply);
   const DryRun alone = program.dry_run(std::nullopt);
   std::optional<Detected> detected = detect_by_dry_runs(options, program, alone);
   if (!detected) {
