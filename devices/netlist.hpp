@@ -17,6 +17,11 @@ class Netlist {
 
   /// For an input, a level of 1 is the pull-up. Call `settle` after this too.
   void set_host(std::size_t port, std::uint8_t outputs, std::uint8_t levels);
+  /// Whether `set_host` would, on a line that has a device.
+  bool would_change(std::size_t port, std::uint8_t outputs, std::uint8_t levels) const {
+    return (((host_outputs_.port(port) ^ outputs) | (host_levels_.port(port) ^ levels)) &
+            lines().port(port)) != 0;
+  }
   /// Lets the devices answer one another.
   void settle(Time now);
   Time next_event() const { return next_event_; }

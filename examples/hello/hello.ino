@@ -19,7 +19,7 @@ void sendByte(bool isData, byte value) {
 
 void printRow(byte row, const String& text) {
   sendByte(false, 0x80 | row << 6);
-  for (byte i = 0; i < text.length(); ++i) sendByte(true, text[i]);
+  for (char letter : text) sendByte(true, letter);
 }
 
 void setup() {

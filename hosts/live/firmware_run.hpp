@@ -75,7 +75,8 @@ class FirmwareRun {
   /// The firmware has written a port. True if that changed what the parts give on any port, as a key matrix
   /// does.
   bool set_port(std::size_t port, PortState state, Time time) {
-    if (circuit().parts.lines(port) != 0) return set_port_of_parts(port, state, time);
+    if (circuit().parts.lines(port) != 0 && concerns_parts(port, state))
+      return set_port_of_parts(port, state, time);
     live_.drive_port(port, state, time);
     return false;
   }
@@ -117,6 +118,11 @@ class FirmwareRun {
 
  private:
   Setup make_setup();
+  /// A display's control lines are often on the port that has the I2C bus.
+  bool concerns_parts(std::size_t port, PortState state) {
+    return circuit().shared_lines(port) != 0 || is_dry() ||
+           circuit().parts.netlist().would_change(port, state.outputs, state.levels);
+  }
   bool set_port_of_parts(std::size_t port, PortState state, Time time);
   void reserve_files();
   void check_limits();
