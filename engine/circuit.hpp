@@ -74,9 +74,10 @@ class Circuit {
     const std::uint8_t lines = parts.lines(port);
     return lines == 0 ? host.levels : (host.levels & ~lines) | (parts.levels(port) & lines);
   }
-  /// By the host or a part, and not just by a resistor.
+  /// For a line with a part on it: by the host or a part, and not just by a resistor.
   bool is_held_low(std::size_t line) const {
-    return parts.netlist().driven().has(line) && !parts.netlist().high().has(line);
+    const Netlist& nets = parts.netlist();
+    return nets.lines().has(line) && nets.driven().has(line) && !nets.high().has(line);
   }
   /// What data_lines() read while the module's pins are at `bus`.
   std::uint8_t answer(std::size_t port, Pins bus) const;

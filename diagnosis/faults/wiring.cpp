@@ -153,7 +153,7 @@ class WiringCheck {
           fmt::format("{} {} {} and pulsing {}.", name(strobes),
                       std::has_single_bit(strobes.bits()) ? "is inverted, resting" : "are inverted, resting",
                       bus_.active_high ? "high" : "low", bus_.active_high ? "low" : "high"),
-          fmt::format("Make it rest {}. {}", bus_.active_high ? "low" : "high",
+          fmt::format("A strobe must rest {}. {}", bus_.active_high ? "low" : "high",
                       wired_.layout.other_choices.empty() ? "Look for an inverting buffer."
                                                           : wired_.layout.other_choices),
           remap);

@@ -141,7 +141,10 @@ std::optional<Finding> UnmetRequests::why_nothing_is_drawn(const Simulation& sim
     return blank(polled->reads, fmt::format(", and keeps reading pin {}, which nothing drives.", pin),
                  parts_for_pin(pin, polled->input));
   }
-  if (const auto* asked = std::ranges::find(pins_, Input::released, &Reads::input); asked != pins_.end()) {
+  // Several such pins are a display's data bus, whose driver polls.
+  if (const auto* asked = std::ranges::find(pins_, Input::released, &Reads::input);
+      std::ranges::count(pins_, Input::released, &Reads::input) == 1 &&
+      asked->reads.last > simulation.last_change()) {
     const std::string pin = program.name_of(asked - pins_.begin());
     return blank(asked->reads, fmt::format(", and got no reply from a sensor on pin {}.", pin),
                  parts_for_pin(pin, asked->input));

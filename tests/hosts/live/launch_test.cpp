@@ -119,6 +119,13 @@ TEST_CASE("a sensor that never replies is the cause, and a pin of the ADC is off
              ContainsSubstring("analog:PC1") && !ContainsSubstring("button"));
 }
 
+TEST_CASE("a lamp that moves on the port of SDA acknowledges nothing") {
+  const Program program(
+      "DDRC = 1; TWBR = 72; twi(0x20); PINC = 1; TWDR = 0x76 << 1; const uint8_t status = twi(0);"
+      "TWCR = 0x94; show(status == 0x18 ? \"Chip is there\" : \"Chip is missing\");");
+  CHECK(first_row(program.report("--part lamp=led:PC0")) == "Chip is missing ");
+}
+
 TEST_CASE("a scan of the I2C bus is no fault") {
   const Program program("for (uint8_t address = 8; address < 120; ++address) answers(address);" + greets);
   CHECK(program.report().at("findings").empty());
