@@ -43,7 +43,7 @@ void Mailbox::put(const std::vector<std::string_view>& strings) const {
   for (const std::string_view text : strings) {
     const std::size_t size = text.size();
     std::fwrite(&size, sizeof size, 1, file_.get());
-    std::fwrite(text.data(), 1, size, file_.get());
+    if (size > 0) std::fwrite(text.data(), 1, size, file_.get());
   }
   std::fflush(file_.get());
 }
