@@ -189,11 +189,3 @@ TEST_CASE("an error in a call says which of the libraries of that name was used"
   book.add("a/a.ino", start + "void setup() { nonsense(); }\n");
   CHECK_THAT(book.start("a --libraries one").err, !ContainsSubstring("Other libraries"));
 }
-
-TEST_CASE("a script that names Python in its first line runs as Python") {
-  const Sketchbook book;
-  book.add("daemon", "#!/usr/bin/env python3\nprint('answer', 6 * 7)\n");
-  CHECK_THAT(book.start("daemon").out, ContainsSubstring("answer 42"));
-  CHECK_THAT(book.run("lcdsim run --help").out,
-             ContainsSubstring("Python") && ContainsSubstring("PlatformIO"));
-}

@@ -243,3 +243,11 @@ def test_a_run_that_stops_at_what_is_not_simulated_meets_no_later_step(tmp_path)
                            "--scenario", "a.scenario"], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 1
     assert "cut short" in done.stdout.splitlines()[-1] and "not simulated" in done.stdout.splitlines()[-1]
+
+
+@pytest.mark.parametrize("first_line, is_python", [("#!/usr/bin/env python3", True), ("#!/bin/sh", False)])
+def test_a_script_is_known_by_its_first_line(tmp_path, first_line, is_python):
+    (tmp_path / "daemon").write_text(first_line + "\nprint('answer', 6 * 7)  # python\n")
+    done = subprocess.run([os.environ["LCDSIM"], "run", "daemon", "--module", "16x2", "--set", "backpack=pcf8574"],
+                          cwd=tmp_path, capture_output=True, text=True)
+    assert ("answer 42" in done.stdout) == is_python
