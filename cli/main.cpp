@@ -45,7 +45,8 @@ std::string become(Arguments command) {
 /// The window and the AVR runner are programs of their own, so that this one needs neither SDL nor simavr.
 [[noreturn]] void become_companion(std::string_view name, std::string_view option, Arguments arguments) {
   arguments.insert(arguments.begin(), companion_program(name));
-  refuse("cannot start {}, which is built with -D{}=ON: {}", name, option, become(std::move(arguments)));
+  refuse("cannot start {}, which './dev build' builds (in CMake, -D{}=ON): {}", name, option,
+         become(std::move(arguments)));
 }
 
 bool has_python_shebang(const std::string& path) {

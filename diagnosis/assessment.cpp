@@ -39,7 +39,7 @@ std::size_t changes_to_assess(const ModuleSpec& spec, std::span<const PinChange>
 }
 
 Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
-                  std::span<const PinChange> unbroken, const BusSetup& bus, bool may_join) {
+                  std::span<const PinChange> unbroken, const BusSetup& bus, bool has_more, bool may_join) {
   Assessment result{.glitches = glitches_in(spec, unbroken, bus)};
   const auto add = [&](Layer layer, const char* cause, const Explanation& explanation) {
     result.findings.push_back({.rule = Rule::capture,
@@ -51,7 +51,6 @@ Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
   const std::vector<PinChange> clean = without(result.glitches, changes);
   const auto clean_and_unbroken = std::span(clean).subspan(unbroken.data() - changes.data(), unbroken.size());
   const Build& build = spec.defaults.build;
-  const bool has_more = changes_to_assess(spec, changes, bus.unwired) > fewest_changes_to_assess;
   const PulseIndex signals(clean_and_unbroken, has_more ? 1 << 14 : 1 << 11);
   if (build.backpack && build.backpack->expander != Expander::hc595 && !build.address &&
       bus.host == Host::recorded) {

@@ -24,9 +24,9 @@ inline constexpr std::size_t fewest_changes_to_assess = 1 << 14;
 /// How many it takes for a recording that begins with those.
 std::size_t changes_to_assess(const ModuleSpec& spec, std::span<const PinChange> first, PinSet unwired);
 
-/// Faults are sought in `unbroken`, a subspan of `changes` with no gap. `may_join` allows the conclusion that
-/// it begins in mid-stream.
+/// Faults are sought in `unbroken`, a subspan of `changes` with no gap. `has_more` says that it took more
+/// than the fewest changes. `may_join` allows the conclusion that it begins in mid-stream.
 Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
-                  std::span<const PinChange> unbroken, const BusSetup& bus, bool may_join);
+                  std::span<const PinChange> unbroken, const BusSetup& bus, bool has_more, bool may_join);
 
 }  // namespace lcdsim

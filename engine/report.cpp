@@ -4,6 +4,10 @@
 
 namespace lcdsim {
 
+std::string_view to_string(RunVerdict verdict) {
+  return verdict == RunVerdict::fail ? "FAIL" : verdict == RunVerdict::warn ? "WARN" : "PASS";
+}
+
 bool Report::passed() const {
   return module && error.empty() &&
          std::ranges::count(steps, StepResult::Outcome::failed, &StepResult::outcome) == 0 &&

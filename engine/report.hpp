@@ -40,6 +40,10 @@ struct StepResult {
   std::string picture_path;
 };
 
+enum class RunVerdict : std::uint8_t { pass, warn, fail };
+/// The word that starts a report's last line.
+std::string_view to_string(RunVerdict verdict);
+
 /// The result of one trace, or of one run of firmware.
 struct Report {
   SourceInfo source;
@@ -66,6 +70,9 @@ struct Report {
   std::string serial;
 
   bool passed() const;
+  RunVerdict verdict() const {
+    return !passed() ? RunVerdict::fail : cause || is_blank() ? RunVerdict::warn : RunVerdict::pass;
+  }
   bool is_blank() const { return std::ranges::count(findings, Rule::blank, &Finding::rule) > 0; }
   /// The cause's finding, in the cause's own words.
   std::optional<Finding> cause_as_finding() const;

@@ -148,11 +148,10 @@ std::string suggestions_text(const Report& report, const Terminal& terminal) {
 
 /// It stays one line, for scripts to read.
 std::string verdict_text(const Report& report, const Terminal& terminal) {
-  const std::string_view word = verdict_word(report);
-  const std::string verdict = terminal.paint(word == "FAIL"   ? Ink::red
-                                             : word == "WARN" ? Ink::yellow
-                                                              : Ink::green,
-                                             word);
+  const Ink ink = report.verdict() == RunVerdict::fail   ? Ink::red
+                  : report.verdict() == RunVerdict::warn ? Ink::yellow
+                                                         : Ink::green;
+  const std::string verdict = terminal.paint(ink, to_string(report.verdict()));
   const std::string cut_short = report.cut_short.empty()
                                     ? ""
                                     : fmt::format("; the run was cut short at {}, because {}",
@@ -203,10 +202,6 @@ std::string finding_text(const Finding& finding, std::string_view source, const 
   if (finding.count > 1)
     text += fmt::format("    {} times, the last at {}\n", finding.count, brief(finding.last));
   return text + fmt::format("    {} {}\n", terminal.paint(Ink::green, "fix:"), finding.explanation.fix);
-}
-
-std::string_view verdict_word(const Report& report) {
-  return !report.passed() ? "FAIL" : report.cause || report.is_blank() ? "WARN" : "PASS";
 }
 
 std::string to_text(const Report& report, const Terminal& terminal, Detail detail) {

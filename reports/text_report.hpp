@@ -7,8 +7,6 @@ namespace lcdsim {
 
 /// The display, the cause with its fix, the other findings, what is worth checking, and the verdict.
 std::string to_text(const Report& report, const Terminal& terminal, Detail detail);
-/// FAIL, WARN or PASS.
-std::string_view verdict_word(const Report& report);
 /// Empty for a step that passed and changed nothing.
 std::string step_text(const StepResult& step, const Terminal& terminal);
 

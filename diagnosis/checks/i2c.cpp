@@ -4,6 +4,27 @@
 namespace lcdsim {
 namespace {
 
+/// A way to get an address wrong.
+struct Slip {
+  int meant;
+  std::string_view advice;
+};
+
+/// The addresses that a host which sent this one may have meant.
+std::vector<Slip> slips_to(int address) {
+  std::vector<Slip> slips;
+  if (address % 2 == 0) {
+    for (const int meant : {address / 2, address / 2 + 0x40})
+      slips.push_back({meant, "The host has shifted that left once too often: pass the 7-bit address."});
+  }
+  slips.push_back(
+      {address / 10 * 16 + address % 10, "The host has that as a decimal number: write 0x before it."});
+  for (const int meant : {address * 2, address * 2 + 1})
+    slips.push_back(
+        {meant, "The host has not shifted that left: its I2C calls want the address in bits 7-1."});
+  return slips;
+}
+
 std::string advice_for(const Module& module, int address) {
   const Backpack& backpack = *module.backpack();
   if (module.bus_setup().host != Host::recorded) {
@@ -11,15 +32,13 @@ std::string advice_for(const Module& module, int address) {
     if (backpack.bytes_taken() > 0 || !may_mean_backpack(address))
       return fmt::format("Nothing is at that address on the simulated bus; the backpack is at 0x{:02X}.",
                          own);
+    for (const Slip& slip : slips_to(address)) {
+      if (slip.meant == own) return fmt::format("The backpack is at 0x{:02X}. {}", own, slip.advice);
+    }
     return fmt::format(
-        "The backpack is at 0x{:02X}. {}", own,
-        address == own * 2 % 128 ? "The host has shifted that left once too often: pass the 7-bit address."
-        : address / 10 * 16 + address % 10 == own
-            ? "The host has that as a decimal number: write 0x before it."
-        : address == own / 2
-            ? "The host has not shifted that left: its I2C calls want the address in bits 7-1."
-            : fmt::format("Use that in the firmware, or --set address=0x{:02X} if your board has that one.",
-                          address));
+        "The backpack is at 0x{:02X}. Use that in the firmware, or --set address=0x{:02X} if your board has "
+        "that one.",
+        own, address);
   }
   std::vector<std::string> answering;
   for (std::size_t other = 0; other < backpack.tallies().size(); ++other) {
@@ -36,10 +55,9 @@ std::string advice_for(const Module& module, int address) {
 
 bool may_mean_backpack(int address) {
   const auto can_have = [](int each) {
-    return BackpackWiring{}.can_have_address(static_cast<std::uint8_t>(each));
+    return each < 0x80 && BackpackWiring{}.can_have_address(static_cast<std::uint8_t>(each));
   };
-  return can_have(address) || (address % 2 == 0 && can_have(address / 2)) ||
-         (address < 0x40 && can_have(address * 2)) || can_have(address / 10 * 16 + address % 10);
+  return can_have(address) || std::ranges::any_of(slips_to(address), can_have, &Slip::meant);
 }
 
 void check_acknowledgements(const Module& module, const Reporter& reporter) {

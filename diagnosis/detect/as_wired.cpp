@@ -1,16 +1,6 @@
 #include "diagnosis/detect/as_wired.hpp"
 
 namespace lcdsim {
-namespace {
-
-bool strobes_with_select(const Reading& reading, const PulseIndex& signals) {
-  if (reading.filter.empty()) return false;
-  const std::vector<Pulse>& pulses = signals.pulses(reading.strobe, reading.active_high).pulses;
-  const auto holds_select = [&](const Pulse& pulse) { return pulse.pulsed_inside.any(reading.filter); };
-  return std::ranges::count_if(pulses, holds_select) * 4 > std::ssize(pulses) * 3;
-}
-
-}  // namespace
 
 // The mode pins may be set late, or pulsed, so the middle of the traffic tells best which bus is in use.
 AsWired::AsWired(const ModuleSpec& spec, const PulseIndex& signals, PinSet unwired)
@@ -27,7 +17,8 @@ AsWired::AsWired(const ModuleSpec& spec, const PulseIndex& signals, PinSet unwir
                     .filter = port.gate - unwired};
     if (layout.family == BusFamily::mpu6800) reading.filter |= PinSet(port.direction) - unwired;
     // An 8080 host may strobe with the select, inside a longer pulse of WR.
-    if (layout.family == BusFamily::mpu8080 && strobes_with_select(reading, signals))
+    if (layout.family == BusFamily::mpu8080 &&
+        signals.pulses(reading.strobe, false).share_holding(reading.filter) > 0.75)
       std::swap(reading.strobe, reading.filter);
     const bool is_repeat = !readings.empty() && readings.back().strobe == reading.strobe &&
                            readings.back().filter == reading.filter;

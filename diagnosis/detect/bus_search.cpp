@@ -59,12 +59,7 @@ std::vector<PinSet> BusSearch::strobes(PinSet among, bool active_high) const {
   std::vector<PinSet> found;
   for (const PinSet line : lines_of(among & signals_.moving())) {
     const PulseTrain& train = signals_.pulses(line, active_high);
-    const Duration usual = train.median_width();
-    const auto even = std::ranges::count_if(train.pulses, [&](const Pulse& pulse) {
-      return pulse.end - pulse.start <= usual * 2 && pulse.end - pulse.start >= usual / 2;
-    });
-    if (train.pulses.size() >= least_pulses && even * 5 >= std::ssize(train.pulses) * 2)
-      found.push_back(line);
+    if (train.pulses.size() >= least_pulses && train.share_near_median(0.5, 2) >= 0.4) found.push_back(line);
   }
   // A search of all orders can afford only the busiest.
   constexpr std::size_t most_for_any_order = 4;
@@ -76,26 +71,14 @@ std::vector<PinSet> BusSearch::strobes(PinSet among, bool active_high) const {
   return found;
 }
 
-namespace {
-
-bool has_even_pulses(const PulseTrain& train) {
-  const Duration usual = train.median_width();
-  const auto is_usual = [&](const Pulse& pulse) {
-    return std::chrono::abs(pulse.end - pulse.start - usual) <= usual / 3;
-  };
-  return std::ranges::count_if(train.pulses, is_usual) * 4 >= std::ssize(train.pulses) * 3;
-}
-
-}  // namespace
-
 bool BusSearch::encloses_strobe(PinSet line, bool active_high) const {
-  const std::vector<Pulse>& pulses = signals_.pulses(line, active_high).pulses;
+  // A strobe's pulses are alike, and a busy line's that has nothing to do with the bus are not.
+  const auto is_even = [&](PinSet other, bool high) {
+    return signals_.pulses(other, high).share_near_median(2.0 / 3, 4.0 / 3) >= 0.75;
+  };
   return std::ranges::any_of(lines_of(lines_ - line), [&](PinSet other) {
-    const auto holding =
-        std::ranges::count_if(pulses, [&](const Pulse& pulse) { return pulse.pulsed_inside.any(other); });
-    // A strobe's pulses are alike, and a busy line's that has nothing to do with the bus are not.
-    return holding * 4 > std::ssize(pulses) &&
-           (has_even_pulses(signals_.pulses(other, true)) || has_even_pulses(signals_.pulses(other, false)));
+    return signals_.pulses(line, active_high).share_holding(other) > 0.25 &&
+           (is_even(other, true) || is_even(other, false));
   });
 }
 

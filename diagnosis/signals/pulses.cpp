@@ -5,6 +5,16 @@
 #include <utility>
 
 namespace lcdsim {
+namespace {
+
+template <class Predicate>
+double share_of(const std::vector<Pulse>& pulses, Predicate is_counted) {
+  return pulses.empty() ? 0
+                        : static_cast<double>(std::ranges::count_if(pulses, is_counted)) /
+                              static_cast<double>(pulses.size());
+}
+
+}  // namespace
 
 std::vector<PinSet> lines_of(PinSet set) {
   std::vector<PinSet> lines;
@@ -22,10 +32,21 @@ Duration PulseTrain::median_width() const {
   return widths[widths.size() / 2];
 }
 
+double PulseTrain::share_near_median(double least, double most) const {
+  const Duration usual = median_width();
+  return share_of(pulses, [&](const Pulse& pulse) {
+    return pulse.end - pulse.start >= usual * least && pulse.end - pulse.start <= usual * most;
+  });
+}
+
+double PulseTrain::share_holding(PinSet line) const {
+  return share_of(pulses, [&](const Pulse& pulse) { return pulse.pulsed_inside.any(line); });
+}
+
 double PulseTrain::share_of_single_samples(SamplePeriod period) const {
-  const auto single = std::ranges::count_if(
-      pulses, [&](const Pulse& pulse) { return is_single_sample(pulse.end - pulse.start, period); });
-  return pulses.size() < 8 ? 0 : static_cast<double>(single) / static_cast<double>(pulses.size());
+  if (pulses.size() < 8) return 0;
+  return share_of(pulses,
+                  [&](const Pulse& pulse) { return is_single_sample(pulse.end - pulse.start, period); });
 }
 
 PulseIndex::PulseIndex(std::span<const PinChange> changes, std::size_t most_pulses)

@@ -37,6 +37,10 @@ struct PulseTrain {
   PinSet varying;
 
   Duration median_width() const;
+  /// Of the pulses, those whose widths are between these multiples of the median.
+  double share_near_median(double least, double most) const;
+  /// Those inside which `line` has a whole pulse.
+  double share_holding(PinSet line) const;
   /// Zero if there are too few to tell.
   double share_of_single_samples(SamplePeriod period) const;
 };

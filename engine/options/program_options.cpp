@@ -60,7 +60,7 @@ OptionTable<AvrOptions> AvrOptions::table() {
 OptionTable<SketchOptions> SketchOptions::table() {
   const OptionTable<SketchOptions> own{
       {{"pin-cost", "TIME", OptionKind::value,
-        "The time that a pin operation takes, or uno (default) or esp32"},
+        "The time that a pin operation takes, or uno or esp32 (default: by the board)"},
        [](SketchOptions& o, OptionText v) { o.pin_cost = v; }},
   };
   return OptionTable<SketchOptions>().add(LiveOptions::table()).add(own);

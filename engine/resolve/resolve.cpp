@@ -129,7 +129,8 @@ Setup resolve(const SetupOptions& options, Prefix& prefix, Lookahead lookahead) 
   take_first(may_wait ? fewest_changes_to_assess : 1);
   if (!may_wait) return setup;
   const std::size_t count = changes_to_assess(*setup.spec, setup.first_changes, setup.bus.unwired);
-  if (count > fewest_changes_to_assess) take_first(count);
+  const bool has_more = count > fewest_changes_to_assess;
+  if (has_more) take_first(count);
 
   // A live run's wiring is not judged, so neither is its recording's.
   if (info.hints.live) return setup;
@@ -137,7 +138,7 @@ Setup resolve(const SetupOptions& options, Prefix& prefix, Lookahead lookahead) 
   BusSetup bus = setup.bus;
   if (!options.wiring.pins.empty() && !setup.spec->pinout.is_backpack()) bus.host = Host::recorded;
   setup.assessment = assess(*setup.spec, setup.first_changes, prefix.unbroken_part(setup.first_changes), bus,
-                            info.from_analyser && !setup.start_is_given);
+                            has_more, info.from_analyser && !setup.start_is_given);
   if (setup.assessment.in_mid_stream) setup.bus.start = Start::running;
   if (setup.assessment.address) {
     setup.settings.build.address = setup.assessment.address;

@@ -49,7 +49,7 @@ void FirmwareRun::write_report(Report& report) {
   if (console_.has_failed()) report.error = console_.failure();
   if (!host_.role.suite) return write_report_files({&job_, 1}, {&report, 1}, guard_);
   const ReportTexts texts = ReportTexts::of(report);
-  host_.role.suite->put({texts.json, texts.junit, verdict_word(report)});
+  host_.role.suite->put({texts.json, texts.junit, to_string(report.verdict())});
 }
 
 int FirmwareRun::finish(Time time, const std::string& reason, const std::optional<Explanation>& crash) {
@@ -65,10 +65,8 @@ int FirmwareRun::finish(Time time, const std::string& reason, const std::optiona
         time, requests_.wanted_backpacks(),
         unmet.empty() ? (crash ? crash->problem : "") : unmet.front().explanation.problem);
   }
-  // A program that stops at what is not simulated would have gone on.
-  const bool lacks_something = !time_is_up && last_unsupported_ == time;
   // What halted firmware left on the display can still be checked.
-  if (!time_is_up && !crash && !lacks_something && runner_.is_scripted()) {
+  if (!time_is_up && !crash && !is_cut_short_ && runner_.is_scripted()) {
     const std::optional<Time> reset = wait_for_reset(time);
     time = reset.value_or(end_);
   }
@@ -91,7 +89,7 @@ int FirmwareRun::finish(Time time, const std::string& reason, const std::optiona
   report.guesses = report.source.remarks;
   if (host_.amend) host_.amend(report.findings, time_is_up);
   report.steps = std::move(steps);
-  if (is_cut_short_ || lacks_something) report.cut_short = why;
+  if (is_cut_short_) report.cut_short = why;
   checker_.check(report);
   // Ctrl-C is the user's own way to end a run, and leaves the verdict to what was seen until then.
   const bool was_killed = was_interrupted() && Interruption::caught() != SIGINT;

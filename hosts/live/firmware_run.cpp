@@ -99,9 +99,9 @@ bool FirmwareRun::set_port_of_parts(std::size_t port, PortState state, Time time
   return has_changed;
 }
 
-void FirmwareRun::note_read(std::size_t line, UnmetRequests::Input input, Time time) {
+void FirmwareRun::note_read(std::size_t line, UnmetRequests::Read read, Time time) {
   // A driver may read all eight data lines where only four are wired.
-  if (circuit().module.output().floating().all(data_pins)) requests_.note_read(line, input, time);
+  if (circuit().module.output().floating().all(data_pins)) requests_.note_read(line, read, time);
 }
 
 void FirmwareRun::note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda,
@@ -220,7 +220,6 @@ void FirmwareRun::perform(std::string_view statement, Time now) {
 
 void FirmwareRun::raise(Rule rule, std::string_view cause, const Explanation& explanation, Time time) {
   catch_up(time);
-  if (rule == Rule::unsupported) last_unsupported_ = time;
   live_.simulation().raise(rule, cause, explanation, host_.origin ? host_.origin(time) : "");
   if (options_.watch) controls_.notify(fmt::format("{} [{}]", explanation.problem, to_string(rule)));
 }

@@ -84,7 +84,7 @@ class FirmwareRun {
   // What the firmware asks of its surroundings.
   /// The lines of a port that lead to nothing.
   std::uint8_t open_lines(std::size_t port) const { return open_lines_.port(port); }
-  void note_read(std::size_t line, UnmetRequests::Input input, Time time);
+  void note_read(std::size_t line, UnmetRequests::Read read, Time time);
   void note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda, Time time);
   /// A byte on the SPI bus whose clock is this line.
   void note_spi(std::size_t clock, Time time);
@@ -112,6 +112,8 @@ class FirmwareRun {
   LiveModule& live() { return live_; }
   Circuit& circuit() { return live_.circuit(); }
 
+  /// Before finish(), where the program would have gone on but for something that is not simulated.
+  void cut_short() { is_cut_short_ = true; }
   /// Reports, and returns the exit status. `reason` is needed only if the machine stops by itself: "the
   /// firmware halted". `crash` says what went wrong, if anything did.
   int finish(Time time, const std::string& reason = {}, const std::optional<Explanation>& crash = {});
@@ -151,7 +153,6 @@ class FirmwareRun {
   Time end_;
   std::string end_reason_;
   bool is_cut_short_ = false;
-  Time last_unsupported_ = never;
   Time next_event_;
   Time next_tick_;
   std::span<std::uint8_t> eeprom_;

@@ -59,7 +59,7 @@ void take_scenario(LiveOptions& options, const std::string& scenario, const Mail
   if (options.detail == Detail::usual) options.detail = Detail::quiet;
   PendingReports::of_process().hand_over([scenario, mailbox](std::string_view error) {
     const ReportTexts texts = texts_of_failure(scenario, error);
-    mailbox.put({texts.json, texts.junit, "FAIL"});
+    mailbox.put({texts.json, texts.junit, to_string(RunVerdict::fail)});
   });
 }
 
@@ -98,7 +98,7 @@ Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenario
     const int status = wait_for(child);
     const std::vector<std::string> texts = mailbox.take();
     const bool has_reported = texts.size() == 3;
-    has_warned = has_warned || (has_reported && texts[2] == "WARN");
+    has_warned = has_warned || (has_reported && texts[2] == to_string(RunVerdict::warn));
     reports.push_back(has_reported ? ReportTexts{texts[0], texts[1]}
                                    : texts_of_failure(scenario, "the run did not finish"));
     ++counts.at(has_reported && WIFEXITED(status) ? std::min<int>(WEXITSTATUS(status), exit_bad_input)
@@ -106,11 +106,11 @@ Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenario
   }
 
   const auto [passed, failed, unrun] = counts;
+  const RunVerdict verdict = failed + unrun > 0 ? RunVerdict::fail
+                             : has_warned       ? RunVerdict::warn
+                                                : RunVerdict::pass;
   Console console(console_for({&job, 1}));
-  console.print(fmt::format("{} {}: {} scenarios, {} passed, {} failed{}\n",
-                            failed + unrun > 0 ? "FAIL"
-                            : has_warned       ? "WARN"
-                                               : "PASS",
+  console.print(fmt::format("{} {}: {} scenarios, {} passed, {} failed{}\n", to_string(verdict),
                             printable(options.input), scenarios.size(), passed, failed,
                             unrun > 0 ? fmt::format(", {} could not be run", unrun) : ""));
   console.flush();

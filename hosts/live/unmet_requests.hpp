@@ -12,7 +12,7 @@ namespace lcdsim {
 /// SPI bus that never replies.
 class UnmetRequests {
  public:
-  /// How a pin with nothing on it stood when it was read.
+  /// How a pin with nothing on it stood when it was read. Later ones say more of what is missing.
   enum class Input : std::uint8_t {
     pulled,
     floating,
@@ -22,10 +22,22 @@ class UnmetRequests {
     measured,
   };
 
+  struct Read {
+    bool by_adc;
+    bool is_pulled;
+    bool was_output;
+
+    Input input() const {
+      if (was_output && !by_adc) return Input::released;
+      return is_pulled ? Input::pulled : by_adc ? Input::measured : Input::floating;
+    }
+  };
+
   explicit UnmetRequests(FindingLog::Origin origin) : origin_(std::move(origin)) {}
 
   void note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda, Time now);
-  void note_read(std::size_t line, Input input, Time now) {
+  void note_read(std::size_t line, Read read, Time now) {
+    const Input input = read.input();
     Reads& pin = pins_.at(line);
     count(pin.reads, now);
     if (input == Input::pulled) return;

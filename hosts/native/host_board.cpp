@@ -129,14 +129,12 @@ void HostBoard::set_pwm(HostLine line, Hertz frequency, double duty, Duration le
 }
 
 void HostBoard::note_read(HostLine line, bool by_adc) {
-  using enum UnmetRequests::Input;
   const LineSetting each = setting(line);
   if (!has(line) || each.output || (run_.open_lines(port_of(line)) >> index_of(line) % 8 & 1) == 0) return;
   run_.note_read(index_of(line),
-                 ever_outputs_.has(index_of(line)) && !by_adc ? released
-                 : each.pull != Pull::none                    ? pulled
-                 : by_adc                                     ? measured
-                                                              : floating,
+                 {.by_adc = by_adc,
+                  .is_pulled = each.pull != Pull::none,
+                  .was_output = ever_outputs_.has(index_of(line))},
                  now_);
 }
 

@@ -147,16 +147,14 @@ void Ports::find_complications(Port& port) {
 }
 
 void Ports::note_read(std::size_t port, std::uint8_t lines, bool by_adc) {
-  using enum UnmetRequests::Input;
   const Port& read = ports_[port];
   for (unsigned rest = lines & read.open & read.present & ~(read.state.outputs | read.taken); rest != 0;
        rest &= rest - 1) {
     const Line line{port, static_cast<unsigned>(std::countr_zero(rest))};
     run_.note_read(line.number(),
-                   (read.ever_outputs & line.mask()) != 0 && !by_adc ? released
-                   : (read.state.levels & line.mask()) != 0          ? pulled
-                   : by_adc                                          ? measured
-                                                                     : floating,
+                   {.by_adc = by_adc,
+                    .is_pulled = (read.state.levels & line.mask()) != 0,
+                    .was_output = (read.ever_outputs & line.mask()) != 0},
                    clock_.now());
   }
 }

@@ -195,7 +195,7 @@ class Runner(Host):
         process.replace_call("_exit", exit_at_once)
         process.replace_call("abort", abort)
         for name in ("execv", "execve"):
-            process.replace_call(name, lambda *arguments, **keywords: self.end(
+            process.replace_call(name, lambda *arguments, **keywords: self._cut_short(
                 "the program asked to be replaced by another (os.exec), which is not simulated"))
         process.keep_signals()
         threading.excepthook = end_thread
@@ -272,7 +272,11 @@ class Runner(Host):
         if self._is_dry:
             # Only then does it reach the user as the reason why no display was found.
             self._problem = problem
-        self.end(f"{what} is not simulated")
+        self._cut_short(f"{what} is not simulated")
+
+    def _cut_short(self, reason: str) -> NoReturn:
+        self.calls.lcdsim_board_cut_short(self.handle)
+        self.end(reason)
 
     def _exit(self, reason: str, problem: _Problem | None = None) -> NoReturn:
         """The program is over, but its handlers for exit may still work the display, and a scenario or window go on."""
