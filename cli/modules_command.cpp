@@ -2,6 +2,7 @@
 #include "engine/options/command_line.hpp"
 #include "engine/resolve/resolve.hpp"
 #include "engine/sample_script.hpp"
+#include "panels/backpack/limits.hpp"
 #include "reports/terminal.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -67,10 +68,11 @@ void describe_module(const ModuleSpec& spec, const Settings& settings) {
     fmt::print("Derived rather than read from a datasheet: {}\n", description.derived);
   fmt::print("\nPins\n{}", draw_table(pin_table(spec)));
   if (const auto& backpack = settings.build.backpack) {
-    fmt::print("\nLimits of the {}\n{}", to_string(backpack->expander),
-               draw_table(limit_table(Backpack::limits(backpack->expander)), 0b100));
+    fmt::print("\nLimits of the {} at {}\n{}", backpack->kind().name, to_string(settings.vdd),
+               draw_table(limit_table(limits_of(backpack->expander, settings.vdd)), 0b100));
   }
   for (const BusLayout& layout : spec.layouts(settings)) {
+    if (layout.limits.empty()) continue;
     fmt::print("\nLimits on the {} bus at {}\n{}", to_string(layout.family), to_string(settings.vdd),
                draw_table(limit_table(layout.limits), 0b100));
   }

@@ -71,11 +71,14 @@ class InstructionSet {
         // The tables are constant, so this stops the compiler.
         if (ops_[code] != undefined) throw std::logic_error("two instructions share a code");
         ops_[code] = row.op;
+        takes_operand_[code] = row.operand_bytes > 0;
       }
     }
   }
 
   constexpr Op decode(std::uint8_t code) const { return ops_[code]; }
+
+  constexpr bool takes_operand(std::uint8_t code) const { return takes_operand_[code]; }
 
   /// The code that lies `offset` after the instruction's first.
   constexpr std::uint8_t encode(Op op, int offset = 0) const {
@@ -113,6 +116,7 @@ class InstructionSet {
  private:
   std::span<const Instruction<Op>> table_;
   std::array<Op, 256> ops_{};
+  std::array<bool, 256> takes_operand_{};
 };
 
 template <class Op, std::size_t Rows>

@@ -30,10 +30,11 @@ Answer paged_status(bool busy, bool adc_normal, bool display_on, bool resetting)
   return {.value = static_cast<std::uint8_t>(value), .certain = 0x6F, .ready_bits = 0x90, .ready_value = 0};
 }
 
-std::string describe_paged_access(const Cycle& cycle) {
+std::string describe_paged_access(const Cycle& cycle, std::uint8_t inverted_status) {
   if (cycle.transfer == Transfer::status) {
     return fmt::format("Status read 0x{:02X}: {}, display {}{}", cycle.value,
-                       (cycle.value & 0x80) != 0 ? "busy" : "ready", on_off((cycle.value & 0x20) == 0),
+                       (cycle.value & 0x80) != 0 ? "busy" : "ready",
+                       on_off(((cycle.value ^ inverted_status) & 0x20) == 0),
                        (cycle.value & 0x10) != 0 ? ", resetting" : "");
   }
   const std::string place = fmt::format("page {}, column {}", cycle.operands >> 8, cycle.operands & 0xFF);

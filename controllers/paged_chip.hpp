@@ -73,8 +73,8 @@ inline RamBit line_bit(int line, int column, int page_length) {
           .bit = static_cast<std::int8_t>(line % 8)};
 }
 
-/// Describes a status read or a data access.
-std::string describe_paged_access(const Cycle& cycle);
+/// Describes a status read or a data access. `inverted_status` has the bits that differ from `paged_status`.
+std::string describe_paged_access(const Cycle& cycle, std::uint8_t inverted_status = 0);
 
 void report_column_command_in_rmw(const Reporter& reporter);
 

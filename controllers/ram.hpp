@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 
 #include "sim/chip.hpp"
 
@@ -71,6 +72,10 @@ class Ram {
   void fill(std::uint8_t value) {
     std::ranges::fill(bytes_, value);
     std::ranges::fill(known_, 0xFF);
+  }
+  void reverse(std::size_t first, std::size_t count) {
+    std::ranges::reverse(std::span(bytes_).subspan(first, count));
+    std::ranges::reverse(std::span(known_).subspan(first, count));
   }
   /// Whether the host has stored anything but `blank`.
   bool holds_other_than(std::uint8_t blank) const {

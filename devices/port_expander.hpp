@@ -1,10 +1,10 @@
-// The chips of backpacks: PCF8574, MCP23008 and 74HC595. Not modelled: interrupt outputs, and the few
-// microseconds that a port may lag behind its bus.
+// What a byte does to an expander's lines. Not modelled: interrupt outputs, and the few microseconds that a
+// port may lag behind its bus.
 
 #pragma once
 
-#include "sim/backpack_wiring.hpp"
 #include "sim/chip.hpp"
+#include "sim/expander.hpp"
 #include "sim/inspection.hpp"
 
 namespace lcdsim {
@@ -13,39 +13,49 @@ class PortExpander {
  public:
   /// A line that is neither floats.
   struct Outputs {
-    std::uint8_t high = 0;
-    std::uint8_t low = 0;
+    PortBits high = 0;
+    PortBits low = 0;
     /// Of the high ones, those that anything else may pull low.
-    std::uint8_t weak = 0;
+    PortBits weak = 0;
   };
 
   /// A running one holds `running_port`.
-  PortExpander(Expander kind, Start start, std::uint8_t running_port);
+  PortExpander(Expander kind, Start start, PortBits running_port);
 
-  /// An I2C transfer to this chip begins.
-  void begin_write() { awaits_register_ = true; }
+  /// An I2C write to this chip begins.
+  void begin_write() { awaits_first_ = true; }
   /// A byte of an I2C write, or what a shift register latches.
   void write(std::uint8_t byte);
-  /// Whether the next byte read comes from the port's lines.
-  bool reads_lines() const { return kind_ == Expander::pcf8574 || pointer_ == mcp23008::gpio; }
-  std::uint8_t read(std::uint8_t lines);
-  // An MCP23008's, past its pointer.
-  void write_register(std::uint8_t index, std::uint8_t byte);
-  std::uint8_t read_register(std::uint8_t index, std::uint8_t lines) const;
+  /// A port on the controller's own chip strobes each byte itself. Ends that strobe, and says if there was
+  /// one.
+  bool end_strobe();
+  /// The lines that the next byte read shows. None if it is a register.
+  PortBits lines_to_read() const;
+  std::uint8_t read(PortBits levels);
   /// The bits that a read of the lines inverts.
-  std::uint8_t inverted_inputs() const { return registers_[mcp23008::ipol] & registers_[mcp23008::iodir]; }
+  PortBits inverted_inputs() const { return registers_[mcp23008::ipol] & registers_[mcp23008::iodir]; }
 
   Outputs outputs() const;
   Inspection inspect() const;
 
  private:
+  bool is_banked() const {
+    return kind_->ports() == 2 && (registers_[mcp23008::iocon] & mcp23008::bank) != 0;
+  }
+  /// The register and the port that the pointer is at.
+  std::size_t index() const { return is_banked() ? pointer_ & 0x0F : pointer_ / kind_->ports(); }
+  std::size_t port() const { return is_banked() ? pointer_ >> 4 & 1 : pointer_ % kind_->ports(); }
+  void write_register(std::uint8_t byte);
   void step_pointer();
 
-  Expander kind_;
-  /// The other two use only OLAT, and the 74HC595 also IODIR until its first byte.
-  std::array<std::uint8_t, mcp23008::register_count> registers_{};
+  const ExpanderKind* kind_;
+  /// Port B is the high byte. Chips without registers use OLAT, and the 74HC595 also IODIR until its first
+  /// byte.
+  std::array<PortBits, mcp23008::register_count> registers_{};
+  /// The register pointer, or an AiP31068's control byte.
   std::uint8_t pointer_ = 0;
-  bool awaits_register_ = false;
+  /// The next byte is that.
+  bool awaits_first_ = false;
 };
 
 }  // namespace lcdsim

@@ -52,8 +52,7 @@ Assessment assess(const ModuleSpec& spec, std::span<const PinChange> changes,
   const auto clean_and_unbroken = std::span(clean).subspan(unbroken.data() - changes.data(), unbroken.size());
   const Build& build = spec.defaults.build;
   const PulseIndex signals(clean_and_unbroken, has_more ? 1 << 14 : 1 << 11);
-  if (build.backpack && build.backpack->expander != Expander::hc595 && !build.address &&
-      bus.host == Host::recorded) {
+  if (build.backpack && build.backpack->kind().is_i2c() && !build.address && bus.host == Host::recorded) {
     if (const auto guess =
             guess_i2c_backpack(read_i2c(clean, Pin::scl, Pin::sda), build.backpack, std::nullopt))
       result.address = guess->address;

@@ -4,7 +4,6 @@
 
 #include "diagnosis/cause.hpp"
 #include "diagnosis/checks/checks.hpp"
-#include "panels/optics/fluid.hpp"
 
 namespace lcdsim {
 namespace {
@@ -38,21 +37,9 @@ void downgrade_probes(std::vector<Finding>& findings, const Module& module) {
   }
 }
 
-/// Whether some real panel of the family would be readable. A trimmer can suit any.
-bool suits_some_panel(const Module& module) {
-  // The RMS voltage of a lit dot. These are assumed from the settings that drivers ship for such panels.
-  constexpr Volts least{1.15};
-  constexpr Volts most{2.1};
-  return module.spec().has_setting("vlcd") ||
-         std::ranges::all_of(module.board().drive(module.settings()), [&](const DriveZone& zone) {
-           const Volts lit = rms_voltages(zone).on;
-           return !zone.showing || (lit >= least && lit <= most);
-         });
-}
-
 void downgrade_guesses(std::vector<Finding>& findings, const Module& module) {
   for (Finding& finding : findings) {
-    if ((finding.rule == Rule::contrast && suits_some_panel(module)) ||
+    if ((finding.rule == Rule::contrast && module.board().suits_some_panel(module.settings())) ||
         (finding.rule == Rule::uninitialised_ram && finding.cause == unwritten_edge))
       downgrade(
           finding,

@@ -53,7 +53,7 @@ void add_suggestions(std::vector<std::string>& all, const Module& module, std::s
                     "capture that begins there).",
                     to_string(spec.power_on_wait)));
   }
-  if (const Backpack* backpack = module.backpack()) {
+  if (const Backpack* backpack = module.backpack(); backpack != nullptr && !backpack->kind().is_on_chip) {
     all.push_back(
         fmt::format("The backpack: the host writes for the pin map {}, and your board may have another "
                     "(--set backpack=MAP).",

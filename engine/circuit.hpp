@@ -61,6 +61,13 @@ class Circuit {
   PortState with_parts(std::size_t port) const {
     return {parts.netlist().driven().port(port), parts.levels(port)};
   }
+  bool has_spare_lines() const { return has_spare_lines_; }
+  /// Shows the backpack what the parts do to its spare lines, which follow the host's.
+  void follow_spare_lines() {
+    const LineSet low = parts.netlist().driven() - parts.netlist().high();
+    module.hold_spare_lines_low(
+        static_cast<PortBits>(low.port(most_host_lines / 8) | low.port(most_host_lines / 8 + 1) << 8));
+  }
   /// A pull-down holds its line low, unless the module or a part can drive the line.
   PortState with_pull_downs(std::size_t port, PortState host, std::uint8_t pull_downs) const {
     host.outputs |= pull_downs & ~(data_lines(port) | parts.lines(port));
@@ -105,6 +112,8 @@ class Circuit {
   }
 
   std::vector<Port> ports_;
+  /// The backpack's, with a part on one of them.
+  bool has_spare_lines_ = false;
   PinSet wired_;
   PinSet inverted_;
   PinSet outputs_;

@@ -64,7 +64,8 @@ std::string character_script(const Module& module) {
       fmt::format("{}{}", spec.chip->name, columns >= 16 ? " ready" : ""), "Temp 21.5 C  Hum 48%",
       "0123456789 ABCDEFGHIJKLMNOPQRSTUVWXYZ"};
   std::string text = spec.chip_count > 1 ? "chip all\n" : "";
-  text += "bus 4-bit\nnibble cmd 3\nwait 4.1ms\nnibble cmd 3\nwait 100us\nnibble cmd 3 2\n";
+  if (spec.display_pinout.has_nibble_bus)
+    text += "bus 4-bit\nnibble cmd 3\nwait 4.1ms\nnibble cmd 3\nwait 100us\nnibble cmd 3 2\n";
   text += statements_for(module.board().start_up(0));
   for (const CellRun& run : spec.description->runs) {
     const std::string& line = lines.at(run.row % lines.size());

@@ -155,6 +155,7 @@ void Simulation::raise(Rule rule, std::string_view cause, const Explanation& exp
 }
 
 Report Simulation::finish(const SourceInfo& source, std::optional<Ending> ending) {
+  circuit_.module.take_last_edges(log_);
   pass_stops(module().now());
   Report report = preview(source, ending);
   if (glass_) report.glass = glass_->finish(module());
@@ -170,7 +171,7 @@ Report Simulation::preview(const SourceInfo& source, std::optional<Ending> endin
   const Ending own_ending =
       source.ending.value_or(source.from_analyser ? ending_as_played_ : Ending::complete);
   const Circumstances circumstances{ending.value_or(truncation ? Ending::interrupted : own_ending),
-                                    source.from_analyser, is_panel_guessed()};
+                                    source.from_analyser, setup_.module_is_detected};
   conclude(module(), circumstances.ending, log);
   for (const Finding& finding : source.host_findings.empty() ? host_findings_ : source.host_findings) {
     if (finding.first <= now) log.replace(finding);
@@ -199,13 +200,9 @@ Report Simulation::preview(const SourceInfo& source, std::optional<Ending> endin
 
 Report Simulation::report_so_far() const {
   Report report{.connections = setup_.connections, .module = module(), .findings = log_.sorted()};
-  downgrade_findings(report.findings, module(), is_panel_guessed());
+  downgrade_findings(report.findings, module(), setup_.module_is_detected);
   sort_by_severity(report.findings);
   return report;
-}
-
-bool Simulation::is_panel_guessed() const {
-  return setup_.module_is_detected && module().settings().vlcd == module().spec().defaults.vlcd;
 }
 
 }  // namespace lcdsim

@@ -94,7 +94,6 @@ class Simulation {
   void find_next_stop();
   void pass_stops(Time through);
   void cross(const Gap& gap);
-  bool is_panel_guessed() const;
 
   Setup setup_;
   Circuit circuit_;

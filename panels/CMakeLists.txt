@@ -12,8 +12,8 @@ configure_file(catalogue_files.cpp.in catalogue_files.cpp @ONLY)
 
 lcdsim_library(lcdsim_panels
   catalogue.cpp module.cpp module_spec.cpp settings.cpp ${CMAKE_CURRENT_BINARY_DIR}/catalogue_files.cpp
-  backpack/backpack.cpp backpack/pin_maps.cpp
-  boards/families.cpp boards/hd44780_board.cpp boards/hd44780_text.cpp boards/ks0108_board.cpp boards/nibble_phase.cpp
+  backpack/backpack.cpp backpack/limits.cpp backpack/pin_maps.cpp
+  boards/chip_selects.cpp boards/families.cpp boards/hd44780_board.cpp boards/hd44780_text.cpp boards/ks0108_board.cpp boards/nibble_phase.cpp
   boards/sed1520_board.cpp boards/st7565_board.cpp boards/t6963c_board.cpp
   description/chip_kinds.cpp description/description.cpp description/field.cpp description/read_map.cpp
   description/read_timing.cpp

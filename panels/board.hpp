@@ -17,6 +17,13 @@ struct ChipCondition {
   bool has_content;
 };
 
+/// Settings that make a guessed panel what the host's start-up takes it for.
+struct Assumption {
+  /// Each is "NAME=VALUE".
+  std::vector<std::string> assignments;
+  std::string remark;
+};
+
 /// A module's chips, and how they are wired to its glass.
 class Board {
  public:
@@ -62,7 +69,10 @@ class Board {
   virtual Time woken_at() const { return never; }
   /// How badly the host's commands suit this panel. A capture that lacks the start-up gives `stride`, the
   /// usual step between the addresses that the host sets, or 0 if there is none.
-  virtual double setup_cost(std::optional<int> /*stride*/) const { return 0; }
+  virtual double setup_cost(const Settings& /*settings*/, std::optional<int> /*stride*/) const { return 0; }
+  /// Whether some real panel of the family would be readable with this drive.
+  virtual bool suits_some_panel(const Settings& settings) const = 0;
+  virtual std::vector<Assumption> assumptions(const Settings& /*settings*/) const { return {}; }
 
   // For sample scripts.
 

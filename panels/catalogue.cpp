@@ -138,6 +138,13 @@ const ModuleSpec& find_module(std::string_view name) {
   refuse_unknown(name);
 }
 
+const ModuleSpec& usual_module_behind(Expander expander) {
+  for (const ModuleSpec& spec : kind_of(expander).is_on_chip ? all_modules() : ModuleList{}) {
+    if (spec.chip->port == expander) return spec;
+  }
+  return find_module("hd44780-16x2");
+}
+
 const TimingTable& timing_table(std::string_view name) {
   const auto files = catalogue_files();
   return entry_for(

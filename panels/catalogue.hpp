@@ -18,6 +18,9 @@ ModuleList modules_of(ChipFamily family);
 /// By id, part number or alias, in any case. Throws InputError that names the likely ones.
 const ModuleSpec& find_module(std::string_view name);
 
+/// The commonest that can be reached through this chip.
+const ModuleSpec& usual_module_behind(Expander expander);
+
 const TimingTable& timing_table(std::string_view name);
 
 /// One of the files, by its path less the extension: "reference/nhd-0440".

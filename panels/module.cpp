@@ -15,6 +15,12 @@ std::optional<Backpack> backpack_of(const ModuleSpec& spec, const BusSetup& bus_
                   first);
 }
 
+/// A live host must have its answer at once, and its edges are clean.
+Duration longest_spike(const ModuleSpec& spec, const BusSetup& bus_setup) {
+  const std::optional<BackpackWiring>& backpack = spec.defaults.build.backpack;
+  return backpack && bus_setup.host != Host::live ? backpack->kind().longest_spike : Duration{};
+}
+
 /// To the display, a backpack is a live host.
 Bus bus_of(const ModuleSpec& spec, const BusSetup& bus_setup) {
   const std::optional<BackpackWiring>& backpack = spec.defaults.build.backpack;
@@ -32,6 +38,7 @@ Module::Module(const ModuleSpec& spec, const Settings& settings, const BusSetup&
       settings_(settings),
       bus_setup_(bus_setup),
       backpack_(backpack_of(*spec_, bus_setup, prefix.front().pins)),
+      spikes_(longest_spike(*spec_, bus_setup), prefix.front().pins),
       board_(spec_->make_board(*spec_, {bus_setup.start, prefix.front().time, settings.seed},
                                prefix.front().pins)),
       bus_(bus_of(*spec_, bus_setup)),
@@ -51,9 +58,12 @@ void Module::join_running_host(std::span<const PinChange> prefix) {
   std::vector<PinChange> behind{{now_, bus_.pins()}};
   if (std::optional<Backpack> copy = backpack_) {
     Observer nobody;
+    SpikeFilter spikes = spikes_;
     for (const PinChange& change : prefix.subspan(1)) {
-      if (copy->step(change, nobody) == Backpack::Need::new_levels)
-        behind.push_back({change.time, copy->display_pins()});
+      spikes.take(change, [&](const PinChange& edge) {
+        if (copy->step(edge, nobody) == Backpack::Need::new_levels)
+          behind.push_back({edge.time, copy->display_pins()});
+      });
     }
     prefix = behind;
   }
@@ -61,12 +71,16 @@ void Module::join_running_host(std::span<const PinChange> prefix) {
   bus_.find_serial_phase(prefix);
 }
 
-void Module::serve_backpack(Backpack& backpack, Backpack::Need need, Observer& observer) {
+void Module::take_last_edges(Observer& observer) {
+  if (backpack_) spikes_.flush([&](const PinChange& edge) { apply_to_backpack(*backpack_, edge, observer); });
+}
+
+void Module::serve_backpack(Backpack& backpack, Backpack::Need need, Time time, Observer& observer) {
   if (need == Backpack::Need::new_levels) {
-    apply_to_display({now_, backpack.display_pins()}, observer);
+    apply_to_display({time, backpack.display_pins()}, observer);
   } else if (need == Backpack::Need::output) {
-    bus_.judge_sample(now_, Intent::incidental, board_.chips, observer);
-    backpack.supply_lines(display_output());
+    bus_.judge_sample(time, Intent::incidental, board_.chips, observer);
+    backpack.supply_lines(display_output(time));
   } else {
     bus_.take_answer(backpack.recorded_answer(), bus_setup_.host, board_.chips, observer);
   }
@@ -106,6 +120,7 @@ void Module::apply(std::span<const PinChange> changes, Observer& observer) {
 
 BusLayout Module::configure_board(Pins pins) {
   board_.board->configure(settings_, pins);
+  if (backpack_) backpack_->set_supply(settings_.vdd);
   for (Chip* chip : board_.chips) {
     if (chip != nullptr) chip->set_strictness(settings_.strictness);
   }
@@ -129,10 +144,10 @@ void Module::configure(const Settings& settings) {
   bus_.use(configure_board(bus_.pins()));
 }
 
-Pins Module::display_output() const {
+Pins Module::display_output(Time time) const {
   ConstChips chips{};
   std::ranges::copy(board_.chips, chips.begin());
-  return bus_.output(now_, chips);
+  return bus_.output(time, chips);
 }
 
 void Module::conclude(Ending ending, Observer& observer) const {
@@ -153,6 +168,11 @@ std::array<double, 3> Module::lamp_duty() const {
   const double all = lamp_meters_[0].level(now_);
   return {all * lamp_meters_[1].level(now_), all * lamp_meters_[2].level(now_),
           all * lamp_meters_[3].level(now_)};
+}
+
+std::string Module::bus_name() const {
+  if (backpack_ && backpack_->kind().is_on_chip) return "I2C bus";
+  return fmt::format("{} bus{}", to_string(bus().layout.family), backpack_ ? " behind a backpack" : "");
 }
 
 std::vector<Inspection> Module::inspect() const {

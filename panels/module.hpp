@@ -5,6 +5,7 @@
 #include "panels/module_spec.hpp"
 #include "panels/pwm_meter.hpp"
 #include "sim/bus.hpp"
+#include "sim/spike_filter.hpp"
 
 namespace lcdsim {
 
@@ -28,23 +29,26 @@ class Module {
   /// Time must not run backwards.
   void apply(const PinChange& change, Observer& observer) {
     now_ = change.time;
-    if (!backpack_) {
-      apply_to_display(change, observer);
-    } else if (const Backpack::Need need = backpack_->step(change, observer);
-               need != Backpack::Need::nothing) {
-      serve_backpack(*backpack_, need, observer);
-    }
+    if (!backpack_) return apply_to_display(change, observer);
+    spikes_.take(change, [&](const PinChange& edge) { apply_to_backpack(*backpack_, edge, observer); });
   }
+  /// At the end of a trace. An I2C chip takes an edge only once it is seen to last.
+  void take_last_edges(Observer& observer);
   void apply(std::span<const PinChange> changes, Observer& observer);
   void advance(Time time) { now_ = std::max(now_, time); }
   /// Throws InputError if they would change its build or its seed.
   void configure(const Settings& settings);
 
+  /// Parts on its backpack's spare lines pull these low.
+  void hold_spare_lines_low(PortBits lines) {
+    if (backpack_) backpack_->hold_low(lines);
+  }
+
   /// Hands each chip one more command, past the bus and after a long wait.
   void send_command(std::uint8_t code);
 
   /// What it drives on DB or SDA, with no side effects.
-  Pins output() const { return backpack_ ? backpack_->output() : display_output(); }
+  Pins output() const { return backpack_ ? backpack_->output() : display_output(now_); }
   /// Judges the timing of a live host's look at the bus. False if it was not meant for the display.
   bool judge_sample(Intent intent, Observer& observer) {
     return !backpack_ && bus_.judge_sample(now_, intent, board_.chips, observer);
@@ -65,6 +69,9 @@ class Module {
   /// The worst of its chips' waits of each kind.
   std::vector<Wait> waits() const;
 
+  /// "8080 bus", "6800 bus behind a backpack"
+  std::string bus_name() const;
+
   const ModuleSpec& spec() const { return *spec_; }
   const Settings& settings() const { return settings_; }
   const Board& board() const { return *board_.board; }
@@ -73,7 +80,7 @@ class Module {
   const BusSetup& bus_setup() const { return bus_setup_; }
   Start start() const { return bus_setup_.start; }
   Time now() const { return now_; }
-  Pins pins() const { return backpack_ ? backpack_->pins() : bus_.pins(); }
+  Pins pins() const { return backpack_ ? spikes_.input() : bus_.pins(); }
   /// The same as `pins`, unless there is a backpack.
   Pins display_pins() const { return bus_.pins(); }
 
@@ -99,9 +106,13 @@ class Module {
     if (changed.any(side_pins_)) follow_side_pins(change, changed, observer);
     bus_.apply(change, board_.chips, observer);
   }
-  void serve_backpack(Backpack& backpack, Backpack::Need need, Observer& observer);
+  void apply_to_backpack(Backpack& backpack, const PinChange& change, Observer& observer) {
+    if (const Backpack::Need need = backpack.step(change, observer); need != Backpack::Need::nothing)
+      serve_backpack(backpack, need, change.time, observer);
+  }
+  void serve_backpack(Backpack& backpack, Backpack::Need need, Time time, Observer& observer);
   void join_running_host(std::span<const PinChange> prefix);
-  Pins display_output() const;
+  Pins display_output(Time time) const;
   void follow_side_pins(const PinChange& change, PinSet changed, Observer& observer);
   BusLayout configure_board(Pins pins);
 
@@ -109,6 +120,7 @@ class Module {
   Settings settings_;
   BusSetup bus_setup_;
   std::optional<Backpack> backpack_;
+  SpikeFilter spikes_;
   BoardValue board_;
   Bus bus_;
   Time now_;

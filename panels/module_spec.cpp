@@ -12,9 +12,34 @@ namespace {
 void add_backpack(ModuleSpec& spec, const BackpackWiring& backpack) {
   const PinSet unknown = backpack.pins() - spec.display_pinout.all();
   if (!unknown.empty()) refuse("backpack: its map has a pin that the {} lacks", spec.id);
-  spec.pinout = backpack_pinout(backpack.expander);
-  spec.vocabulary.chips.push_back(fmt::format("{} backpack", to_string(backpack.expander)));
+  const ExpanderKind& kind = backpack.kind();
+  spec.pinout = backpack_pinout(kind);
+  spec.vocabulary.chips.push_back(fmt::format("{} {}", kind.name, kind.is_on_chip ? "I2C port" : "backpack"));
   spec.vocabulary.backpack_byte = Backpack::describe;
+  spec.own_parts = parts_on_board(backpack);
+}
+
+bool has_rgb_backpack(const Build& build) { return build.backpack && build.backpack->pins().any(Pin::red); }
+
+/// Moves the settings that depend on the one just set, unless they have been set themselves.
+void follow_setting(std::string_view name, const ModuleSpec& spec, Settings& settings) {
+  const Settings& usual = spec.defaults;
+  if ((name == "vdd" || name == "vout") && spec.has_setting("vout") && !settings.vlcd_is_given)
+    settings.vlcd = std::min(usual.vlcd, Volts{settings.vdd.value - settings.vout.value});
+  if (name == "backpack" && has_rgb_backpack(settings.build) && settings.lamp == usual.lamp) {
+    settings.lamp = Lamp::rgb;
+    if (settings.glass == usual.glass) settings.glass = GlassColour::fstn;
+  }
+}
+
+void parse_setting(const ModuleSpec& spec, Settings& settings, std::string_view name,
+                   std::string_view value) {
+  const std::string key = lower_case(trim(name));
+  if (!spec.has_setting(key)) {
+    refuse("the {} has no setting {}; its settings are {}", spec.id, quote(name),
+           join_list({spec.setting_names.begin(), spec.setting_names.end()}, "and"));
+  }
+  at_place(key, [&] { setting_spec(key).parse(settings, trim(value)); });
 }
 
 std::shared_ptr<ModuleSpec> build(const std::shared_ptr<const Description>& description,
@@ -30,7 +55,7 @@ std::shared_ptr<ModuleSpec> build(const std::shared_ptr<const Description>& desc
   spec->setting_names = {"vdd",    "host-vdd", "temperature", "backlight", "ambient", "seed",
                          "strict", "glass",    "polariser",   "lamp",      "colour"};
   fit_family(*spec);
-  if (description->rgb_pins) {
+  if (description->rgb_pins || has_rgb_backpack(settings.build)) {
     spec->display_pinout.pins.insert(spec->display_pinout.pins.end() - 1,
                                      {{Pin::red, "BLR", "Red of the rgb lamp: 1 = lit", Level::high, "lit"},
                                       {Pin::green, "BLG", "Its green", Level::high, "lit"},
@@ -55,7 +80,10 @@ std::shared_ptr<const ModuleSpec> make_module_spec(std::string_view text, bool i
   Settings settings = usual_settings(*description);
   const auto plain = build(description, settings, is_custom);
   return at_place("settings", [&] {
-    for (const auto& [name, value] : description->settings) plain->set(settings, name, value);
+    for (const auto& [name, value] : description->settings) parse_setting(*plain, settings, name, value);
+    settings.vlcd_is_given = settings.fosc_is_given = false;
+    // A glass that needs more than its supply has a negative one too.
+    settings.vout = std::min(settings.vout, Volts{settings.vdd.value - settings.vlcd.value});
     return build(description, settings, is_custom);
   });
 }
@@ -68,13 +96,9 @@ std::shared_ptr<const ModuleSpec> ModuleSpec::built_for(const Settings& settings
 }
 
 void ModuleSpec::set(Settings& settings, std::string_view name, std::string_view value) const {
-  const std::string key = lower_case(trim(name));
-  if (!has_setting(key)) {
-    refuse("the {} has no setting {}; its settings are {}", id, quote(name),
-           join_list({setting_names.begin(), setting_names.end()}, "and"));
-  }
   Settings changed = settings;
-  at_place(key, [&] { setting_spec(key).parse(changed, trim(value)); });
+  parse_setting(*this, changed, name, value);
+  follow_setting(lower_case(trim(name)), *this, changed);
   settings = changed;
 }
 

@@ -26,6 +26,10 @@ struct ModuleSpec : std::enable_shared_from_this<ModuleSpec> {
   GlassSpec glass{};
   Settings defaults;
   std::vector<std::string_view> setting_names;
+  /// Each is a "NAME=VALUE" that gives it other pins, which detection tries too.
+  std::vector<std::string_view> other_connectors;
+  /// What else is on its board, as --part has it.
+  std::vector<std::string> own_parts;
   /// The datasheet asks for a reset pulse after power-up.
   bool wants_reset = false;
   std::string_view display_on_command;

@@ -82,10 +82,16 @@ constexpr auto specs = std::to_array<SettingSpec>({
      [](Settings& s, Text v) { s.seed = parse_unsigned(v, std::numeric_limits<std::uint64_t>::max()); },
      [](const Settings& s) { return std::to_string(s.seed); }},
     {"vlcd", "Drive voltage VDD - V0, as the contrast trimmer sets it",
-     [](Settings& s, Text v) { s.vlcd = within(parse_volts(v), Volts{0}, Volts{30}); },
+     [](Settings& s, Text v) {
+       s.vlcd = within(parse_volts(v), Volts{0}, Volts{30});
+       s.vlcd_is_given = true;
+     },
      [](const Settings& s) { return to_string(s.vlcd); }},
     {"fosc", "Oscillator; busy times scale with it",
-     [](Settings& s, Text v) { s.fosc = within(parse_hertz(v), Hertz{10e3}, Hertz{20e6}); },
+     [](Settings& s, Text v) {
+       s.fosc = within(parse_hertz(v), Hertz{10e3}, Hertz{20e6});
+       s.fosc_is_given = true;
+     },
      [](const Settings& s) { return to_string(s.fosc); }},
     {"glass", "yellow-green, grey, blue or fstn; blue is always negative",
      [](Settings& s, Text v) { s.glass = parse_choice<GlassColour>(v, glass_names); },
@@ -104,7 +110,7 @@ constexpr auto specs = std::to_array<SettingSpec>({
     {"compensated", "The module corrects its drive voltage for temperature",
      [](Settings& s, Text v) { s.compensated = parse_flag(v); },
      [](const Settings& s) { return show_flag(s.compensated); }},
-    {"vout", "The on-board negative supply; contrast advice says when V0 must go lower",
+    {"vout", "The trimmer's far end: 0V, or the module's negative supply, as -3.3V on a 3.3 V module",
      [](Settings& s, Text v) { s.vout = within(parse_volts(v), Volts{-10}, Volts{0}); },
      [](const Settings& s) { return to_string(s.vout); }},
     {"busy-clocks", "Clocks of fosc / 2 that each access takes, 1 to 3",
@@ -117,6 +123,12 @@ constexpr auto specs = std::to_array<SettingSpec>({
        s.rotated = parse_choice<bool>(v, {"0", "180"});
      },
      [](const Settings& s) { return std::string(s.rotated ? "180" : "0"); }},
+    {"mirror", "The glass shows left and right exchanged",
+     [](Settings& s, Text v) { s.mirrored = parse_flag(v); },
+     [](const Settings& s) { return show_flag(s.mirrored); }},
+    {"rated", "The drive voltage that the glass is made for, at its own bias; auto is the module's",
+     [](Settings& s, Text v) { s.rated = volts_or_auto(v, Volts{1}, Volts{30}); },
+     [](const Settings& s) { return show_or_auto(s.rated); }},
     {"booster",
      "The booster's output, which caps the drive voltage; auto is the largest step-up that vdd allows",
      [](Settings& s, Text v) { s.booster = volts_or_auto(v, Volts{0}, Volts{18}); },
@@ -147,20 +159,22 @@ constexpr auto specs = std::to_array<SettingSpec>({
        s.build.rom = parse_choice<hd44780::Rom>(v, {"a00", "a02"});
      },
      [](const Settings& s) { return std::string(s.build.rom == hd44780::Rom::a00 ? "a00" : "a02"); }},
-    {"backpack", "none, pcf8574, lcm1602, mjkdz, lcdxio, mcp23008, wide-hk, jeelabs, 74hc595, or a pin map",
+    {"backpack",
+     "none, pcf8574, lcm1602, mjkdz, lcdxio, mcp23008, wide-hk, jeelabs, mcp23017, 74hc595, or a pin map",
      [](Settings& s, Text v) {
        s.build.backpack = lower_case(v) == "none" ? std::nullopt : std::optional(parse_backpack(v));
      },
      [](const Settings& s) { return s.build.backpack ? to_string(*s.build.backpack) : "none"; }},
-    {"address",
-     "The backpack's 7-bit I2C address; auto is the usual one, or the one that answers in a capture",
+    {"address", "The 7-bit I2C address; auto is the usual one, or the one that answers in a capture",
      [](Settings& s, Text v) {
        s.build.address = lower_case(v) == "auto"
                              ? std::nullopt
                              : std::optional(static_cast<std::uint8_t>(parse_unsigned(v, 0x7F)));
      },
      [](const Settings& s) { return s.build.address ? fmt::format("0x{:02X}", *s.build.address) : "auto"; }},
-    {"selects", "active-high, active-low, single, coded, or each chip's levels as in 00/01/10",
+    {"selects",
+     "active-high, active-low, single, coded, or each chip's levels as in 00/01/10; none for an E to each "
+     "SED1520",
      [](Settings& s, Text v) { s.build.selects = lower_case(v); },
      [](const Settings& s) { return s.build.selects; }},
     {"ram", "4KB, 8KB, 16KB, 32KB or 64KB",

@@ -48,13 +48,17 @@ struct Settings {
   /// The drive levels of a three-colour lamp.
   std::array<std::uint8_t, 3> colour{255, 255, 255};
   bool compensated = false;
+  /// The far end of the contrast trimmer: ground, or a negative supply on the board.
   Volts vout{-5};
   int busy_clocks = 1;
 
   bool rotated = false;
+  bool mirrored = false;
+  /// Nothing for the voltage in the module's file.
+  std::optional<Volts> rated;
   /// Nothing for the largest step-up that the supply allows.
   std::optional<Volts> booster;
-  Volts vreg{2.22};
+  Volts vreg;
   double divider = 5.6;
 
   Duration busy_time = 3300ns;
@@ -63,6 +67,9 @@ struct Settings {
   std::optional<Volts> host_vdd;
 
   Build build;
+  /// By a setting, and not just by the module's file.
+  bool vlcd_is_given = false;
+  bool fosc_is_given = false;
 };
 
 struct SettingSpec {

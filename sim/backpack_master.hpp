@@ -31,10 +31,15 @@ class BackpackMaster {
   std::uint8_t read(Pins recorded, BackpackLines& lines);
 
  private:
+  void write_port(PortBits port, BackpackLines& lines) const;
+  /// To each port whose byte differs from `before`.
+  void write_registers(std::uint8_t index, PortBits bits, std::optional<PortBits> before,
+                       I2cMaster& i2c) const;
+
   BackpackWiring wiring_;
   std::uint8_t address_;
-  std::optional<std::uint8_t> port_;
-  std::optional<std::uint8_t> inputs_;
+  std::optional<PortBits> port_;
+  std::optional<PortBits> inputs_;
 };
 
 }  // namespace lcdsim

@@ -1,70 +1,43 @@
 #pragma once
 
-#include <array>
-#include <string_view>
+#include <bit>
 
+#include "sim/expander.hpp"
 #include "sim/pins.hpp"
 
 namespace lcdsim {
 
-enum class Expander : std::uint8_t { pcf8574, mcp23008, hc595 };
-
-constexpr std::string_view to_string(Expander expander) {
-  return expander == Expander::pcf8574 ? "PCF8574" : expander == Expander::mcp23008 ? "MCP23008" : "74HC595";
-}
-
 /// The pins that a backpack puts in the place of its display's.
 inline constexpr PinSet backpack_pins{Pin::scl, Pin::sda, Pin::latch};
 
-/// How a port expander's eight lines reach a display.
+/// How a port expander's lines reach a display.
 struct BackpackWiring {
   Expander expander = Expander::pcf8574;
   /// For each port bit, its pin or none.
-  std::array<PinSet, 8> lines{};
+  std::array<PinSet, 16> lines{};
   bool lamp_lit_when_low = false;
 
-  constexpr PinSet pins() const { return pins_of(0xFF); }
-  constexpr PinSet pins_of(std::uint8_t port_bits) const {
+  constexpr const ExpanderKind& kind() const { return kind_of(expander); }
+  constexpr PinSet pins() const { return pins_of(0xFFFF); }
+  constexpr PinSet pins_of(PortBits port_bits) const {
     PinSet set;
-    for (std::size_t bit = 0; bit < lines.size(); ++bit) {
-      if ((port_bits >> bit & 1) != 0) set |= lines[bit];
-    }
+    for (unsigned rest = port_bits; rest != 0; rest &= rest - 1) set |= lines[std::countr_zero(rest)];
     return set;
   }
-  constexpr std::uint8_t port_bits(PinSet set) const {
+  constexpr PortBits port_bits(PinSet set) const {
     unsigned bits = 0;
-    for (std::size_t bit = 0; bit < lines.size(); ++bit) bits |= lines[bit].any(set) ? 1U << bit : 0;
-    return static_cast<std::uint8_t>(bits);
+    for (std::size_t bit = 0; bit < kind().lines; ++bit) bits |= lines[bit].any(set) ? 1U << bit : 0;
+    return static_cast<PortBits>(bits);
   }
-  constexpr std::uint8_t inverted_bits() const { return lamp_lit_when_low ? port_bits(Pin::backlight) : 0; }
-  /// As the boards are sold.
-  constexpr std::uint8_t usual_address() const { return expander == Expander::pcf8574 ? 0x27 : 0x20; }
-  /// The PCF8574A has the second range.
-  constexpr bool can_have_address(std::uint8_t address) const {
-    return address >> 3 == 0x20 >> 3 || (expander == Expander::pcf8574 && address >> 3 == 0x38 >> 3);
+  constexpr PortBits inverted_bits() const { return lamp_lit_when_low ? port_bits(lamp_pins) : 0; }
+  /// The lines that lead to no pin of the display, and that a host can read.
+  constexpr PortBits spare_bits() const {
+    return kind().can_be_read() ? static_cast<PortBits>(((1U << kind().lines) - 1) & ~port_bits(all_pins))
+                                : 0;
   }
+  constexpr bool has_nibble_bus() const { return !pins().any(low_nibble_pins); }
 
   friend bool operator==(const BackpackWiring&, const BackpackWiring&) = default;
 };
-
-/// Registers of the MCP23008.
-namespace mcp23008 {
-enum Register : std::uint8_t {
-  iodir,
-  ipol,
-  gpinten,
-  defval,
-  intcon,
-  iocon,
-  gppu,
-  intf,
-  intcap,
-  gpio,
-  olat,
-  register_count
-};
-/// In IOCON: the pointer does not step.
-inline constexpr std::uint8_t seqop = 0x20;
-}  // namespace mcp23008
 
 }  // namespace lcdsim

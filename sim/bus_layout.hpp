@@ -67,6 +67,8 @@ struct BusLayout {
   /// What a host must go through to reach this bus, and the address if it is not the usual one.
   std::optional<BackpackWiring> backpack;
   std::optional<std::uint8_t> backpack_address;
+
+  bool has_only_nibbles() const { return backpack && backpack->has_nibble_bus(); }
 };
 
 constexpr std::string_view to_string(BusFamily family) {

@@ -42,8 +42,9 @@ void BusMaster::use(const BusLayout& layout) {
   if (layout.backpack != layout_.backpack || layout.backpack_address != layout_.backpack_address) {
     backpack_.reset();
     if (layout.backpack)
-      backpack_.emplace(*layout.backpack, layout.backpack_address.value_or(layout.backpack->usual_address()));
-    nibble_mode = backpack_.has_value();
+      backpack_.emplace(*layout.backpack,
+                        layout.backpack_address.value_or(layout.backpack->kind().usual_address));
+    nibble_mode = layout.has_only_nibbles();
   }
   layout_ = layout;
   timing = legal_timing(layout);
@@ -58,7 +59,7 @@ void BusMaster::go_idle() {
   pins_.drive(Pin::rs, !layout_.data_when_high);
   if (!layout_.backpack) {
     emit();
-  } else if (layout_.backpack->expander == Expander::hc595) {
+  } else if (!layout_.backpack->kind().is_i2c()) {
     drive(backpack_pins, Pins().drive(backpack_pins, false));
   } else {
     BackpackLines::set(true, true);
@@ -137,9 +138,9 @@ void BusMaster::write_nibble(bool data, std::uint8_t nibble) {
 
 std::uint8_t BusMaster::read(bool data, std::optional<std::uint8_t> recorded, std::uint8_t mask) {
   if (layout_.family == BusFamily::serial) refuse("the serial bus cannot be read");
-  if (layout_.backpack &&
-      (layout_.backpack->expander == Expander::hc595 || !layout_.backpack->pins().any(Pin::rw)))
-    refuse("the display cannot be read through this backpack");
+  if (layout_.backpack && (!layout_.backpack->kind().can_be_read() || !layout_.backpack->pins().any(Pin::rw)))
+    refuse("the display cannot be read through {}",
+           layout_.backpack->kind().is_on_chip ? "its I2C port" : "this backpack");
   const Transfer transfer = transfer_of(true, data);
   if (!nibble_mode) return strobe(transfer, recorded, data_pins, mask);
   const std::uint8_t high = strobe(transfer, recorded, high_nibble_pins, mask);

@@ -14,6 +14,7 @@ enum class Host : std::uint8_t { recorded, scripted, live };
 /// Counts of what came over the bus, from which a blank display is explained.
 struct Traffic {
   std::uint64_t writes = 0;
+  std::uint64_t reads = 0;
   std::uint64_t writes_in_reset = 0;
   std::uint64_t writes_lost = 0;
   std::uint64_t unselected_strobes = 0;

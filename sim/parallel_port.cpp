@@ -253,6 +253,7 @@ inline void ParallelPort::write(Cycle& cycle, const Step& step) const {
 }
 
 void ParallelPort::read(const Window& window, bool joint, Cycle& cycle, const Step& step) {
+  ++step.bus.traffic.reads;
   Chip& chip = *step.chips[cycle.chip];
   const auto lines = PinSet::from_bits(chip.data_lines());
   const Duration length = step.now - window.start;

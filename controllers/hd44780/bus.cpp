@@ -5,24 +5,16 @@
 namespace lcdsim {
 namespace {
 
-constexpr Hertz nominal_fosc{270e3};
-
-struct ExecutionTime {
-  Duration hitachi;
-  Duration module;
-};
-constexpr ExecutionTime ordinary{37us, 39us};
-constexpr ExecutionTime clear_or_home{1520us, 1530us};
-constexpr ExecutionTime ram_access{37us, 43us};
-
-Duration longest(ExecutionTime time, hd44780::Variant variant) {
-  return variant == hd44780::Variant::compatible ? time.module : time.hitachi;
-}
+using hd44780::Work;
 
 /// tADD: on Hitachi's chip the counter steps this long after the busy flag has cleared.
 constexpr Duration address_update = 4us;
 
-bool is_clear_or_home(std::uint8_t code) { return code >= 0x01 && code <= 0x03; }
+Work work_of(const Cycle& cycle) { return hd44780::work_of(is_data(cycle.transfer), cycle.value); }
+
+std::string rounded_up(Duration wait) {
+  return to_string(std::chrono::ceil<std::chrono::microseconds>(wait));
+}
 
 }  // namespace
 
@@ -31,7 +23,7 @@ Hd44780::Hd44780(const ChipStart& start, const Build& build)
   ddram_.fill(' ');
   if (start.start == Start::power_on) {
     busy_from_ = start.origin;
-    busy_time_ = {power_on_time, power_on_time};
+    busy_time_ = {power_on_time, power_on_time, power_on_time};
   } else if (start.start == Start::running) {
     display_on_ = prefetched_ = true;
     two_lines_ = build.two_line_glass;
@@ -39,24 +31,11 @@ Hd44780::Hd44780(const ChipStart& start, const Build& build)
   }
 }
 
-Duration Hd44780::execution_time(hd44780::Variant variant, bool data, std::uint8_t byte, Hertz fosc) {
-  return scale(longest(data                     ? ram_access
-                       : is_clear_or_home(byte) ? clear_or_home
-                                                : ordinary,
-                       variant),
-               nominal_fosc / fosc);
-}
-
-void Hd44780::configure(Hertz fosc, Volts vdd) {
+void Hd44780::configure(hd44780::Oscillator oscillator, Volts vdd) {
   startup_.set_supply(vdd);
-  const auto scaled = [&](ExecutionTime time) {
-    return BusyTime{scale(time.hitachi, nominal_fosc / fosc),
-                    scale(longest(time, build_.variant), nominal_fosc / fosc)};
-  };
-  fosc_ = fosc;
-  short_time_ = scaled(ordinary);
-  long_time_ = scaled(clear_or_home);
-  data_time_ = scaled(ram_access);
+  fosc_ = oscillator.fosc;
+  for (std::size_t work = 0; work < busy_times_.size(); ++work)
+    busy_times_[work] = hd44780::busy_time(build_.variant, static_cast<Work>(work), oscillator);
 }
 
 void Hd44780::assume_nibble_bus(bool mid_byte) {
@@ -130,14 +109,18 @@ Hd44780::Admission Hd44780::admit(Cycle& cycle, const Reporter& reporter) {
   const Duration elapsed = cycle.end - busy_from_;
   polled_ = polled_ || cycle.transfer == Transfer::status;
   if (busy_with_ && !polled_ && busy_from_ != never) {
-    const bool is_slow = !is_data(busy_with_->transfer) && is_clear_or_home(busy_with_->value);
-    note_wait({is_slow ? "Clear or Home" : "a byte", busy_time_.hitachi, elapsed}, is_slow);
+    const bool is_slow = work_of(*busy_with_) == Work::clear_or_home;
+    note_wait({is_slow ? "Clear or Home" : "a byte", busy_time_.certain, elapsed}, is_slow);
   }
   if (cycle.transfer == Transfer::status || is_stray_read(cycle) ||
-      !reporter.sampling().provably_shorter(elapsed, busy_time_.module)) {
+      !reporter.sampling().provably_shorter(elapsed, busy_time_.safe)) {
     return Admission::in_time;
   }
-  if (!reporter.sampling().provably_shorter(elapsed, busy_time_.hitachi)) {
+  if (!reporter.sampling().provably_shorter(elapsed, busy_time_.module)) {
+    if (busy_with_ && !polled_) report_slow_oscillator(*busy_with_, reporter.at(cycle.end));
+    return Admission::in_time;
+  }
+  if (!reporter.sampling().provably_shorter(elapsed, busy_time_.certain)) {
     // The byte has yet to be executed, so the finding cannot describe it.
     if (busy_with_) report_early(Rule::busy_marginal, busy_time_.module, reporter.at(cycle.end));
     return Admission::in_time;
@@ -145,7 +128,7 @@ Hd44780::Admission Hd44780::admit(Cycle& cycle, const Reporter& reporter) {
   const bool lost = strictness() != Strictness::lenient;
   if (lost && cycle.outcome != Outcome::first_nibble) cycle.outcome = Outcome::too_early;
   if (busy_with_) {
-    report_early(Rule::busy, busy_time_.hitachi, lost ? reporter : reporter.at(cycle.end));
+    report_early(Rule::busy, busy_time_.certain, lost ? reporter : reporter.at(cycle.end));
   } else {
     reporter.raise(Rule::power_on_wait, Measurement{"power-on", busy_from_, cycle.end, power_on_time}, [&] {
       return Explanation{
@@ -159,16 +142,35 @@ Hd44780::Admission Hd44780::admit(Cycle& cycle, const Reporter& reporter) {
   return lost ? Admission::dropped : Admission::early;
 }
 
+// Arduino's LiquidCrystal waits 2 ms after a Clear and works nearly everywhere, so that margin is only a
+// note.
+void Hd44780::report_slow_oscillator(const Cycle& before, const Reporter& reporter) const {
+  const Duration elapsed = reporter.time() - busy_from_;
+  const Duration nearly_safe = scale(busy_time_.safe, 2.0 / 2.16);
+  const bool is_risky = reporter.sampling().provably_shorter(elapsed, nearly_safe);
+  reporter.raise(Rule::busy_marginal, is_risky ? Severity::warning : Severity::note,
+                 is_risky ? "slow oscillator" : "slowest oscillator",
+                 Measurement{"busy", busy_from_, reporter.time(), busy_time_.safe}, [&] {
+                   return Explanation{
+                       fmt::format("The access came {} after \"{}\". That is enough only if the oscillator "
+                                   "runs at {:.0f} kHz or "
+                                   "more, and the datasheet allows {}.",
+                                   brief(elapsed), describe(before),
+                                   fosc_.value * to_seconds(busy_time_.module) / to_seconds(elapsed) / 1e3,
+                                   to_string(hd44780::slowest_fosc)),
+                       fmt::format("{} {}. If you know your module's oscillator, give it with --set fosc.",
+                                   is_risky ? "Wait" : "Few modules are that slow; to cover them all, wait",
+                                   rounded_up(busy_time_.safe))};
+                 });
+}
+
 void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporter) const {
   reporter.raise(rule, Measurement{"busy", busy_from_, reporter.time(), required}, [&] {
     const std::string lead = fmt::format("The access came {} after \"{}\"",
                                          brief(reporter.time() - busy_from_), describe(*busy_with_));
     const bool lost = rule == Rule::busy && strictness() != Strictness::lenient;
-    const auto rounded_up = [](Duration wait) {
-      return to_string(std::chrono::ceil<std::chrono::microseconds>(wait));
-    };
     const Duration slowest =
-        execution_time(build_.variant, is_data(busy_with_->transfer), busy_with_->value, slowest_fosc);
+        hd44780::busy_time(build_.variant, work_of(*busy_with_), {hd44780::slowest_fosc, true}).module;
     const std::string margin =
         slowest > busy_time_.module
             ? fmt::format("; {} also covers a slow oscillator (190 kHz)", rounded_up(slowest))
@@ -195,11 +197,11 @@ void Hd44780::execute_byte(Cycle& cycle, Admission admission, const Reporter& re
   if (cycle.outcome == Outcome::ignored || admission == Admission::early || stray) return;
   busy_from_ = cycle.end;
   polled_ = false;
-  busy_time_ = data ? data_time_ : is_clear_or_home(cycle.value) ? long_time_ : short_time_;
+  busy_time_ = busy_times_[static_cast<std::size_t>(work_of(cycle))];
   busy_with_ = cycle;
   previous_address_ = address_before;
   address_settles_ =
-      cycle.end + std::max(busy_time_.module, busy_time_.hitachi + (data ? address_update : 0us));
+      cycle.end + std::max(busy_time_.module, busy_time_.certain + (data ? address_update : 0us));
 }
 
 void Hd44780::conclude(Ending ending, const Reporter& reporter) const {

@@ -1,4 +1,4 @@
-// HD44780 and its clones.
+// HD44780 and its clones, and the AiP31068 behind its I2C port.
 //
 // Pins: RS, RW, E and DB0-DB7, or DB4-DB7 alone, on a 6800 bus.
 //
@@ -11,6 +11,7 @@
 
 #include <bitset>
 
+#include "controllers/hd44780/busy_time.hpp"
 #include "controllers/hd44780/glyph_watch.hpp"
 #include "controllers/hd44780/interface.hpp"
 #include "controllers/hd44780/rom.hpp"
@@ -28,7 +29,6 @@ class Hd44780 final : public Chip {
   /// Its first address.
   static constexpr int second_line = 0x40;
   static constexpr Duration power_on_time = 10ms;
-  static constexpr Hertz slowest_fosc{190e3};
 
   /// What one common line shows in one character column.
   struct Cell {
@@ -48,7 +48,7 @@ class Hd44780 final : public Chip {
 
   Hd44780(const ChipStart& start, const Build& build);
   Time woken_at() const { return startup_.woken_at(); }
-  void configure(Hertz fosc, Volts vdd);
+  void configure(hd44780::Oscillator oscillator, Volts vdd);
   /// For a capture that starts in mid-stream on a 4-bit bus. A `mid_byte` first strobe is thrown away.
   void assume_nibble_bus(bool mid_byte);
 
@@ -58,12 +58,12 @@ class Hd44780 final : public Chip {
   void conclude(Ending ending, const Reporter& reporter) const override;
   Inspection inspect(Time now) const override;
   static std::string describe(const Cycle& cycle);
+  /// For a chip that has no choice of bus width.
+  static std::string describe_without_width(const Cycle& cycle);
   static const CommandUses& command_uses();
   /// What follows the nibbles 3, 3, 3, 2.
   Sequence start_up() const;
   static Sequence go_to(int address);
-  /// How long the datasheet says that a byte keeps the chip busy.
-  static Duration execution_time(hd44780::Variant variant, bool data, std::uint8_t byte, Hertz fosc);
 
   bool display_on() const { return display_on_; }
   bool blinks() const { return display_on_ && blink_on_; }
@@ -82,11 +82,6 @@ class Hd44780 final : public Chip {
   std::uint8_t dots(const Cell& cell, Time now) const;
 
  private:
-  /// The chip is certainly busy for Hitachi's time, and a compatible one may be for longer.
-  struct BusyTime {
-    Duration hitachi{};
-    Duration module{};
-  };
   /// An early byte that is carried out all the same leaves the busy time as it would have been without it.
   enum class Admission : std::uint8_t { in_time, early, dropped };
 
@@ -98,6 +93,7 @@ class Hd44780 final : public Chip {
 
   Admission admit(Cycle& cycle, const Reporter& reporter);
   bool completes_switch(Cycle& cycle);
+  void report_slow_oscillator(const Cycle& before, const Reporter& reporter) const;
   void report_early(Rule rule, Duration required, const Reporter& reporter) const;
   void execute_byte(Cycle& cycle, Admission admission, const Reporter& reporter);
   void command(Cycle& cycle, const Reporter& reporter);
@@ -142,10 +138,11 @@ class Hd44780 final : public Chip {
   bool in_switch_ = false;
 
   Hertz fosc_;
-  BusyTime short_time_, long_time_, data_time_;
+  /// For each kind of work.
+  std::array<hd44780::BusyTime, 3> busy_times_{};
   Time origin_;
   Time busy_from_ = never;
-  BusyTime busy_time_;
+  hd44780::BusyTime busy_time_;
   /// The busy flag has been read since the last byte.
   bool polled_ = false;
   /// The byte being executed; none during the power-on reset.

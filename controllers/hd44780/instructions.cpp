@@ -43,6 +43,10 @@ constexpr int ddram_cells = 80;
 
 bool bit(std::uint8_t byte, int index) { return (byte >> index & 1) != 0; }
 
+std::string_view lines_and_font(std::uint8_t code) {
+  return bit(code, 3) ? "2 lines" : bit(code, 2) ? "1 line, 5x10" : "1 line";
+}
+
 std::string describe_options(std::uint8_t code) {
   switch (instruction_set.decode(code)) {
     case Op::entry_mode:
@@ -52,11 +56,7 @@ std::string describe_options(std::uint8_t code) {
                          on_off(bit(code, 0)));
     case Op::shift:
       return fmt::format(" {} {}", bit(code, 3) ? "display" : "cursor", bit(code, 2) ? "right" : "left");
-    case Op::function:
-      return fmt::format(": {}-bit, {}", bit(code, 4) ? 8 : 4,
-                         bit(code, 3)   ? "2 lines"
-                         : bit(code, 2) ? "1 line, 5x10"
-                                        : "1 line");
+    case Op::function: return fmt::format(": {}-bit, {}", bit(code, 4) ? 8 : 4, lines_and_font(code));
     case Op::cgram_address: return " " + hex_byte(code & 0x3F);
     case Op::ddram_address: return " " + hex_byte(code & 0x7F);
     default: return "";
@@ -131,7 +131,7 @@ void Hd44780::command(Cycle& cycle, const Reporter& reporter) {
 }
 
 void Hd44780::set_function(std::uint8_t code) {
-  interface_.follow(code);
+  if (build_.variant != hd44780::Variant::aip31068) interface_.follow(code);
   use_data_lines(interface_.is_4_bit() ? 0xF0 : 0xFF);
   two_lines_ = bit(code, 3);
   large_font_ = !two_lines_ && bit(code, 2);
@@ -204,6 +204,12 @@ void Hd44780::prefetch() {
   data_register_ = in_cgram_ ? cgram_[address_] : ddram_[address_];
   data_register_known_ = in_cgram_ ? cgram_.known(address_) : ddram_.known(address_);
   prefetched_ = true;
+}
+
+std::string Hd44780::describe_without_width(const Cycle& cycle) {
+  if (cycle.transfer != Transfer::command || instruction_set.decode(cycle.value) != Op::function)
+    return describe(cycle);
+  return fmt::format("{}: {}", instruction_set.describe(cycle.value), lines_and_font(cycle.value));
 }
 
 std::string Hd44780::describe(const Cycle& cycle) {

@@ -16,6 +16,28 @@ constexpr std::array<WakeUpWait, 3> wake_up_waits{{{{}, "power-on and the first 
                                                    {4100us, "the first and second Function Set"},
                                                    {100us, "the second and third Function Set"}}};
 
+constexpr int function_sets_needed(Variant variant) {
+  return variant == Variant::aip31068 ? 1 : variant == Variant::st7066u ? 2 : 3;
+}
+
+std::string_view start_up_advice(Variant variant) {
+  switch (variant) {
+    case Variant::aip31068:
+      return "Wait 15 ms, then send Function Set, Display Control, Clear and Entry Mode.";
+    case Variant::st7066u:
+      return "Wait 40 ms, then send Function Set twice, 39 us apart; on a 4-bit bus, send the lone nibble 3 "
+             "first.";
+    case Variant::hd44780u:
+      return "Wait 15 ms (40 ms below 4.5 V), then send Function Set 0x3x three times, 4.1 ms and 100 us "
+             "apart. "
+             "The ST7066U clone needs only two (--set chip=st7066u).";
+    default:
+      return "Wait 15 ms, then send Function Set 0x3x three times, 4.1 ms and 100 us apart. For a capture "
+             "that "
+             "begins in mid-stream, use --start running.";
+  }
+}
+
 }  // namespace
 
 StartupWatch::StartupWatch(const ChipStart& start, Variant variant) : variant_(variant) {
@@ -28,6 +50,11 @@ StartupWatch::StartupWatch(const ChipStart& start, Variant variant) : variant_(v
 void StartupWatch::follow_wake_up(const Cycle& strobe, const Reporter& reporter) {
   if (strobe.transfer == Transfer::status) {
     polled_too_soon_ = wake_ups_ > 0;
+  } else if (variant_ == Variant::aip31068) {
+    if (strobe.transfer != Transfer::command || strobe.value >> 5 != 1) return;
+    wake_times_[0] = strobe.end;
+    wake_ups_ = wake_ups_needed;
+    judge_wake_up(reporter);
   } else if (variant_ == Variant::st7066u && wake_ups_ == 1 && strobe.transfer == Transfer::command &&
              strobe.value >> 5 == 1) {
     wake_ups_ = wake_ups_needed;
@@ -57,7 +84,8 @@ void StartupWatch::watch_for_whole_bytes(const Cycle& strobe, const Reporter& re
 }
 
 void StartupWatch::judge_wake_up(const Reporter& reporter) const {
-  for (std::size_t step = 0; step < (variant_ == Variant::st7066u ? 1 : wake_up_waits.size()); ++step) {
+  for (std::size_t step = 0;
+       step < (function_sets_needed(variant_) < wake_ups_needed ? 1 : wake_up_waits.size()); ++step) {
     const Time from = step == 0 ? power_on_ : wake_times_[step - 1];
     const Duration waited = wake_times_[step] - from;
     const WakeUpWait wait{step == 0 ? power_on_wait_ : wake_up_waits[step].length, wake_up_waits[step].place};
@@ -78,8 +106,7 @@ void StartupWatch::judge_wake_up(const Reporter& reporter) const {
 }
 
 void StartupWatch::judge_function_sets(const Reporter& reporter) const {
-  const bool new_start_up =
-      run_.count >= (variant_ == Variant::st7066u ? 2 : wake_ups_needed) || run_.changed_width;
+  const bool new_start_up = run_.count >= function_sets_needed(variant_) || run_.changed_width;
   if (run_.count == 0 || new_start_up || used_format_.value_or(run_.format) == run_.format) return;
   reporter.at(run_.end).say(
       Rule::undefined_command,
@@ -92,13 +119,13 @@ void StartupWatch::see_byte(const Cycle& cycle, bool eight_bit, const Reporter& 
   const bool command = cycle.transfer == Transfer::command;
   if (command && cycle.value >> 5 == 1) {
     function_set_ = true;
-    awaiting_function_set_ = eight_bit && (cycle.value & 0x10) == 0;
+    const bool chooses_eight_bits = (cycle.value & 0x10) != 0 || variant_ == Variant::aip31068;
+    awaiting_function_set_ = eight_bit && !chooses_eight_bits;
     const bool drives_low_lines = (cycle.open_lines & 0x0F) == 0 && (cycle.value & 0x0F) != 0;
     wide_switch_ = awaiting_function_set_ && drives_low_lines ? std::optional(cycle.value) : std::nullopt;
     // Two lines leave no choice of font.
     const auto format = static_cast<std::uint8_t>(cycle.value & ((cycle.value & 0x08) != 0 ? 0x08 : 0x04));
-    run_ = {run_.count + 1, run_.changed_width || eight_bit != ((cycle.value & 0x10) != 0), format,
-            cycle.end};
+    run_ = {run_.count + 1, run_.changed_width || eight_bit != chooses_eight_bits, format, cycle.end};
     return;
   }
   if (run_.count > 0) {
@@ -119,13 +146,7 @@ void StartupWatch::see_byte(const Cycle& cycle, bool eight_bit, const Reporter& 
   if (wake_ups_ < wake_ups_needed && !wide_switch_) {
     if (command && (cycle.value & 0xFC) != 0x0C) return;
     complain("The chip is used without the datasheet's start-up, which works only after a clean power-up.",
-             variant_ == Variant::st7066u ? "Wait 40 ms, then send Function Set twice, 39 us apart; on a "
-                                            "4-bit bus, send the lone nibble 3 first."
-             : variant_ == Variant::hd44780u
-                 ? "Wait 15 ms (40 ms below 4.5 V), then send Function Set 0x3x three times, 4.1 ms and 100 "
-                   "us apart. The ST7066U clone needs only two (--set chip=st7066u)."
-                 : "Wait 15 ms, then send Function Set 0x3x three times, 4.1 ms and 100 us apart. For a "
-                   "capture that begins in mid-stream, use --start running.");
+             start_up_advice(variant_));
     return;
   }
   const bool is_narrow = eight_bit && (cycle.open_lines & 0x0F) == 0x0F;

@@ -5,15 +5,15 @@
 namespace lcdsim::hd44780 {
 
 /// `compatible` is an unnamed equivalent, with the slightly longer execution times that modules quote.
-enum class Variant : std::uint8_t { compatible, hd44780u, st7066u };
+enum class Variant : std::uint8_t { compatible, hd44780u, st7066u, aip31068 };
 
 constexpr Duration power_on_wait(Variant variant, Volts vdd) {
   return variant == Variant::st7066u || (variant == Variant::hd44780u && vdd < Volts{4.5}) ? 40ms : 15ms;
 }
 
 /// Compares a host's start-up with the datasheet's: wait, wake the chip with three Function Sets (two on the
-/// ST7066U), choose the bus width, then set the lines and font. It only raises findings; the chip never
-/// depends on it.
+/// ST7066U, one on the AiP31068), choose the bus width, then set the lines and font. It only raises findings;
+/// the chip never depends on it.
 class StartupWatch {
  public:
   StartupWatch(const ChipStart& start, Variant variant);

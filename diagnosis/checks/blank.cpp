@@ -47,20 +47,21 @@ std::optional<Explanation> nothing_arrived(const Module& module) {
 std::optional<Explanation> backpack_unreached(const Module& module) {
   const Backpack* backpack = module.backpack();
   if (backpack == nullptr || backpack->bytes_taken() > 0) return std::nullopt;
-  if (backpack->wiring().expander == Expander::hc595)
+  if (!backpack->kind().is_i2c())
     return Explanation{"LATCH never rose, so no byte reached the 74HC595's outputs.",
                        "Raise LATCH after each byte."};
   const auto& tallies = backpack->tallies();
+  const std::string_view noun = backpack->kind().noun();
   if (const auto own = backpack->address(); own && tallies[*own].acknowledged > 0)
-    return Explanation{fmt::format("the backpack answered at 0x{:02X}, but no byte was sent to it.", *own),
+    return Explanation{fmt::format("the {} answered at 0x{:02X}, but no byte was sent to it.", noun, *own),
                        "Start the display, and write to it."};
   const auto busiest = std::ranges::max_element(
       tallies, {}, [](const AddressTally& tally) { return tally.acknowledged + tally.refused; });
   if (busiest->acknowledged + busiest->refused == 0)
     return Explanation{"no I2C write came.", "Check SCL and SDA, and that they are not exchanged."};
   return Explanation{
-      fmt::format("no byte reached the backpack; most writes went to 0x{:02X}.", busiest - tallies.begin()),
-      "Make the host's address and the backpack's (--set address) agree."};
+      fmt::format("no byte reached the {}; most writes went to 0x{:02X}.", noun, busiest - tallies.begin()),
+      fmt::format("Make the host's address and the {}'s (--set address) agree.", noun)};
 }
 
 Explanation why_blank(const Module& module) {

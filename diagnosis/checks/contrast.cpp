@@ -7,11 +7,23 @@ namespace {
 std::string trimmer_advice(const Module& module, Volts wanted) {
   const Settings& settings = module.settings();
   const Volts v0{settings.vdd.value - wanted.value};
+  if (module.spec().has_setting("vout") && settings.vout == Volts{0} && !settings.vlcd_is_given &&
+      v0 < Volts{0}) {
+    return fmt::format(
+        "With its trimmer between the supply and ground, the drive cannot exceed the {} supply, and this "
+        "glass "
+        "needs about {:.1f} V. Run it on 5 V, or give V0 a negative supply. A module made for 3.3 V has its "
+        "own: "
+        "say so with --set vout=-3.3V.",
+        to_string(settings.vdd), wanted.value);
+  }
   std::string advice =
       fmt::format("Set VDD - V0 to about {0:.1f} V (--set vlcd={0:.1f}V), which is V0 = {1:.1f} V.",
                   wanted.value, v0.value);
   if (module.spec().has_setting("vout") && v0 < settings.vout) {
-    advice += fmt::format(" That is below the module's own {} supply.", to_string(settings.vout));
+    advice += settings.vout == Volts{0}
+                  ? " That is below ground, and so takes a negative supply."
+                  : fmt::format(" That is below the module's own {} supply.", to_string(settings.vout));
   }
   return advice;
 }

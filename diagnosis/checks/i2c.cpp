@@ -27,18 +27,19 @@ std::vector<Slip> slips_to(int address) {
 
 std::string advice_for(const Module& module, int address) {
   const Backpack& backpack = *module.backpack();
+  const std::string_view noun = backpack.kind().noun();
   if (module.bus_setup().host != Host::recorded) {
     const int own = backpack.address().value_or(0);
     if (backpack.bytes_taken() > 0 || !may_mean_backpack(address))
-      return fmt::format("Nothing is at that address on the simulated bus; the backpack is at 0x{:02X}.",
+      return fmt::format("Nothing is at that address on the simulated bus; the {} is at 0x{:02X}.", noun,
                          own);
     for (const Slip& slip : slips_to(address)) {
-      if (slip.meant == own) return fmt::format("The backpack is at 0x{:02X}. {}", own, slip.advice);
+      if (slip.meant == own) return fmt::format("The {} is at 0x{:02X}. {}", noun, own, slip.advice);
     }
     return fmt::format(
-        "The backpack is at 0x{:02X}. Use that in the firmware, or --set address=0x{:02X} if your board has "
+        "The {} is at 0x{:02X}. Use that in the firmware, or --set address=0x{:02X} if your board has "
         "that one.",
-        own, address);
+        noun, own, address);
   }
   std::vector<std::string> answering;
   for (std::size_t other = 0; other < backpack.tallies().size(); ++other) {
@@ -47,6 +48,11 @@ std::string advice_for(const Module& module, int address) {
   if (!answering.empty())
     return fmt::format("The capture has an answer from {}: check the address in the firmware.",
                        join_list(answering, "and"));
+  if (backpack.kind().id != Expander::pcf8574)
+    return fmt::format(
+        "Scan the bus for the {}'s address, which is usually 0x{:02X}. If nothing answers, check its supply "
+        "and the two wires.",
+        noun, backpack.kind().usual_address);
   return "Scan the bus for the backpack's address: a PCF8574 is at 0x20-0x27, usually 0x27, and a PCF8574A "
          "at 0x38-0x3F, usually 0x3F. If nothing answers, check its supply and the two wires.";
 }
@@ -55,7 +61,9 @@ std::string advice_for(const Module& module, int address) {
 
 bool may_mean_backpack(int address) {
   const auto can_have = [](int each) {
-    return each < 0x80 && BackpackWiring{}.can_have_address(static_cast<std::uint8_t>(each));
+    return each < 0x80 && std::ranges::any_of(expander_kinds, [&](const ExpanderKind& kind) {
+             return kind.can_have_address(static_cast<std::uint8_t>(each));
+           });
   };
   return can_have(address) || std::ranges::any_of(slips_to(address), can_have, &Slip::meant);
 }

@@ -14,31 +14,59 @@ void check_supply(const Module& module, const Reporter& reporter) {
   });
 }
 
+/// The host meets a backpack's chip, if there is one, and not the display's.
+void check_levels(const Module& module, Volts host, const Reporter& reporter) {
+  constexpr double rounding = 1e-9;
+  constexpr double diode_drop = 0.3;
+  const Volts vdd = module.settings().vdd;
+  const Ratings& ratings = module.spec().description->ratings;
+  const ExpanderKind* expander = module.backpack() != nullptr ? &module.backpack()->kind() : nullptr;
+  const Volts least_high = expander != nullptr
+                               ? vdd * expander->input_high_share
+                               : Volts{ratings.input_high.value + ratings.input_high_share * vdd.value};
+  if (host.value < least_high.value - rounding) {
+    reporter.raise(Rule::rating, "high level", [&] {
+      const bool is_i2c = expander != nullptr && expander->is_i2c();
+      return Explanation{
+          fmt::format("The host's {} is below the {} that the {} needs to read a high level.{}",
+                      to_string(host), to_string(least_high), expander != nullptr ? expander->name : "module",
+                      is_i2c ? fmt::format(" Pull-ups to {} reach that, but overdrive the host's pins.",
+                                           to_string(vdd))
+                             : ""),
+          fmt::format("{} The picture assumes that it works.",
+                      is_i2c                ? "Put an I2C level shifter between them."
+                      : expander != nullptr ? "Fit a 74HCT595, or put a level shifter between them."
+                                            : "Put a level shifter, such as a 74HCT245, between them.")};
+    });
+  }
+  if (host.value > vdd.value + diode_drop + rounding) {
+    reporter.raise(Rule::rating, "overdrive", [&] {
+      return Explanation{
+          fmt::format("The host's {} is above the module's {} supply, which no input may exceed.",
+                      to_string(host), to_string(vdd)),
+          "Put a level shifter between them."};
+    });
+  }
+  if (expander == nullptr && module.bus().traffic.reads > 0 &&
+      vdd.value > host.value + diode_drop + rounding) {
+    reporter.raise(Rule::rating, "answer", [&] {
+      return Explanation{
+          fmt::format("The host reads the module, which answers with up to {} on the pins of a {} host.",
+                      to_string(vdd), to_string(host)),
+          fmt::format("Unless those pins tolerate {}, never read and use fixed waits, or put a level shifter "
+                      "on the data lines.",
+                      to_string(vdd))};
+    });
+  }
+}
+
 }  // namespace
 
 void check_ratings(const Module& module, const Reporter& reporter) {
   const Settings& settings = module.settings();
   const Ratings& ratings = module.spec().description->ratings;
   check_supply(module, reporter);
-  const Volts least_high{ratings.input_high.value + ratings.input_high_share * settings.vdd.value};
-  const Volts host = settings.host_vdd.value_or(settings.vdd);
-  constexpr double rounding = 1e-9;
-  if (settings.host_vdd && host.value < least_high.value - rounding) {
-    reporter.raise(Rule::rating, "high level", [&] {
-      return Explanation{
-          fmt::format("The host's {} is below the {} that the module needs to read a high level.",
-                      to_string(host), to_string(least_high)),
-          "Put a level shifter, such as a 74HCT245, between them. The picture assumes that it works."};
-    });
-  }
-  if (host.value > settings.vdd.value + 0.3 + rounding) {
-    reporter.raise(Rule::rating, "overdrive", [&] {
-      return Explanation{
-          fmt::format("The host's {} is above the module's {} supply, which no input may exceed.",
-                      to_string(host), to_string(settings.vdd)),
-          "Put a level shifter between them."};
-    });
-  }
+  if (settings.host_vdd) check_levels(module, *settings.host_vdd, reporter);
   if (settings.temperature < ratings.coldest || settings.temperature > ratings.hottest) {
     reporter.raise(Rule::rating, "temperature", [&] {
       return Explanation{fmt::format("{} is outside the module's operating range of {} to {}.",

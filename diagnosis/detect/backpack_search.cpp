@@ -48,8 +48,9 @@ std::optional<BackpackGuess> unanswered(const I2cTraffic& traffic, const Build& 
   const BackpackWiring wiring = build.backpack.value_or(named_backpacks().front().wiring);
   const auto most =
       std::ranges::max_element(traffic.refusals, {}, [](const auto& entry) { return entry.second; });
-  if (!traffic.writes.empty() || most == traffic.refusals.end() || !wiring.can_have_address(most->first) ||
-      most->second < fewest_refusals || most->second * 2 <= traffic.transfers)
+  if (!traffic.writes.empty() || most == traffic.refusals.end() ||
+      !wiring.kind().can_have_address(most->first) || most->second < fewest_refusals ||
+      most->second * 2 <= traffic.transfers)
     return std::nullopt;
   return BackpackGuess{.wiring = wiring};
 }
@@ -72,8 +73,8 @@ std::optional<BackpackGuess> guess_map(std::span<const PinChange> port, Expander
   for (const NamedBackpack& named : named_backpacks()) {
     if (named.wiring.expander == expander) keep_better(best, judge_map(signals, named.wiring));
   }
-  if (best && best->bits > 20 && best->score.is_clean()) return best;
-  BusSearch search(signals, data_pins);
+  if (kind_of(expander).is_on_chip || (best && best->bits > 20 && best->score.is_clean())) return best;
+  BusSearch search(signals, port_lines(expander));
   search.try_prior(prior_of(ChipFamily::hd44780), {}, BusSearch::Buses::nibbles);
   for (const Guess& guess : search.guesses()) {
     if (guess.reading.active_high)
@@ -89,8 +90,9 @@ std::optional<BackpackGuess> guess_i2c_backpack(const I2cTraffic& traffic,
                                                 std::optional<std::uint8_t> address) {
   std::optional<BackpackGuess> best;
   for (const auto& [written, bytes] : traffic.writes) {
-    for (const Expander expander : {Expander::pcf8574, Expander::mcp23008}) {
-      if (address ? written != *address : !BackpackWiring{expander}.can_have_address(written)) continue;
+    for (const ExpanderKind& kind : expander_kinds) {
+      const Expander expander = kind.id;
+      if (!kind.is_i2c() || (address ? written != *address : !kind.can_have_address(written))) continue;
       if (only && only->expander != expander) continue;
       const std::vector<PinChange> port = port_changes(bytes, expander);
       std::optional<BackpackGuess> guess =
@@ -106,7 +108,7 @@ std::optional<BackpackGuess> search_backpack(const PulseIndex& signals, PinSet l
                                              const Constraints& constraints, const Build& build,
                                              std::string& seen) {
   const PinSet free = (lines & signals.moving()) - constraints.taken();
-  const bool may_shift = !build.backpack || build.backpack->expander == Expander::hc595;
+  const bool may_shift = !build.backpack || !build.backpack->kind().is_i2c();
   const bool may_be_i2c = !build.backpack || !may_shift;
   std::optional<BackpackGuess> best;
   for (const PinSet scl : choices(constraints, Pin::scl, free)) {

@@ -19,7 +19,7 @@ struct BackpackGuess {
 
 /// The pin map that scores best on a port's changes: a named one, or failing that any other.
 std::optional<BackpackGuess> guess_map(std::span<const PinChange> port, Expander expander);
-/// The same over every address and both I2C expanders. `only` keeps to one map, and `address` to one address.
+/// The same over every address and every I2C expander. `only` keeps to one map, and `address` to one address.
 std::optional<BackpackGuess> guess_i2c_backpack(const I2cTraffic& traffic,
                                                 const std::optional<BackpackWiring>& only,
                                                 std::optional<std::uint8_t> address);

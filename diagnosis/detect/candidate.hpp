@@ -18,6 +18,8 @@ struct Candidate {
   /// Set if the taps give every pin that it needs; or else `lack` says why not.
   std::optional<Wiring> wiring;
   std::string lack;
+  /// Its selects are one of the other connectors that its module may have, and not its own.
+  bool tries_selects = false;
   /// What the matching of names had to say.
   std::vector<std::string> remarks;
 

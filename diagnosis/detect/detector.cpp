@@ -166,12 +166,15 @@ class Detector {
                            : std::nullopt;
     DetectedBus detected = bus_on(candidate, candidate.constraints(channels_, false));
     if (fault) detected.fix = fault->remap;
-    if (!is_named_ && candidate.spec->family() == ChipFamily::ks0108 && !as_wired.readings.empty()) {
+    detected.plan.selects = candidate.tries_selects ? candidate.spec->defaults.build.selects : "";
+    const bool may_differ =
+        candidate.tries_selects || (!is_named_ && !candidate.spec->pinout.chip_selects.empty());
+    if (may_differ && !as_wired.readings.empty()) {
       Constraints own;
       for (const Tap& tap : candidate.taps) own[tap.pin] = tap.pin;
       const PinPlan plan = complete_pins(as_wired.readings.front(), signals, {}, own);
       // Panels differ in the level of their selects, so a host that keeps to the other level is not at fault.
-      if (plan.selects == "active-low") {
+      if (plan.selects.starts_with("active-") && (plan.selects != "active-high" || candidate.tries_selects)) {
         detected.plan.selects = plan.selects;
         if (detected.fix && (*detected.fix)(Pins().drive(all_pins, true)).low().all({Pin::cs1, Pin::cs2}))
           detected.fix.reset();
@@ -263,7 +266,6 @@ class Detector {
 
   void try_backpack(const Candidate& candidate) {
     const Build& build = candidate.spec->defaults.build;
-    const bool shifts = candidate.spec->pinout.find(Pin::latch) != nullptr;
     Constraints constraints = candidate.constraints(channels_, true);
     const auto guess = search_backpack(signals_, channels_.lines(), constraints, build, i2c_seen_);
     if (!guess) return;
@@ -287,7 +289,7 @@ class Detector {
                            &prior,
                            {guess->scl, {}},
                            guess->score,
-                           fmt::format("HD44780 behind a {} backpack", shifts ? "74HC595" : "I2C")});
+                           fmt::format("HD44780 behind a {}", guess->wiring.kind().name)});
   }
 
   std::string describe(const Reading& reading) const {

@@ -28,6 +28,7 @@ class WriteMap final : public Observer {
     if (cycle.stored != 1 || cycle.memory != 0) return;
     const bool is_line_end = prior_.takes_text() && (cycle.value == '\r' || cycle.value == '\n');
     std::uint8_t& mark = marks_[place(cycle.chip, cycle.address)];
+    if (mark == 0) written_places_.push_back(place(cycle.chip, cycle.address));
     mark |= cycle.transfer == Transfer::write_data && (cycle.value == blank_ || is_line_end)
                 ? written
                 : written | drawn;
@@ -60,8 +61,8 @@ class WriteMap final : public Observer {
   enum Mark : std::uint8_t { written = 1, drawn = 2, shown = 4, placed = 8 };
 
   double count(int with, int without) const {
-    return static_cast<double>(
-        std::ranges::count_if(marks_, [&](int mark) { return (mark & (with | without)) == with; }));
+    return static_cast<double>(std::ranges::count_if(
+        written_places_, [&](std::size_t each) { return (marks_[each] & (with | without)) == with; }));
   }
   static std::size_t place(int chip, int address) { return static_cast<std::size_t>(chip) << 16 | address; }
 
@@ -73,6 +74,7 @@ class WriteMap final : public Observer {
   int run_start_ = 0;
   std::map<int, int> strides_;
   std::vector<std::uint8_t> marks_;
+  std::vector<std::size_t> written_places_;
 };
 
 double text_cost(const Module& module, WriteMap& writes) {
@@ -106,6 +108,8 @@ double graphic_cost(const Module& module, WriteMap& writes) {
   for (const auto& [rule, weight] : {std::pair(Rule::contrast, 20),
                                      {Rule::uninitialised_ram, 8},
                                      {Rule::undefined_command, 20},
+                                     {Rule::busy, 20},
+                                     {Rule::init_sequence, 2},
                                      {Rule::font_width, 30}})
     cost += writes.rules.contains(rule) ? weight : 0;
   return cost;
@@ -137,7 +141,7 @@ bool breaks_many_rules(Module module, std::span<const PinChange> changes, bool h
   return count.unsteady * 4 > count.cycles * 3 || (!has_start_up && count.troubles * 5 > count.cycles);
 }
 
-double panel_cost(Module module, std::span<const PinChange> changes) {
+PanelFit fit_panel(Module module, std::span<const PinChange> changes) {
   WriteMap writes(module.spec());
   const GlassSpec glass = module.spec().glass;
   const bool is_text = glass.cell_width > 0;
@@ -150,8 +154,16 @@ double panel_cost(Module module, std::span<const PinChange> changes) {
   }
   if (last_shown && !is_on()) module = *last_shown;
   const auto stride = module.start() == Start::running ? std::optional(writes.usual_stride()) : std::nullopt;
-  return glass.width * glass.height / 4000.0 + module.board().setup_cost(stride) +
-         (is_text ? text_cost(module, writes) : graphic_cost(module, writes));
+  PanelFit fit{glass.width * glass.height / 4000.0 + module.board().setup_cost(module.settings(), stride),
+               module.board().assumptions(module.settings())};
+  Settings settings = module.settings();
+  for (const Assumption& assumption : fit.assumptions) {
+    for (const std::string& assignment : assumption.assignments) module.spec().set(settings, assignment);
+    fit.cost += 1;
+  }
+  module.configure(settings);
+  fit.cost += is_text ? text_cost(module, writes) : graphic_cost(module, writes);
+  return fit;
 }
 
 }  // namespace lcdsim

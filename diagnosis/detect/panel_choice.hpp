@@ -4,9 +4,15 @@
 
 namespace lcdsim {
 
+struct PanelFit {
+  double cost;
+  /// What the cost rests on.
+  std::vector<Assumption> assumptions;
+};
+
 /// Replays `changes` on a module that has had their first, and says how badly its panel fits them: by what
 /// stays hidden, what is drawn wrongly, and its size.
-double panel_cost(Module module, std::span<const PinChange> changes);
+PanelFit fit_panel(Module module, std::span<const PinChange> changes);
 
 /// Replays the first of `changes` likewise, and says whether the register select moves inside most strobes.
 /// With no start-up it is enough that many cycles come too fast, are undefined, or fall outside the RAM.

@@ -26,6 +26,8 @@ struct I2cTraffic {
   bool is_plausible() const { return transfers > 0 && false_starts * 4 <= transfers; }
 };
 
+inline PinSet port_lines(Expander expander) { return PinSet::from_bits((1U << kind_of(expander).lines) - 1); }
+
 I2cTraffic read_i2c(std::span<const PinChange> changes, PinSet scl, PinSet sda);
 std::vector<PinChange> port_changes(std::span<const I2cTraffic::Byte> bytes, Expander expander);
 /// Of a 74HC595. Empty unless nearly every latch follows eight clocks.

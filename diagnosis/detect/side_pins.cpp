@@ -26,9 +26,11 @@ class PinFinder {
     } else if (family == ChipFamily::sed1520 && !bus_.active_high) {
       give(Pin::rw, bus_.strobe);
       tie(Pin::reset, false);
+      wire_optional_selects();
     } else {
       give(Pin::rw, bus_.filter);
       family == ChipFamily::ks0108 ? wire_selects() : wire_strobes();
+      if (family == ChipFamily::sed1520 && plan_.chips == 1) wire_optional_selects();
     }
     if (family != ChipFamily::hd44780) give(Pin::reset, find_reset());
     return plan_;
@@ -219,26 +221,53 @@ class PinFinder {
                                                                      : pins.high().all(lines) ? -1
                                                                                               : 0);
     }
-    return for_high != 0 ? for_high > 0 : low_for_longer >= Duration{};
+    if (for_high != 0) return for_high > 0;
+    // With no sign of either, a KS0108 module's are usually active high, and an SED1520's own are active low.
+    return low_for_longer == Duration{} ? bus_.prior->like == ChipFamily::ks0108
+                                        : low_for_longer > Duration{};
+  }
+
+  struct Selects {
+    PinSet candidates;
+    /// The most of those of which one is active at a time.
+    PinSet lines;
+    bool high = true;
+  };
+
+  Selects find_selects() const {
+    const PinSet named =
+        plan_.constraints[Pin::cs1] | plan_.constraints[Pin::cs2] | plan_.constraints[Pin::chip3];
+    Selects best{select_candidates() | named};
+    const std::uint32_t candidates = best.candidates.bits();
+    for (std::uint32_t bits = candidates; bits != 0 && std::popcount(candidates) <= 10;
+         bits = (bits - 1) & candidates) {
+      const int count = std::popcount(bits);
+      const PinSet lines = PinSet::from_bits(bits);
+      if (count < 2 || count > 3 || count < std::popcount(best.lines.bits()) || !lines.all(named)) continue;
+      if (const auto level = one_hot_level(lines); level && each_is_used(lines, *level))
+        best = {best.candidates, lines, *level};
+    }
+    return best;
+  }
+
+  void give_selects(PinSet lines) {
+    for (const PinSet line : lines_of(lines)) {
+      for (const Pin pin : {Pin::cs1, Pin::cs2, Pin::chip3}) give(pin, line);
+    }
+  }
+
+  /// For a family whose modules usually have a strobe to each chip.
+  void wire_optional_selects() {
+    const Selects selects = find_selects();
+    if (std::popcount(selects.lines.bits()) != 2) return;
+    plan_.chips = 2;
+    plan_.selects = selects.high ? "active-high" : "active-low";
+    give_selects(selects.lines);
   }
 
   void wire_selects() {
     give(Pin::e1, bus_.strobe);
-    const PinSet named =
-        plan_.constraints[Pin::cs1] | plan_.constraints[Pin::cs2] | plan_.constraints[Pin::chip3];
-    const PinSet candidates = select_candidates() | named;
-    PinSet best;
-    bool high = true;
-    for (std::uint32_t bits = candidates.bits(); bits != 0 && std::popcount(candidates.bits()) <= 10;
-         bits = (bits - 1) & candidates.bits()) {
-      const int count = std::popcount(bits);
-      if (count < 2 || count > 3 || count < std::popcount(best.bits()) || !PinSet::from_bits(bits).all(named))
-        continue;
-      const auto level = one_hot_level(PinSet::from_bits(bits));
-      if (!level || !each_is_used(PinSet::from_bits(bits), *level)) continue;
-      best = PinSet::from_bits(bits);
-      high = *level;
-    }
+    auto [candidates, best, high] = find_selects();
     plan_.chips = std::max(2, std::popcount(best.bits()));
     plan_.selects = high ? "active-high" : "active-low";
     if (best.empty() && std::popcount(candidates.bits()) == 1) {
@@ -249,9 +278,7 @@ class PinFinder {
       plan_.chips = 3;
       plan_.selects = "coded";
     }
-    for (const PinSet line : lines_of(best)) {
-      for (const Pin pin : {Pin::cs1, Pin::cs2, Pin::chip3}) give(pin, line);
-    }
+    give_selects(best);
   }
 
   bool each_is_used(PinSet lines, bool high) const {
@@ -279,8 +306,10 @@ class PinFinder {
     // An idle RD rises once too, with the strobe, as the host sets up its pins.
     const std::vector<Pulse>& strobes = signals_.pulses(bus_.strobe, bus_.active_high).pulses;
     const auto fits = [&](const PulseTrain& train) {
-      return std::chrono::abs(train.pulses.back().end - strobes.front().end) > 1us &&
-             train.pulses.size() <= 4 && train.pulses.back().end - train.pulses.back().start >= 5us &&
+      const bool may_be_idle_rd = !bus_.serial && !bus_.active_high &&
+                                  std::chrono::abs(train.pulses.back().end - strobes.front().end) <= 1us;
+      return !may_be_idle_rd && train.pulses.size() <= 4 &&
+             train.pulses.back().end - train.pulses.back().start >= 5us &&
              std::ranges::all_of(train.pulses, [&](const Pulse& pulse) {
                const auto next = std::ranges::lower_bound(writes_, pulse.end, {}, &Pulse::end);
                return next != writes_.end() && next->end - pulse.end >= least &&

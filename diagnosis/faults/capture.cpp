@@ -12,13 +12,12 @@ constexpr double least_map_gain = 12;
 std::vector<PinChange> port_of(const ModuleSpec& spec, const PulseIndex& signals) {
   const Build& build = spec.defaults.build;
   const BackpackWiring wiring = build.backpack.value_or(BackpackWiring{});
-  if (wiring.expander == Expander::hc595)
-    return shifted_port_changes(signals, Pin::scl, Pin::sda, Pin::latch);
+  if (!wiring.kind().is_i2c()) return shifted_port_changes(signals, Pin::scl, Pin::sda, Pin::latch);
   const I2cTraffic traffic = read_i2c(signals.changes(), Pin::scl, Pin::sda);
   std::span<const I2cTraffic::Byte> busiest;
   for (const auto& [address, bytes] : traffic.writes) {
     if (build.address ? address == *build.address
-                      : wiring.can_have_address(address) && bytes.size() > busiest.size())
+                      : wiring.kind().can_have_address(address) && bytes.size() > busiest.size())
       busiest = bytes;
   }
   return port_changes(busiest, wiring.expander);
@@ -79,12 +78,21 @@ std::optional<WiringFault> find_backpack_fault(const ModuleSpec& spec, const Pul
   const BackpackWiring own = spec.defaults.build.backpack.value_or(BackpackWiring{});
   const Score score = score_as_wired(spec, signals, {});
   if (score.bits() > 20 && score.is_clean()) return std::nullopt;
-  const auto guess = own.expander == Expander::hc595
+  const auto guess = !own.kind().is_i2c()
                          ? guess_map(port_of(spec, signals), own.expander)
                          : guess_i2c_backpack(read_i2c(signals.changes(), Pin::scl, Pin::sda), std::nullopt,
                                               spec.defaults.build.address);
   if (!guess || !guess->score.is_clean() || guess->bits < std::max(score.bits(), 0.0) + least_map_gain)
     return std::nullopt;
+  if (own.kind().is_on_chip || guess->wiring.kind().is_on_chip) {
+    if (own == guess->wiring) return std::nullopt;
+    return WiringFault{
+        .explanation = {fmt::format("The host's I2C bytes are meant for the {}, but this module has the {}.",
+                                    guess->wiring.kind().name, own.kind().name),
+                        "Use a driver for the chip that you have, or leave out --module and --set backpack."},
+        .fixed_bits = guess->score.bits(),
+        .proof = Proof::symptom};
+  }
   const std::string map = to_string(guess->wiring);
   return WiringFault{
       .explanation =

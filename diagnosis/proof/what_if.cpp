@@ -27,6 +27,7 @@ WhatIf::Result WhatIf::result(Time now, Ending ending) const {
   WhatIf last = *this;
   last.deglitcher_.flush(last.clean_);
   last.apply_clean();
+  last.module_.take_last_edges(last.log_);
   last.module_.advance(now);
   conclude(last.module_, ending, last.log_);
   return {last.module_, last.log_.sorted()};

@@ -1,6 +1,6 @@
 #include "engine/resolve/steps.hpp"
-#include "panels/backpack/pin_maps.hpp"
 #include "sim/error.hpp"
+#include "sim/typed_text.hpp"
 #include "traces/matching/auto_match.hpp"
 #include "traces/matching/names.hpp"
 
@@ -53,27 +53,29 @@ std::vector<Candidate> candidates_for(const SetupOptions& options,
   std::vector<Candidate> candidates;
   std::string first_failure;
   bool has_plain = false;
-  const auto add = [&](const ModuleSpec& kind, const std::optional<BackpackWiring>& backpack) {
+  const auto add = [&](const ModuleSpec& kind, std::string_view connector) {
     try {
       Settings settings = with_settings(kind, options).settings;
-      if (backpack &&
-          (settings.build.backpack || is_given(options, "backpack") || !kind.has_setting("backpack")))
-        return;
-      if (backpack) settings.build.backpack = backpack;
+      if (!connector.empty()) kind.set(settings, connector);
       const auto spec = kind.built_for(settings);
-      candidates.emplace_back(match(spec->pinout)).spec = spec;
-      has_plain = has_plain || !backpack;
+      Candidate& candidate = candidates.emplace_back(match(spec->pinout));
+      candidate.spec = spec;
+      candidate.tries_selects = !connector.empty() && !spec->pinout.chip_selects.empty();
+      has_plain = has_plain || connector.empty();
     } catch (const InputError& error) {
       if (first_failure.empty()) first_failure = error.what();
     }
   };
   const auto named = options.module.empty() ? nullptr : load_module(options.module);
   for (const ModuleSpec& kind : named ? ModuleList{*named} : kinds_of_module()) {
-    add(kind, std::nullopt);
-    if (!named && kind.chip_count > 1) continue;
-    for (const char* backpack : {"pcf8574", "74hc595"}) add(kind, parse_backpack(backpack));
+    add(kind, "");
+    // The 16x2 stands for every module with a backpack.
+    if (!named && kind.chip_count > 1 && kind.has_setting("backpack")) continue;
+    for (const std::string_view connector : kind.other_connectors) {
+      if (!is_given(options, connector)) add(kind, connector);
+    }
   }
-  // A backpack that nothing points to must not hide what is wrong with the names or the options.
+  // A connector that nothing points to must not hide what is wrong with the names or the options.
   if (!has_plain && std::ranges::all_of(candidates, [](const Candidate& each) { return each.taps.empty(); }))
     throw InputError(first_failure);
   return candidates;

@@ -7,8 +7,10 @@
 #include "diagnosis/signals/facts.hpp"
 #include "diagnosis/signals/glitches.hpp"
 #include "engine/resolve/steps.hpp"
+#include "panels/backpack/pin_maps.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
+#include "sim/typed_text.hpp"
 
 namespace lcdsim {
 namespace {
@@ -24,7 +26,13 @@ struct Fit {
   Setup setup;
   /// The settings that were detected.
   std::vector<std::string> settings;
-  double cost = 0;
+  PanelFit panel{};
+
+  double cost() const { return panel.cost; }
+  void take(const std::string& assignment) {
+    assign(setup, assignment);
+    settings.push_back(assignment);
+  }
 };
 
 std::string as_option(std::string_view name, const std::vector<std::string>& values) {
@@ -61,10 +69,11 @@ class Detection {
     period_ = info.sample_period;
     const DetectedBus bus = at_place(info.name, [&] { return find_bus(prefix); });
     std::vector<Fit> fits = at_place(info.name, [&] { return fits_for(bus, info); });
-    if (fits.size() > 1) {
-      for (Fit& fit : fits) fit.cost = judge(fit.setup, bus, info, panel_cost);
+    if (fits.size() > 1 || !is_named()) {
+      for (Fit& fit : fits) fit.panel = judge(fit.setup, bus, info, fit_panel);
       std::ranges::stable_sort(fits, {}, &Fit::cost);
     }
+    const std::vector<std::string> assumed = is_named() ? std::vector<std::string>{} : assume(fits.front());
     // With nothing but its commands to speak for a reading, what it breaks counts against it.
     const auto is_implausible = [&](Module module, std::span<const PinChange> changes) {
       return breaks_many_rules(std::move(module), changes, bus.has_start_up);
@@ -80,7 +89,7 @@ class Detection {
     Setup& best = fits.front().setup;
     for (const Fit& other : fits) {
       const std::string& id = other.setup.spec->id;
-      if (id != best.spec->id && other.cost < fits.front().cost + close_cost &&
+      if (id != best.spec->id && other.cost() < fits.front().cost() + close_cost &&
           std::ranges::count(others, id) == 0)
         others.push_back(id);
     }
@@ -88,6 +97,7 @@ class Detection {
     if (!others.empty())
       best.remarks.push_back("the panel cannot be seen on the bus; it could also be " +
                              join_list(others, "or"));
+    best.remarks.insert(best.remarks.end(), assumed.begin(), assumed.end());
     if (bus.is_out_of_order && info.from_analyser)
       best.remarks.emplace_back(
           "the data lines are not in order; if your probes are, it is the wires that are exchanged");
@@ -186,24 +196,33 @@ class Detection {
     return best.plan.constraints.taken();
   }
 
+  /// Takes up what the panel's fit rests on, unless the user has said otherwise. Returns the remarks on that.
+  std::vector<std::string> assume(Fit& fit) const {
+    std::vector<std::string> remarks;
+    for (const Assumption& assumption : fit.panel.assumptions) {
+      if (std::ranges::any_of(assumption.assignments,
+                              [&](const std::string& each) { return is_given(options_, each); }))
+        continue;
+      for (const std::string& assignment : assumption.assignments) fit.take(assignment);
+      remarks.push_back(assumption.remark);
+    }
+    return remarks;
+  }
+
   /// Nothing if the module lacks a setting that the user gave, or one that the traffic needs.
   std::optional<Fit> with_detected_settings(const ModuleSpec& spec, const DetectedBus& bus) const try {
     Fit fit{with_settings(spec, options_)};
-    Settings& settings = fit.setup.settings;
-    const auto take = [&](std::string_view name, auto& value, const auto& detected) {
-      if (is_given(options_, name) || value == detected) return;
-      if (!spec.has_setting(name)) refuse("it has no {}", name);
-      value = detected;
-      fit.settings.push_back(fmt::format("{}={}", name, setting_spec(name).show(settings)));
+    const auto take = [&](std::string_view name, const std::string& value) {
+      if (!is_given(options_, name) && setting_spec(name).show(fit.setup.settings) != value)
+        fit.take(fmt::format("{}={}", name, value));
     };
-    if (bus.backpack) take("backpack", settings.build.backpack, bus.backpack);
-    if (bus.address) take("address", settings.build.address, bus.address);
-    if (!bus.plan.selects.empty()) take("selects", settings.build.selects, bus.plan.selects);
-    fit.setup.spec = spec.built_for(settings);
-    std::ranges::copy(fit.settings, std::back_inserter(fit.setup.assignments));
+    if (bus.backpack) take("backpack", to_string(*bus.backpack));
+    if (bus.address) take("address", hex_byte(*bus.address));
+    if (!bus.plan.selects.empty()) take("selects", bus.plan.selects);
     fit.setup.module_is_detected = !is_named();
     return fit;
-  } catch (const InputError&) {
+  } catch (const InputError& error) {
+    if (is_named()) refuse("the traffic does not suit this module: {}", error.what());
     return std::nullopt;
   }
 

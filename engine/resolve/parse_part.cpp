@@ -185,7 +185,9 @@ std::vector<PartSpec> parse_parts(std::span<const std::string> texts, SignalList
   };
   // Any part may be on an expander's lines, so those are named first.
   std::vector<std::vector<Signal>> own_lines(texts.size());
-  for (std::size_t index = 0, next_line = most_host_lines; index < texts.size(); ++index) {
+  std::size_t next_line = most_host_lines;
+  for (const Signal& signal : lines.signals) next_line = std::max(next_line, signal.channel + 1);
+  for (std::size_t index = 0; index < texts.size(); ++index) {
     at_part(index, [&] {
       const std::string plain = plain_signs(texts[index]);
       std::string_view rest = plain;

@@ -51,8 +51,12 @@ void check_against_module(const PartSpec& part, const Setup& setup) {
   }
   const Build& build = setup.settings.build;
   if (part.kind->address && i2c_pins(setup.spec->pinout) && build.backpack &&
-      part.address == build.address.value_or(build.backpack->usual_address()))
-    refuse("the display's backpack has the address 0x{:02X} already", part.address);
+      part.address == build.address.value_or(build.backpack->kind().usual_address))
+    refuse("the {} has the address 0x{:02X} already", build.backpack->kind().noun(), part.address);
+  const bool is_on_backpack = std::ranges::any_of(
+      part.line_names, [](const std::string& name) { return name.starts_with("backpack."); });
+  if (is_on_backpack && part.kind != &button_kind && part.kind != &encoder_kind)
+    refuse("a backpack's spare lines take only buttons and encoders");
 }
 
 /// I2C chips share a backpack's bus, wherever that is.
@@ -61,7 +65,21 @@ void add_parts(Setup& setup, const std::vector<std::string>& texts, SignalList l
     lines.signals.insert(lines.signals.begin(),
                          {.name = std::string(setup.spec->pinout.name_of(wire.pin)), .channel = wire.line});
   }
-  setup.parts = parse_parts(texts, std::move(lines));
+  const auto& backpack = setup.settings.build.backpack;
+  for (unsigned rest = backpack ? backpack->spare_bits() : 0; rest != 0; rest &= rest - 1) {
+    const int bit = std::countr_zero(rest);
+    lines.signals.push_back({.name = fmt::format("backpack.{}", bit), .channel = most_host_lines + bit});
+  }
+  setup.parts = parse_parts(texts, lines);
+  // The user's own parts take the place of the board's.
+  for (const PartSpec& own :
+       setup.wires.empty() ? std::vector<PartSpec>{} : parse_parts(setup.spec->own_parts, lines)) {
+    const auto clashes = [&](const PartSpec& part) {
+      return part.name == own.name || (own.kind->address ? part.kind->address && part.address == own.address
+                                                         : std::ranges::count(part.lines, own.lines[0]) > 0);
+    };
+    if (std::ranges::none_of(setup.parts, clashes)) setup.parts.push_back(own);
+  }
   for (const PartSpec& part : setup.parts)
     at_place("--part " + part.name, [&] { check_against_module(part, setup); });
 }
@@ -292,7 +310,10 @@ Setup resolve_dry_run(const LiveOptions& options, const ProgramSource& program,
     return assigned_name(setting) == assigned_name("host-vdd");
   });
   if (backpack) {
-    trial.settings.push_back(fmt::format("backpack={}", lower_case(to_string(backpack->expander))));
+    const ModuleSpec& spec = usual_module_behind(backpack->expander);
+    trial.module = spec.id;
+    if (spec.has_setting("backpack"))
+      trial.settings.push_back("backpack=" + to_string(usual_wiring(backpack->expander)));
     trial.settings.push_back(fmt::format("address={}", backpack->address));
     trial.wiring.pins = {"SCL=" + program.name_of(backpack->scl), "SDA=" + program.name_of(backpack->sda)};
   }

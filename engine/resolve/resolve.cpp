@@ -61,7 +61,11 @@ Setup connect(const SetupOptions& options, Prefix& prefix) {
       });
     });
     const Candidate& first = candidates.front();
+    const bool has_better_connector = std::ranges::any_of(candidates, [&](const Candidate& other) {
+      return other.wiring && other.sure_taps.size() > first.sure_taps.size();
+    });
     const bool names_settle_it = !options.module.empty() && first.wiring && first.names_are_sure() &&
+                                 !has_better_connector &&
                                  first.spec->defaults.build == resolve(options).settings.build;
     if (!names_settle_it) return detect_setup(options, prefix, candidates);
   }

@@ -113,9 +113,8 @@ void draw_chips(const Module& module) {
 void draw_pins(const Document& document) {
   const SourceInfo& info = document.info();
   const Module& module = document.module();
-  show_wrapped(fmt::format("{} on the {}, from {}; {} bus{}", info.format, module.spec().id,
-                           to_string(module.start()), to_string(module.bus().layout.family),
-                           module.backpack() != nullptr ? " behind a backpack" : ""));
+  show_wrapped(fmt::format("{} on the {}, from {}; {}", info.format, module.spec().id,
+                           to_string(module.start()), module.bus_name()));
   if (info.sample_period != SamplePeriod{})
     show_text("Sampled at " + to_string(sample_rate(info.sample_period)));
   for (const std::string& remark : document.remarks()) show_wrapped(remark, colours::warning);

@@ -98,7 +98,7 @@ void Workbench::draw_optics(Document& document) {
   bool changed = slider("##contrast", volts, spec.glass.rated.value * 0.7, spec.glass.rated.value * 1.35,
                         has_trimmer ? "Contrast %.2f V" : "Firmware sets %.2f V");
   ImGui::EndDisabled();
-  if (changed) settings.vlcd = Volts{volts};
+  if (changed) spec.set(settings, "vlcd", to_string(Volts{volts}));
   ImGui::SameLine();
   changed |= slider("##backlight", settings.backlight, 0, 100, "Backlight %.0f%%", 100);
   ImGui::SameLine();

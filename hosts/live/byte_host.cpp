@@ -37,7 +37,7 @@ void ByteHost::take_over() {
     master_.wait(settling);
   }
   mode_ = mode;
-  master_.nibble_mode = nibbles_.value_or(spec.pinout.is_backpack());
+  master_.nibble_mode = nibbles_.value_or(master_.layout().has_only_nibbles());
   if (waits && master_.now() < Time{spec.power_on_wait})
     master_.wait(Time{spec.power_on_wait} - master_.now());
 }

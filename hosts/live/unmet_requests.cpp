@@ -2,6 +2,7 @@
 
 #include "diagnosis/checks/checks.hpp"
 #include "diagnosis/conclude.hpp"
+#include "panels/backpack/pin_maps.hpp"
 #include "sim/text.hpp"
 
 namespace lcdsim {
@@ -35,24 +36,26 @@ void UnmetRequests::note_i2c(std::uint8_t address, bool was_acknowledged, std::s
 
 std::vector<TrialBackpack> UnmetRequests::wanted_backpacks() const {
   constexpr std::size_t most_addresses = 2;
-  const BackpackWiring usual;
+  const std::uint8_t usual = expander_kinds.front().usual_address;
   const std::uint32_t scans = probes_per_address(addresses_);
   std::vector<std::uint8_t> wanted;
   for (const auto& [address, tally] : refusals_) {
-    const auto each = static_cast<std::uint8_t>(address);
-    if (usual.can_have_address(each) && (tally.count > scans || each == usual.usual_address()))
-      wanted.push_back(each);
+    if (tally.count > scans || address == usual) wanted.push_back(static_cast<std::uint8_t>(address));
   }
   std::ranges::stable_sort(wanted, std::greater{}, [&](std::uint8_t address) {
-    return std::pair(addresses_[address].refused, address == usual.usual_address());
+    return std::pair(addresses_[address].refused, address == usual);
   });
-  wanted.resize(std::min(wanted.size(), most_addresses));
   std::vector<TrialBackpack> backpacks;
-  for (const Expander expander : {Expander::pcf8574, Expander::mcp23008}) {
-    for (const std::uint8_t address : wanted) {
-      if (BackpackWiring{expander}.can_have_address(address))
-        backpacks.push_back({expander, address, scl_, sda_});
-    }
+  for (const ExpanderKind& kind : expander_kinds) {
+    std::vector<std::uint8_t> own = wanted;
+    std::erase_if(own, [&](std::uint8_t address) { return !kind.can_have_address(address); });
+    // A driver may give up at another chip on the board before it ever comes to the display.
+    const auto is_on_board = [&](std::uint8_t address) {
+      return has_part_at(usual_wiring(kind.id), address);
+    };
+    if (own.empty() && std::ranges::any_of(wanted, is_on_board)) own.push_back(kind.usual_address);
+    own.resize(std::min(own.size(), most_addresses));
+    for (const std::uint8_t address : own) backpacks.push_back({kind.id, address, scl_, sda_});
   }
   return backpacks;
 }
@@ -81,7 +84,7 @@ std::string UnmetRequests::part_at(int address, const ProgramSource& program) co
     return fmt::format(
         "That is an OLED's usual address, and lcdsim does not simulate those; {} would answer in its place.",
         registers);
-  if (BackpackWiring{}.can_have_address(static_cast<std::uint8_t>(address)))
+  if (kind_of(Expander::pcf8574).can_have_address(static_cast<std::uint8_t>(address)))
     return fmt::format(
         "Add an expander with --part io=pcf8574{}:address=0x{:02X} (or mcp23008, mcp23017), or another chip "
         "with {}. "

@@ -1,4 +1,5 @@
 #include "panels/backpack/backpack.hpp"
+#include "panels/backpack/limits.hpp"
 
 namespace lcdsim {
 namespace {
@@ -8,60 +9,28 @@ enum Meaning : std::uint8_t { own_address, other_address, i2c_data, latched };
 
 }  // namespace
 
-std::vector<Limit> Backpack::limits(Expander expander) {
-  using enum Interval;
-  if (expander == Expander::mcp23008) return {{"tSCL", cycle, 588ns, "SCL rise to the next rise"}};
-  if (expander == Expander::hc595) {
-    return {{"tCLK", cycle, 33ns, "shift clock rise to the next rise"},
-            {"tW high", write_pulse, 15ns, "shift clock high"},
-            {"tW low", write_gap, 15ns, "shift clock low"},
-            {"tW latch", read_pulse, 15ns, "latch clock high"},
-            {"tSU", data_setup, 10ns, "data change to shift clock rise"},
-            {"tHD", data_hold, 3ns, "shift clock rise to data change"},
-            {"tSU latch", select_hold, 15ns, "shift clock rise to latch clock rise"}};
-  }
-  // With the figures of the PCA8574, which has the bus's fast mode.
-  const auto row = [](std::string_view symbol, Interval interval, Duration value, Duration fast,
-                      std::string_view edges) {
-    return Limit{
-        .symbol = symbol,
-        .interval = interval,
-        .value = value,
-        .edges = edges,
-        .clone = Limit::Clone{
-            fast,
-            "The pin-compatible PCA8574 allows it, and it works on many boards, so this is only a warning.",
-            true}};
-  };
-  std::vector rows{row("tSCL", cycle, 10us, 2500ns, "SCL rise to the next rise"),
-                   row("tHIGH", write_pulse, 4000ns, 600ns, "SCL high"),
-                   row("tLOW", write_gap, 4700ns, 1300ns, "SCL low"),
-                   row("tSU;DAT", data_setup, 250ns, 100ns, "SDA change to SCL rise"),
-                   row("tSU;STA", start_setup, 4700ns, 600ns, "SCL rise to a repeated start"),
-                   row("tHD;STA", start_hold, 4000ns, 600ns, "start to SCL fall"),
-                   row("tSU;STO", stop_setup, 4000ns, 600ns, "SCL rise to the stop"),
-                   row("tBUF", bus_free, 4700ns, 1300ns, "stop to the next start")};
-  rows.front().advice = "Set the clock to the PCF8574's 100 kHz.";
-  return rows;
-}
-
 Backpack::Backpack(const Config& config, Pins first)
     : config_(config),
       pins_(first),
       checker_(config.sampling),
       expander_(config.wiring.expander, config.start,
-                config.wiring.port_bits(Pin::backlight) ^ config.wiring.inverted_bits()) {
-  checker_.use(limits(config.wiring.expander));
-  if (config.host != Host::recorded && !config.address) config_.address = config.wiring.usual_address();
+                config.wiring.port_bits(lamp_pins) ^ config.wiring.inverted_bits()),
+      wired_(config.wiring.pins()) {
+  if (config.host != Host::recorded && !config.address) config_.address = kind().usual_address;
 }
+
+void Backpack::set_supply(Volts vdd) { checker_.use(limits_of(config_.wiring.expander, vdd)); }
 
 Pins Backpack::display_pins() const {
   const BackpackWiring& wiring = config_.wiring;
   const PortExpander::Outputs port = expander_.outputs();
   const PinSet high = wiring.pins_of(port.high);
-  Pins pins = Pins().drive(PinSet{Pin::rw, Pin::e2} - wiring.pins(), false).drive(lamp_pins, true);
-  pins.set(wiring.pins(), Level::floating).drive(high, true).drive(wiring.pins_of(port.low), false);
-  if (wiring.lamp_lit_when_low) pins.drive(Pin::backlight, pins.low().any(Pin::backlight));
+  Pins pins = Pins().drive(PinSet{Pin::rw, Pin::e2} - wired_, false).drive(lamp_pins, true);
+  pins.set(wired_, Level::floating).drive(high, true).drive(wiring.pins_of(port.low), false);
+  if (wiring.lamp_lit_when_low) {
+    const PinSet lit = pins.low() & lamp_pins;
+    pins.drive(wired_ & lamp_pins, false).drive(lit, true);
+  }
   // A weak 1 gives way to the display's answer.
   if (high.any(Pin::rw)) pins.set(wiring.pins_of(port.weak) & data_pins, Level::floating);
   return pins;
@@ -70,8 +39,10 @@ Pins Backpack::display_pins() const {
 Backpack::Need Backpack::follow(I2cPort::Event event, Time now, Observer& observer) {
   const I2cPort::Byte& byte = port_.byte();
   if (event == I2cPort::Event::byte_received) {
-    if (byte.is_address ? port_.address() == config_.address : !port_.is_read()) port_.acknowledge();
-    return Need::nothing;
+    if (byte.is_address ? is_addressed(config_.address) : !port_.is_read()) port_.acknowledge();
+    if (byte.is_address || !kind().is_on_chip) return Need::nothing;
+    expander_.write(byte.value);
+    return Need::new_levels;
   }
   Cycle cycle{.start = byte.start,
               .end = now,
@@ -84,7 +55,7 @@ Backpack::Need Backpack::follow(I2cPort::Event event, Time now, Observer& observ
                     : port_.is_read() ? follow_read(cycle)
                                       : Need::new_levels;
   if (need == Need::new_levels) {
-    expander_.write(byte.value);
+    kind().is_on_chip ? void(expander_.end_strobe()) : expander_.write(byte.value);
     ++bytes_taken_;
   }
   if (cycle.meaning == i2c_data) port_.claim(checker_, {observer, checker_.sampling(), cycle});
@@ -98,13 +69,13 @@ Backpack::Need Backpack::follow_address(Cycle& cycle, Observer& observer) {
   const std::uint8_t address = port_.address();
   const bool recorded = config_.host == Host::recorded && !pins_.undefined().any(Pin::sda);
   const bool answered = pins_.low().any(Pin::sda) ||
-                        (!recorded && address == config_.address.value_or(config_.wiring.usual_address()));
-  if (answered && !config_.address && !port_.is_read() && config_.wiring.can_have_address(address))
+                        (!recorded && is_addressed(config_.address.value_or(kind().usual_address)));
+  if (answered && !config_.address && !port_.is_read() && kind().can_have_address(address))
     config_.address = address;
   if (!port_.is_read()) tallies_[address].count(answered, cycle.end);
   cycle.operands = answered ? 1 : 0;
   cycle.meaning = address == config_.address ? own_address : other_address;
-  if (!answered || address != config_.address) {
+  if (!answered || !is_addressed(config_.address)) {
     cycle.outcome = Outcome::ignored;
     port_.ignore_rest();
     return Need::nothing;
@@ -121,25 +92,28 @@ Backpack::Need Backpack::follow_read(Cycle& cycle) {
   const bool wants_more = pins_.low().any(Pin::sda);
   cycle.operands = wants_more ? 1 : 0;
   if (wants_more) return ask_for_lines(cycle.end);
-  if (!sent_lines_ || recorded == 0) return Need::nothing;
-  const PinSet high = config_.wiring.pins_of(cycle.value ^ expander_.inverted_inputs());
-  answer_.pins = Pins().take(config_.wiring.pins_of(recorded) & data_pins, Pins::from_planes(high.bits(), 0));
+  if (sent_lines_ == 0 || recorded == 0) return Need::nothing;
+  const auto on_lines = [&](std::uint8_t byte) { return static_cast<PortBits>(byte * 0x0101 & sent_lines_); };
+  const PinSet high = config_.wiring.pins_of(on_lines(cycle.value) ^ expander_.inverted_inputs());
+  answer_.pins =
+      Pins().take(config_.wiring.pins_of(on_lines(recorded)) & data_pins, Pins::from_planes(high.bits(), 0));
   return Need::recorded_answer;
 }
 
 Backpack::Need Backpack::ask_for_lines(Time now) {
   answer_.time = now;
-  sent_lines_ = expander_.reads_lines();
+  sent_lines_ = expander_.lines_to_read();
   return Need::output;
 }
 
 void Backpack::supply_lines(Pins display_output) {
   const PortExpander::Outputs port = expander_.outputs();
   // The base of the lamp's transistor holds its line near the level that leaves the lamp dark.
-  const PinSet lamp = config_.wiring.lamp_lit_when_low ? PinSet{} : Pin::backlight;
-  const auto pulled_low = static_cast<std::uint8_t>(
-      config_.wiring.port_bits((display_output.low() & data_pins) | lamp) & (~port.high | port.weak));
-  sent_ = expander_.read(static_cast<std::uint8_t>(~(port.low | pulled_low)));
+  const PinSet lamp = config_.wiring.lamp_lit_when_low ? PinSet{} : lamp_pins;
+  const PortBits pulled_low =
+      (config_.wiring.port_bits((display_output.low() & data_pins) | lamp) | held_low_) &
+      (~port.high | port.weak);
+  sent_ = expander_.read(static_cast<PortBits>(~(port.low | pulled_low)));
   port_.send(sent_);
 }
 
@@ -180,7 +154,7 @@ Backpack::Need Backpack::shift(Pins before, const Reporter& reporter, Observer& 
 
 Inspection Backpack::inspect() const {
   Inspection inspection = expander_.inspect();
-  if (config_.wiring.expander != Expander::hc595)
+  if (kind().is_i2c())
     inspection.registers.push_back(
         {"Address", config_.address ? hex_byte(*config_.address) : "not yet known"});
   return inspection;

@@ -9,7 +9,7 @@
 
 namespace lcdsim {
 
-/// A port expander between a host's two or three wires and a display's pins.
+/// A port expander between a host's two or three wires and a display's pins; or a controller's own I2C port.
 class Backpack {
  public:
   /// What the display must do after a step.
@@ -35,6 +35,9 @@ class Backpack {
   };
 
   Backpack(const Config& config, Pins first);
+  void set_supply(Volts vdd);
+  /// Parts on its spare lines pull these low.
+  void hold_low(PortBits lines) { held_low_ = lines & config_.wiring.spare_bits(); }
 
   Need step(const PinChange& change, Observer& observer) {
     const Pins before = pins_;
@@ -45,7 +48,6 @@ class Backpack {
     return event == I2cPort::Event::none ? Need::nothing : follow(event, change.time, observer);
   }
 
-  Pins pins() const { return pins_; }
   Pins display_pins() const;
   void supply_lines(Pins display_output);
   /// DB as a capture shows it was read, and when that was.
@@ -54,6 +56,7 @@ class Backpack {
   Pins output() const { return port_.pulls_sda_low() ? Pins().drive(Pin::sda, false) : Pins(); }
 
   const BackpackWiring& wiring() const { return config_.wiring; }
+  const ExpanderKind& kind() const { return config_.wiring.kind(); }
   std::optional<std::uint8_t> address() const { return config_.address; }
   /// Of write transfers, by address.
   const AddressTallies& tallies() const { return tallies_; }
@@ -61,10 +64,12 @@ class Backpack {
   std::vector<TimingRow> timing() const { return checker_.rows(); }
   Inspection inspect() const;
 
-  static std::vector<Limit> limits(Expander expander);
   static std::string describe(const Cycle& cycle);
 
  private:
+  bool is_addressed(std::optional<std::uint8_t> own) const {
+    return port_.address() == own && (!port_.is_read() || kind().can_be_read());
+  }
   Need follow(I2cPort::Event event, Time now, Observer& observer);
   Need follow_address(Cycle& cycle, Observer& observer);
   Need follow_read(Cycle& cycle);
@@ -76,11 +81,14 @@ class Backpack {
   TimingChecker checker_;
   I2cPort port_;
   PortExpander expander_;
+  /// The display's pins that its lines reach.
+  PinSet wired_;
+  PortBits held_low_ = 0;
   AddressTallies tallies_{};
   std::uint64_t bytes_taken_ = 0;
-  /// The byte being sent to the host, and whether it holds the lines' levels.
+  /// The byte being sent to the host, and the lines whose levels it holds.
   std::uint8_t sent_ = 0xFF;
-  bool sent_lines_ = false;
+  PortBits sent_lines_ = 0;
   PinChange answer_{never, {}};
 
   ShiftRegister shifted_;

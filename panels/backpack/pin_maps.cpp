@@ -22,6 +22,16 @@ constexpr auto backpacks = std::to_array<NamedBackpack>({
     {"mcp23008", {Expander::mcp23008, {unused, rs, e1, db4, db5, db6, db7, backlight}}},
     {"wide-hk", {Expander::mcp23008, {db4, db5, db6, db7, rs, rw, backlight, e1}}},
     {"jeelabs", {Expander::mcp23008, {db4, db5, db6, db7, rs, unused, e1, backlight}}},
+    {"mcp23017",
+     {mcp23017,
+      {unused, unused, unused, unused, unused, unused, red, green, blue, db7, db6, db5, db4, e1, rw, rs},
+      true},
+     {"select=button:backpack.0", "right=button:backpack.1", "down=button:backpack.2", "up=button:backpack.3",
+      "left=button:backpack.4"}},
+    // Boards have their lamp's driver at one of these addresses.
+    {"aip31068",
+     {Expander::aip31068, {db0, db1, db2, db3, db4, db5, db6, db7, rs, e1}},
+     {"lamp-30=registers:address=0x30", "lamp-60=registers:address=0x60", "lamp-62=registers:address=0x62"}},
     {"74hc595", {hc595, {unused, rs, e1, db7, db6, db5, db4, backlight}}},
 });
 
@@ -31,38 +41,31 @@ struct LineName {
 };
 
 constexpr auto line_names = std::to_array<LineName>({
-    {"RS", rs},
-    {"RW", rw},
-    {"E", e1},
-    {"E2", e2},
-    {"BL", backlight},
-    {"DB4", db4},
-    {"DB5", db5},
-    {"DB6", db6},
-    {"DB7", db7},
-    {"-", unused},
-    {"E1", e1},
-    {"EN", e1},
-    {"D4", db4},
-    {"D5", db5},
-    {"D6", db6},
-    {"D7", db7},
-    {"!BL", backlight},
+    {"RS", rs},     {"RW", rw},    {"E", e1},     {"E2", e2},      {"BL", backlight},  {"DB4", db4},
+    {"DB5", db5},   {"DB6", db6},  {"DB7", db7},  {"-", unused},   {"E1", e1},         {"EN", e1},
+    {"D4", db4},    {"D5", db5},   {"D6", db6},   {"D7", db7},     {"!BL", backlight}, {"BLR", red},
+    {"BLG", green}, {"BLB", blue}, {"!BLR", red}, {"!BLG", green}, {"!BLB", blue},
 });
 
 void parse_lines(std::string_view text, BackpackWiring& wiring) {
   const std::vector<std::string_view> names = split(text, '+');
-  if (names.size() != wiring.lines.size())
-    refuse("a map names 8 port bits with + between them, not {}", names.size());
+  if (names.size() != wiring.kind().lines)
+    refuse("a map names {} port bits with + between them, not {}", wiring.kind().lines, names.size());
   wiring = {wiring.expander};
   for (std::size_t bit = 0; bit < names.size(); ++bit) {
     const auto known = std::ranges::find_if(
         line_names, [&](const LineName& line) { return lower_case(line.name) == lower_case(names[bit]); });
     if (known == line_names.end())
-      refuse("bit {} is {}, not RS, RW, E, E2, BL, !BL, DB4 to DB7, or - for none", bit, quote(names[bit]));
+      refuse("bit {} is {}, not RS, RW, E, E2, BL, !BL, BLR, BLG, BLB, DB4 to DB7, or - for none", bit,
+             quote(names[bit]));
     if (wiring.pins().any(known->pin)) refuse("{} stands twice in the map", known->name);
+    if (lamp_pins.any(known->pin)) {
+      const bool is_inverted = known->name.starts_with('!');
+      if (wiring.pins().any(lamp_pins) && is_inverted != wiring.lamp_lit_when_low)
+        refuse("the lamp's lines must all have a !, or none");
+      wiring.lamp_lit_when_low = is_inverted;
+    }
     wiring.lines[bit] = known->pin;
-    wiring.lamp_lit_when_low = wiring.lamp_lit_when_low || known->name.starts_with('!');
   }
   if (!wiring.pins().all(high_nibble_pins | rs | e1)) refuse("a map needs RS, E and DB4 to DB7");
 }
@@ -78,11 +81,16 @@ BackpackWiring parse_backpack(std::string_view text) {
       std::ranges::find(backpacks, name == "pcf8574a" ? "pcf8574" : name, &NamedBackpack::name);
   if (named == backpacks.end()) {
     std::vector<std::string> names{"none"};
-    for (const NamedBackpack& backpack : backpacks) names.emplace_back(backpack.name);
+    for (const NamedBackpack& backpack : backpacks) {
+      if (!backpack.wiring.kind().is_on_chip) names.emplace_back(backpack.name);
+    }
     refuse("{} is not one of {}, nor a map such as pcf8574:RS+RW+E+BL+DB4+DB5+DB6+DB7", quote(text),
            join_list(names, "or"));
   }
   BackpackWiring wiring = named->wiring;
+  if (wiring.kind().is_on_chip)
+    refuse("the {} is no backpack, but a controller with I2C on the chip; 'lcdsim modules' lists its modules",
+           wiring.kind().name);
   if (colon != std::string_view::npos) parse_lines(text.substr(colon + 1), wiring);
   return wiring;
 }
@@ -91,18 +99,41 @@ std::string to_string(const BackpackWiring& wiring) {
   if (const auto named = std::ranges::find(backpacks, wiring, &NamedBackpack::wiring);
       named != backpacks.end())
     return std::string(named->name);
-  std::string text = lower_case(to_string(wiring.expander));
+  std::string text = lower_case(wiring.kind().name);
   char separator = ':';
-  for (const PinSet line : wiring.lines) {
+  for (const PinSet line : std::span(wiring.lines).first(wiring.kind().lines)) {
     text += std::exchange(separator, '+');
-    if (line == backlight && wiring.lamp_lit_when_low) text += '!';
+    if (lamp_pins.any(line) && wiring.lamp_lit_when_low) text += '!';
     text += std::ranges::find(line_names, line, &LineName::pin)->name;
   }
   return text;
 }
 
-Pinout backpack_pinout(Expander expander) {
-  if (expander != hc595)
+const BackpackWiring& usual_wiring(Expander expander) {
+  return std::ranges::find(backpacks, expander,
+                           [](const NamedBackpack& each) { return each.wiring.expander; })
+      ->wiring;
+}
+
+std::vector<std::string> parts_on_board(const BackpackWiring& wiring) {
+  std::vector<std::string> parts;
+  if (const auto named = std::ranges::find(backpacks, wiring, &NamedBackpack::wiring);
+      named != backpacks.end()) {
+    for (const std::string_view part : named->parts) {
+      if (!part.empty()) parts.emplace_back(part);
+    }
+  }
+  return parts;
+}
+
+bool has_part_at(const BackpackWiring& wiring, std::uint8_t address) {
+  return std::ranges::any_of(parts_on_board(wiring), [&](const std::string& part) {
+    return part.ends_with(fmt::format("address=0x{:02X}", address));
+  });
+}
+
+Pinout backpack_pinout(const ExpanderKind& kind) {
+  if (kind.is_i2c())
     return {.pins = {{scl, "SCL", "I2C clock", Level::floating, "needed"},
                      {sda, "SDA", "I2C data", Level::floating, "needed"}}};
   return {

@@ -11,17 +11,25 @@ namespace lcdsim {
 struct NamedBackpack {
   std::string_view name;
   BackpackWiring wiring;
+  /// What else is on the board, as --part has it.
+  std::array<std::string_view, 5> parts{};
 };
 
 /// The commonest first.
 std::span<const NamedBackpack> named_backpacks();
 
-/// A name, or a chip and the pins of its port bits 0 to 7: "pcf8574:RS+RW+E+!BL+DB4+DB5+DB6+DB7". Throws
+/// A name, or a chip and the pins of its port bits from 0 on: "pcf8574:RS+RW+E+!BL+DB4+DB5+DB6+DB7". Throws
 /// InputError.
 BackpackWiring parse_backpack(std::string_view text);
 /// As `parse_backpack` takes it.
 std::string to_string(const BackpackWiring& wiring);
 
-Pinout backpack_pinout(Expander expander);
+/// The commonest on that chip.
+const BackpackWiring& usual_wiring(Expander expander);
+std::vector<std::string> parts_on_board(const BackpackWiring& wiring);
+/// Whether one of those answers at this I2C address.
+bool has_part_at(const BackpackWiring& wiring, std::uint8_t address);
+
+Pinout backpack_pinout(const ExpanderKind& kind);
 
 }  // namespace lcdsim

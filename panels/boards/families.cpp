@@ -3,8 +3,9 @@
 #include "controllers/ax6120.hpp"
 #include "controllers/hd44780/hd44780.hpp"
 #include "controllers/nt7108.hpp"
-#include "controllers/splc501c.hpp"
+#include "controllers/splc501c/variants.hpp"
 #include "controllers/t6963c/t6963c.hpp"
+#include "panels/backpack/pin_maps.hpp"
 
 namespace lcdsim {
 namespace {
@@ -45,7 +46,11 @@ Settings usual_settings(const Description& description) {
   const ChipFamily family = description.chip->family;
   Settings settings{.vlcd = description.glass.rated};
   settings.fosc = Hertz{family == ChipFamily::hd44780 ? 270e3 : family == ChipFamily::t6963c ? 4.9e6 : 500e3};
-  if (description.chip->id == "st7565r") settings.vreg = Volts{2.1};
+  if (family == ChipFamily::hd44780) settings.vout = Volts{0};
+  if (family == ChipFamily::sed1520) settings.build.selects = "none";
+  if (family == ChipFamily::st7565) settings.vreg = splc501c::variant_named(description.chip->id).vreg;
+  if (const std::optional<Expander> port = description.chip->port)
+    settings.build.backpack = usual_wiring(*port);
   settings.build.chip = description.chip->id;
   return settings;
 }
@@ -57,7 +62,7 @@ void fit_family(ModuleSpec& spec) {
 
 const CommandUses& command_uses(ChipFamily family) {
   constexpr std::array tables{Hd44780::command_uses, Nt7108::command_uses, Ax6120::command_uses,
-                              Splc501c::command_uses, T6963c::command_uses};
+                              splc501c::command_uses, T6963c::command_uses};
   return tables.at(static_cast<std::size_t>(family))();
 }
 

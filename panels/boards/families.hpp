@@ -68,6 +68,11 @@ class BoardOf : public Board {
     return sequence;
   }
 
+  /// A trimmer can suit any, unless its voltage is given or out of reach.
+  bool suits_some_panel(const Settings& settings) const override {
+    return settings.vlcd == module_->glass.rated;
+  }
+
   static std::unique_ptr<Board> make(const ModuleSpec& spec, const ChipStart& start, Pins pins) {
     return std::make_unique<Derived>(spec, start, pins);
   }

@@ -14,9 +14,15 @@ constexpr int glyph_width = 5;
 constexpr int glyph_height = 8;
 
 hd44780::Variant variant_of(std::string_view chip) {
-  return chip == "hd44780u"  ? hd44780::Variant::hd44780u
-         : chip == "st7066u" ? hd44780::Variant::st7066u
-                             : hd44780::Variant::compatible;
+  using enum hd44780::Variant;
+  return chip == "hd44780u"   ? hd44780u
+         : chip == "st7066u"  ? st7066u
+         : chip == "aip31068" ? aip31068
+                              : compatible;
+}
+
+hd44780::Oscillator oscillator_of(const Settings& settings) {
+  return {settings.fosc, settings.fosc_is_given};
 }
 
 int first_common(const CellRun& run) { return run.address / Hd44780::second_line * glyph_height; }
@@ -47,7 +53,7 @@ class Hd44780Board final : public BoardOf<Hd44780Board, Hd44780> {
         rom_(spec.defaults.build.rom) {}
 
   void configure(const Settings& settings, Pins /*pins*/) override {
-    for (Hd44780& chip : chips_) chip.configure(settings.fosc, settings.vdd);
+    for (Hd44780& chip : chips_) chip.configure(oscillator_of(settings), settings.vdd);
   }
 
   void draw(Dots& dots, Time now) const override {
@@ -144,7 +150,7 @@ class Hd44780Board final : public BoardOf<Hd44780Board, Hd44780> {
   }
 
   // Text that begins where a third or fourth row does speaks for this panel, and outweighs its size.
-  double setup_cost(std::optional<int> /*stride*/) const override {
+  double setup_cost(const Settings& /*settings*/, std::optional<int> /*stride*/) const override {
     const auto is_addressed = [&](const CellRun& run) {
       return run.row >= 2 && run.address % Hd44780::second_line != 0 &&
              chips_[run.chip].text_began_at(run.address);
@@ -155,6 +161,7 @@ class Hd44780Board final : public BoardOf<Hd44780Board, Hd44780> {
   Sequence start_up(int chip) const override { return chips_[chip].start_up(); }
 
   void join(std::span<const PinChange> prefix, PinSet unwired) override {
+    if (module_->chip->port) return;
     PinSet moved;
     for (const PinChange& change : prefix) moved |= change.pins.differences(prefix.front().pins);
     if (!unwired.all(low_nibble_pins) && (moved.any(low_nibble_pins) || !moved.any(high_nibble_pins))) return;
@@ -194,7 +201,7 @@ void fit_hd44780(ModuleSpec& spec) {
   std::vector<PinSpec> pins{{Pin::rs, "RS", "1 = data, 0 = instruction or status"},
                             {Pin::rw, "RW", "1 = read, 0 = write", Level::low, "write"}};
   BusLayout layout{.family = BusFamily::mpu6800, .optional_lines = 0x0F};
-  spec.display_pinout.has_nibble_bus = true;
+  spec.display_pinout.has_nibble_bus = !spec.chip->port;
   for (int chip = 0; chip < spec.chip_count; ++chip) {
     const bool lone = spec.chip_count == 1;
     const std::string name = lone ? "E" : fmt::format("E{}", chip + 1);
@@ -207,15 +214,19 @@ void fit_hd44780(ModuleSpec& spec) {
         {.strobe = strobe_pins[chip], .direction = Pin::rw, .chip = static_cast<std::uint8_t>(chip)});
   }
   spec.display_pinout.pins = with_common_pins(pins);
-  spec.vocabulary.instruction = Hd44780::describe;
-  spec.setting_names.insert(spec.setting_names.end(), {"vlcd", "fosc", "rom", "backpack", "address"});
-  if (!spec.description->timing) spec.setting_names.emplace_back("chip");
+  spec.vocabulary.instruction = spec.chip->port ? Hd44780::describe_without_width : Hd44780::describe;
+  spec.setting_names.insert(spec.setting_names.end(), {"vlcd", "vout", "fosc", "address"});
+  if (!spec.chip->port) spec.setting_names.insert(spec.setting_names.end(), {"rom", "backpack"});
+  if (!spec.chip->port && !spec.description->timing) spec.setting_names.emplace_back("chip");
+  if (!spec.defaults.build.backpack) spec.other_connectors = {"backpack=pcf8574", "backpack=74hc595"};
   spec.display_on_command = "Display Control with bit 2 set (0x0C)";
   spec.wiring = [layout](Pins /*pins*/) { return layout; };
   spec.amend_limits = note_clone_limits;
-  spec.slowest_fosc = Hd44780::slowest_fosc;
+  spec.slowest_fosc = hd44780::slowest_fosc;
   spec.execution_time = [](bool data, std::uint8_t byte, const Settings& settings) {
-    return Hd44780::execution_time(variant_of(settings.build.chip), data, byte, settings.fosc);
+    return hd44780::busy_time(variant_of(settings.build.chip), hd44780::work_of(data, byte),
+                              oscillator_of(settings))
+        .safe;
   };
   spec.power_on_wait = hd44780::power_on_wait(variant_of(spec.chip->id), Volts{2.7});
   spec.character =

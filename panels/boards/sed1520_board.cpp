@@ -1,4 +1,5 @@
 #include "controllers/ax6120.hpp"
+#include "panels/boards/chip_selects.hpp"
 #include "panels/boards/families.hpp"
 
 namespace lcdsim {
@@ -6,18 +7,18 @@ namespace {
 
 BusLayout sed1520_layout(Pins pins, const std::vector<PortWiring>& ports) {
   const bool family_80 = pins.low().any(Pin::reset);
-  return {
-      .family = family_80 ? BusFamily::mpu8080 : BusFamily::mpu6800,
-      .ports = ports,
-      .reset = ResetStyle::on_edges,
-      .may_have_6800_host = family_80,
-      .chosen_by = family_80 ? "RST rests low, which selects the 80-family bus (E1 and E2 are /RD, RW is /WR)"
-                             : "RST rests high, which selects the 68-family bus (E1 and E2 pulse high)",
-      .other_choices = family_80 ? "For a host that pulses E high, leave RST high after the reset pulse."
-                                 : "For a host that pulses /WR low, leave RST low after the reset pulse."};
+  return {.family = family_80 ? BusFamily::mpu8080 : BusFamily::mpu6800,
+          .ports = ports,
+          .reset = ResetStyle::on_edges,
+          .may_have_6800_host = family_80,
+          .chosen_by = family_80 ? "RST rests low, which selects the 80-family bus (E is /RD, RW is /WR)"
+                                 : "RST rests high, which selects the 68-family bus (E pulses high)",
+          .other_choices = family_80
+                               ? "For a host that pulses E high, leave RST high after the reset pulse."
+                               : "For a host that pulses /WR low, leave RST low after the reset pulse."};
 }
 
-/// Chips that share the bus, with a strobe each. The level of RST chooses the bus family.
+/// Chips that share the bus, with a strobe or a select each. The level of RST chooses the bus family.
 class Sed1520Board final : public BoardOf<Sed1520Board, Ax6120> {
  public:
   Sed1520Board(const ModuleSpec& spec, const ChipStart& start, Pins /*pins*/)
@@ -67,14 +68,8 @@ class Sed1520Board final : public BoardOf<Sed1520Board, Ax6120> {
   Sequence start_up(int chip) const override { return chips_[chip].start_up(); }
 };
 
-}  // namespace
-
-void fit_sed1520(ModuleSpec& spec) {
-  std::vector<PinSpec> pins{
-      {Pin::rs, "A0", "1 = data, 0 = command or status"},
-      {Pin::rw, "RW", "68 family: 1 = read. 80 family: /WR of every chip", Level::low, "write"}};
+std::vector<PortWiring> fit_own_strobes(ModuleSpec& spec, std::vector<PinSpec> pins, const PinSpec& reset) {
   std::vector<PortWiring> ports;
-  spec.display_pinout.strobes = Pin::rw;
   for (int chip = 0; chip < spec.chip_count; ++chip) {
     const std::string name = fmt::format("E{}", chip + 1);
     spec.vocabulary.chips.push_back(name_of_chip(spec, chip, name));
@@ -83,15 +78,35 @@ void fit_sed1520(ModuleSpec& spec) {
         {strobe_pins[chip], name,
          fmt::format("Strobe of the {}{}chip, or its /RD in the 80 family", place, place.empty() ? "" : " "),
          Level::floating, "idle", true});
-    spec.display_pinout.strobes |= strobe_pins[chip];
     ports.push_back(
         {.strobe = strobe_pins[chip], .direction = Pin::rw, .chip = static_cast<std::uint8_t>(chip)});
   }
-  pins.push_back({Pin::reset, "RST", "Either edge resets; then 1 = 68 family, 0 = 80 family", Level::high,
-                  "68 family", true});
+  pins.push_back(reset);
   spec.display_pinout.pins = with_common_pins(pins);
+  return ports;
+}
+
+std::vector<PortWiring> fit_shared_strobe(ModuleSpec& spec, std::vector<PinSpec> pins, const PinSpec& reset) {
+  pins.push_back(
+      {Pin::e1, "E", "Strobe of every chip, or /RD in the 80 family", Level::floating, "idle", true});
+  return {{.strobe = Pin::e1, .direction = Pin::rw, .chip_selects = fit_chip_selects(spec, pins, reset)}};
+}
+
+}  // namespace
+
+void fit_sed1520(ModuleSpec& spec) {
+  const std::vector<PinSpec> pins{
+      {Pin::rs, "A0", "1 = data, 0 = command or status"},
+      {Pin::rw, "RW", "68 family: 1 = read. 80 family: /WR of every chip", Level::low, "write"}};
+  const PinSpec reset{Pin::reset,  "RST",       "Either edge resets; then 1 = 68 family, 0 = 80 family",
+                      Level::high, "68 family", true};
+  const bool has_selects = spec.defaults.build.selects != "none";
+  const std::vector<PortWiring> ports =
+      has_selects ? fit_shared_strobe(spec, pins, reset) : fit_own_strobes(spec, pins, reset);
+  for (const PortWiring& port : ports) spec.display_pinout.strobes |= {port.strobe, port.direction};
+  if (!has_selects && spec.chip_count > 1) spec.other_connectors = {"selects=active-low"};
   spec.vocabulary.instruction = Ax6120::describe;
-  spec.setting_names.emplace_back("vlcd");
+  spec.setting_names.insert(spec.setting_names.end(), {"vlcd", "selects"});
   spec.wants_reset = true;
   spec.display_on_command = "Display On (0xAF)";
   spec.mode_pins = Pin::reset;

@@ -1,10 +1,15 @@
 #include <fmt/format.h>
 
-#include "controllers/splc501c.hpp"
+#include "controllers/splc501c/splc501c.hpp"
 #include "panels/boards/families.hpp"
+#include "panels/catalogue.hpp"
+#include "panels/optics/fluid.hpp"
+#include "sim/timing_checker.hpp"
 
 namespace lcdsim {
 namespace {
+
+using splc501c::RegulatorSetting;
 
 BusLayout st7565_layout(Pins pins, int chips) {
   BusLayout layout{.family = BusFamily::mpu8080,
@@ -34,14 +39,14 @@ BusLayout st7565_layout(Pins pins, int chips) {
 Splc501c::Mounting upright_mounting(const ModuleSpec& spec, std::size_t chip) {
   const Tile& tile = spec.description->tiles[chip];
   const int first_scanned = tile.common_step > 0 ? tile.common : spec.glass.duty - 2 - tile.common;
-  const bool is_st7565r = spec.chip->id == "st7565r";
-  return {.is_st7565r = is_st7565r,
+  const splc501c::Variant& variant = splc501c::variant_named(spec.chip->id);
+  return {.variant = &variant,
           .duty = spec.glass.duty,
           .adc_normal = tile.segment_step > 0,
           .com_normal = tile.common_step > 0,
           .start_line = (Splc501c::lines - first_scanned) % Splc501c::lines,
           .low_bias = spec.glass.bias == Splc501c::bias_for(spec.glass.duty, true),
-          .regulator = RegulatorSetting::closest_to(spec.glass.rated, spec.defaults.vreg, is_st7565r)};
+          .regulator = RegulatorSetting::closest_to(spec.glass.rated, variant, spec.defaults.vreg)};
 }
 
 /// Chip-on-glass, whose firmware sets the drive voltage.
@@ -56,7 +61,7 @@ class St7565Board final : public BoardOf<St7565Board, Splc501c> {
 
   void configure(const Settings& settings, Pins pins) override {
     rotated_ = settings.rotated;
-    vreg_ = settings.vreg * (1 - 0.0005 * (settings.temperature.value - 25));
+    mirrored_ = settings.mirrored;
     external_gain_ = pins.low().any(Pin::irs) ? std::optional(settings.divider) : std::nullopt;
   }
 
@@ -77,10 +82,7 @@ class St7565Board final : public BoardOf<St7565Board, Splc501c> {
     std::vector<DriveZone> zones;
     for (const Splc501c& chip : chips_) {
       const std::size_t index = zones.size();
-      const Volts voltage = powered(index) && !chip.power_save()
-                                ? std::min(chip.regulator().output(vreg_, chip.is_st7565r(), external_gain_),
-                                           drive_supply(settings))
-                                : Volts{};
+      const Volts voltage = powered(index) && !chip.power_save() ? drive_voltage(chip, settings) : Volts{};
       zones.push_back(
           {as_mounted(tile(index).area), voltage, module_->glass.duty, chip.bias(), true, showing(index)});
     }
@@ -118,45 +120,95 @@ class St7565Board final : public BoardOf<St7565Board, Splc501c> {
   }
 
   Volts drive_supply(const Settings& settings) const override {
-    return settings.booster.value_or(settings.vdd * chips_[0].largest_step_up(settings.vdd));
+    return chips_[0].variant().hides_booster ? drive_voltage(chips_[0], settings) : booster_output(settings);
   }
 
   std::optional<std::string> regulator_advice(const Settings& settings, Volts wanted) const override {
-    if (const Volts most = drive_supply(settings); wanted > most)
+    if (const Volts most = booster_output(settings); wanted > most)
       return fmt::format("The panel needs {}, more than the booster's {}.", to_string(wanted),
                          to_string(most));
     const Splc501c& chip = chips_[0];
     const int bias = module_->glass.bias;
-    const auto best = RegulatorSetting::closest_to(wanted, vreg_, chip.is_st7565r(), external_gain_);
+    const Volts vreg = reference(chip, settings);
+    const auto best = RegulatorSetting::closest_to(wanted, chip.variant(), vreg, external_gain_);
     std::string advice;
     if (chip.bias() != bias)
       advice = fmt::format("This panel is made for 1/{} bias: send 0x{:02X}. ", bias,
                            bias < chip.bias() ? 0xA3 : 0xA2);
     if (!external_gain_ && !chip.ratio_was_set()) advice += "The resistor ratio (0x20-0x27) was never set. ";
-    return advice +
-           fmt::format("{}lectronic volume {} (0x81, 0x{:02X}) gives {}.",
-                       external_gain_ ? "E" : fmt::format("Ratio 0x{:02X} with e", 0x20 + best.ratio),
-                       best.volume, best.volume,
-                       to_string(best.output(vreg_, chip.is_st7565r(), external_gain_)));
+    advice +=
+        fmt::format("{}lectronic volume {} (0x81, 0x{:02X}) gives {}.",
+                    external_gain_ ? "E" : fmt::format("Ratio 0x{:02X} with e", 0x20 + best.ratio),
+                    best.volume, best.volume, to_string(best.output(chip.variant(), vreg, external_gain_)));
+    if (!module_->namesake.empty())
+      advice += fmt::format(" Another glass is sold under the same name; for that one, use --module {}.",
+                            module_->namesake);
+    return advice;
+  }
+
+  bool suits_some_panel(const Settings& settings) const override {
+    // The RMS voltage of a lit dot. These are assumed from the settings that drivers ship for such panels.
+    constexpr Volts least{1.15};
+    constexpr Volts most{2.1};
+    return std::ranges::all_of(drive(settings), [&](const DriveZone& zone) {
+      const Volts lit = rms_voltages(zone).on;
+      return !zone.showing || (lit >= least && lit <= most);
+    });
+  }
+
+  std::vector<Assumption> assumptions(const Settings& settings) const override {
+    std::vector<Assumption> all;
+    if (!rotated_ && !mirrored_ && (is_flipped_across() || is_flipped_down())) {
+      Assumption& turn = all.emplace_back(Assumption{
+          .remark = "the glass is assumed to be mounted so that the start-up's scan directions are upright"});
+      if (is_flipped_down()) turn.assignments.emplace_back("rotate=180");
+      if (is_flipped_across() != is_flipped_down()) turn.assignments.emplace_back("mirror=yes");
+    }
+    constexpr double tolerance = 0.07;
+    if (const double excess = drive_excess(settings);
+        !settings.rated && std::abs(excess - 1) > tolerance && suits_some_panel(settings)) {
+      all.push_back({{fmt::format("rated={:.2f}V", module_->glass.rated.value * excess)},
+                     "the glass is assumed to be made for the bias and voltage that the host sets"});
+    }
+    return all;
   }
 
   std::optional<std::string> unwritten_ram_advice(Rect area, RamBit first) const override {
     return offset_advice(*module_, area, first.chip, Splc501c::columns, chips_[first.chip].adc_normal());
   }
 
-  double setup_cost(std::optional<int> /*stride*/) const override {
+  double setup_cost(const Settings& settings, std::optional<int> /*stride*/) const override {
     const Splc501c& chip = chips_[0];
-    const bool across = chip.adc_normal() != upright_[0].adc_normal;
-    const bool down = chip.com_normal() != upright_[0].com_normal;
-    // A picture may be meant to stand on its head, but hardly to be mirrored.
-    const double turn = across != down ? 40 : across ? 3 : 0;
+    // A glass may well be mounted on its head, but few are mirrored.
+    const double turn = is_flipped_across() != is_flipped_down() ? 3 : is_flipped_across() ? 2 : 0;
     return turn + (chip.start_line() != upright_[0].start_line ? 6 : 0) +
-           (chip.bias() != module_->glass.bias ? 2 : 0);
+           (chip.bias() != module_->glass.bias ? 1 : 0) +
+           5 * std::min(std::abs(drive_excess(settings) - 1), 0.2);
   }
 
   Sequence start_up(int chip) const override { return Splc501c::start_up(upright_[chip]); }
 
  private:
+  bool is_flipped_across() const { return chips_[0].adc_normal() != upright_[0].adc_normal; }
+  bool is_flipped_down() const { return chips_[0].com_normal() != upright_[0].com_normal; }
+
+  static Volts reference(const Splc501c& chip, const Settings& settings) {
+    return settings.vreg * (1 - chip.temperature_coefficient() * (settings.temperature.value - 25));
+  }
+  Volts booster_output(const Settings& settings) const {
+    return settings.booster.value_or(settings.vdd * chips_[0].largest_step_up(settings.vdd));
+  }
+  Volts drive_voltage(const Splc501c& chip, const Settings& settings) const {
+    return std::min(chip.regulator().output(chip.variant(), reference(chip, settings), external_gain_),
+                    booster_output(settings));
+  }
+  /// The drive voltage as a multiple of the best one for the glass. 1 while nothing is shown.
+  double drive_excess(const Settings& settings) const {
+    const DriveZone zone = drive(settings).front();
+    return zone.showing ? zone.voltage / Fluid(module_->glass, settings).best_voltage(zone.duty, zone.bias)
+                        : 1;
+  }
+
   bool powered(std::size_t index) const {
     return chips_[index].power_circuits() == Splc501c::all_power_circuits;
   }
@@ -168,15 +220,15 @@ class St7565Board final : public BoardOf<St7565Board, Splc501c> {
   }
 
   Rect as_mounted(Rect area) const {
-    if (!rotated_) return area;
-    return {module_->glass.width - area.x - area.width, module_->glass.height - area.y - area.height,
-            area.width, area.height};
+    if (rotated_ != mirrored_) area.x = module_->glass.width - area.x - area.width;
+    if (rotated_) area.y = module_->glass.height - area.y - area.height;
+    return area;
   }
 
   /// For each chip, the registers that show RAM upright and readable.
   std::array<Splc501c::Mounting, most_chips> upright_{};
   bool rotated_ = false;
-  Volts vreg_;
+  bool mirrored_ = false;
   /// 1 + Rb/Ra while IRS is low.
   std::optional<double> external_gain_;
 };
@@ -201,9 +253,15 @@ void fit_st7565(ModuleSpec& spec) {
                            {Pin::irs, "IRS", "1 = internal regulator resistors", Level::high}});
   spec.display_pinout = {
       .pins = with_common_pins(pins), .strobes = {Pin::wr, Pin::rd}, .has_serial_bus = true};
-  spec.vocabulary.instruction = spec.chip->id == "st7565r" ? Splc501c::describe_st7565r : Splc501c::describe;
-  spec.setting_names.insert(spec.setting_names.end(), {"rotate", "booster", "vreg", "divider"});
-  spec.wants_reset = true;
+  const splc501c::Variant& variant = splc501c::variant_named(spec.chip->id);
+  spec.vocabulary.instruction = variant.describe;
+  spec.setting_names.insert(spec.setting_names.end(),
+                            {"rotate", "mirror", "rated", "booster", "vreg", "divider"});
+  spec.wants_reset = variant.power_on_reset == Duration{};
+  spec.power_on_wait = variant.power_on_reset;
+  if (!spec.wants_reset)
+    spec.reset_wait = limit_for(timing_table(spec.chip->timing).limits(BusFamily::serial, spec.defaults.vdd),
+                                Interval::reset_recovery);
   spec.display_on_command = "Display On (0xAF)";
   spec.mode_pins = {Pin::ps, Pin::c86, Pin::irs};
   spec.wiring = [chips = spec.chip_count](Pins levels) { return st7565_layout(levels, chips); };

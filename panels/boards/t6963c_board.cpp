@@ -87,7 +87,7 @@ class T6963cBoard final : public BoardOf<T6963cBoard, T6963c> {
         extent(chip.text(), tile(0).area.height / 8), extent(chip.graphics(), tile(0).area.height));
   }
 
-  double setup_cost(std::optional<int> stride) const override {
+  double setup_cost(const Settings& /*settings*/, std::optional<int> stride) const override {
     const T6963c& chip = chips_[0];
     if (stride) return *stride % chip.columns() == 0 ? 0 : 2000;
     return (chip.graphics().on || !chip.text().on ? chip.graphics() : chip.text()).area == chip.columns()

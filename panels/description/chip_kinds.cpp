@@ -13,12 +13,15 @@ constexpr auto kinds = std::to_array<ChipKind>({
     {"hd44780", "HD44780", hd44780, "hd44780u"},
     {"hd44780u", "HD44780U", hd44780, "hd44780u"},
     {"st7066u", "ST7066U", hd44780, "st7066u"},
+    {"aip31068", "AiP31068", hd44780, "none", Expander::aip31068},
     {"nt7108", "NT7108", ks0108, "nt7108"},
     {"ks0108", "KS0108", ks0108, "nt7108"},
     {"ax6120", "AX6120", sed1520, "ax6120"},
     {"sed1520", "SED1520", sed1520, "ax6120"},
     {"splc501c", "SPLC501C", st7565, "splc501c"},
     {"st7565r", "ST7565R", st7565, "st7565r"},
+    {"st7567", "ST7567", st7565, "st7567"},
+    {"uc1701", "UC1701", st7565, "uc1701"},
     {"t6963c", "T6963C", t6963c, "t6963c"},
 });
 

@@ -133,10 +133,11 @@ void check_read_limits(const Field& field, const TimingTable& table, ChipFamily 
 
 void read_module(const Field& root, Description& module) {
   if (root["version"].text() != "1") root["version"].fail("this release reads only version 1");
-  root.allow_only({"version", "id", "part-number", "aliases", "derived", "chip", "dots", "map", "bus",
-                   "rgb-pins", "timing", "sizes", "optics", "ratings", "settings"});
+  root.allow_only({"version", "id", "part-number", "aliases", "namesake", "derived", "chip", "dots", "map",
+                   "bus", "rgb-pins", "timing", "sizes", "optics", "ratings", "settings"});
   module.id = read_id(root["id"]);
   if (const auto part = root.find("part-number")) module.part_number = part->text();
+  if (const auto namesake = root.find("namesake")) module.namesake = read_id(*namesake);
   if (const auto derived = root.find("derived")) module.derived = derived->text();
   if (const auto aliases = root.find("aliases")) {
     for (const Field& alias : aliases->list(0, 8)) module.aliases.push_back(read_id(alias));
@@ -147,6 +148,10 @@ void read_module(const Field& root, Description& module) {
   read_dots(root["dots"], family, module.glass);
   read_optics(root["optics"], family, module.glass);
   read_map(root["map"], module);
+  if (module.chip->port && module.chip_count > 1)
+    root["map"].fail("a module has only one {}", module.chip->name);
+  if (module.chip->port && root.find("timing"))
+    root["timing"].fail("the {} has no parallel bus", module.chip->name);
   read_sizes(root["sizes"], module.glass);
   module.ratings = read_ratings(root["ratings"]);
   if (const auto bus = root.find("bus")) {

@@ -25,6 +25,8 @@ struct ChipKind {
   ChipFamily family;
   /// The table in catalogue/timing/.
   std::string_view timing;
+  /// Its own serial port, which stands where a backpack would.
+  std::optional<Expander> port{};
 };
 
 std::span<const ChipKind> all_chip_kinds();
@@ -92,6 +94,8 @@ struct Description {
   std::string id;
   std::string part_number;
   std::vector<std::string> aliases;
+  /// The id of another glass that is sold under the same name.
+  std::string namesake;
   /// The figures that come from no datasheet, in words.
   std::string derived;
   const ChipKind* chip = nullptr;

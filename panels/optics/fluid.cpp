@@ -52,8 +52,9 @@ Fluid::Fluid(const GlassSpec& glass, const Settings& settings)
       exponent_(std::log(81.0) / std::log(glass.steepness)),
       rise_constant_(scale(glass.rise, slowdown(settings.temperature) / constants_per_response)),
       fall_constant_(scale(glass.fall, slowdown(settings.temperature) / constants_per_response)) {
-  const Volts rated = rated_voltage(glass, settings.temperature);
-  compensation_ = settings.compensated ? rated / glass.rated : 1;
+  const double drift = rated_voltage(glass, settings.temperature) / glass.rated;
+  const Volts rated = settings.rated.value_or(glass.rated) * drift;
+  compensation_ = settings.compensated ? drift : 1;
   half_dark_ = rated * mean_rms(glass.duty, glass.bias);
 
   // Solves brightness(bright dot) / brightness(dark dot) = the rated ratio. The threshold lies midway, so on

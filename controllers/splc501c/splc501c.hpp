@@ -1,4 +1,4 @@
-// SPLC501C and ST7565R, of the SED1565 family.
+// SPLC501C, and its relatives ST7565R, ST7567 and UC1701.
 //
 // Pins: DB0-DB7, A0, WR, RD, CS1 and RES. PS and C86 choose the 8080, 6800 or serial bus, and IRS the
 // resistors.
@@ -11,20 +11,9 @@
 #pragma once
 
 #include "controllers/paged_chip.hpp"
+#include "controllers/splc501c/variants.hpp"
 
 namespace lcdsim {
-
-/// The regulator's resistor ratio and electronic volume.
-struct RegulatorSetting {
-  int ratio = 4;
-  int volume = 32;
-
-  /// `external_gain` is 1 + Rb/Ra of a divider on VR, which then replaces the internal resistors.
-  Volts output(Volts vreg, bool is_st7565r, std::optional<double> external_gain = {}) const;
-  /// Prefers a volume in mid-range, which leaves room to adjust.
-  static RegulatorSetting closest_to(Volts wanted, Volts vreg, bool is_st7565r,
-                                     std::optional<double> external_gain = {});
-};
 
 class Splc501c final : public PagedChip {
  public:
@@ -37,14 +26,14 @@ class Splc501c final : public PagedChip {
 
   /// Which chip it is and how its pins are strapped, and the registers that a running host would have set.
   struct Mounting {
-    bool is_st7565r;
+    const splc501c::Variant* variant;
     int duty;
     bool adc_normal;
     bool com_normal;
     int start_line;
     /// As 0xA3 chooses.
     bool low_bias;
-    RegulatorSetting regulator;
+    splc501c::RegulatorSetting regulator;
   };
 
   Splc501c(const ChipStart& start, const Mounting& mounting);
@@ -57,11 +46,8 @@ class Splc501c final : public PagedChip {
   void execute(Cycle& cycle, const Reporter& reporter) override;
   void enter_reset() override;
   Inspection inspect(Time now) const override;
-  static const CommandUses& command_uses();
   static Sequence start_up(const Mounting& mounting);
   static Sequence go_to(int address);
-  static std::string describe(const Cycle& cycle);
-  static std::string describe_st7565r(const Cycle& cycle);
 
   bool display_on() const { return hard_.display_on; }
   bool all_on() const { return hard_.all_on; }
@@ -71,12 +57,16 @@ class Splc501c final : public PagedChip {
   bool com_normal() const { return soft_.com_normal; }
   int start_line() const { return soft_.start_line; }
   int bias() const { return bias_for(duty_, hard_.low_bias); }
-  bool is_st7565r() const { return is_st7565r_; }
+  const splc501c::Variant& variant() const { return *variant_; }
+  /// The share of its reference voltage that is lost with each degree.
+  double temperature_coefficient() const {
+    return (hard_.advanced & steep_compensation) != 0 ? 0.0011 : 0.0005;
+  }
   /// By which the booster may multiply `vdd`.
   int largest_step_up(Volts vdd) const;
   /// Bit 2 booster, bit 1 regulator, bit 0 follower.
   int power_circuits() const { return hard_.power; }
-  RegulatorSetting regulator() const { return soft_.regulator; }
+  splc501c::RegulatorSetting regulator() const { return soft_.regulator; }
   bool ratio_was_set() const { return soft_.ratio_set; }
   const DisplayRam& ram() const { return ram_; }
   RamBit shown_at(int segment, int common) const;
@@ -85,6 +75,9 @@ class Splc501c final : public PagedChip {
   bool blinks() const { return soft_.blinking_pages != 0; }
 
  private:
+  /// Bits of the UC1701's advanced control.
+  enum Advanced : std::uint8_t { wraps_pages = 0x01, wraps_columns = 0x02, steep_compensation = 0x80 };
+
   /// What only /RES resets.
   struct HardRegisters {
     bool display_on = false;
@@ -92,9 +85,10 @@ class Splc501c final : public PagedChip {
     bool all_on = false;
     bool adc_normal = true;
     bool low_bias = false;
-    int step_up = 4;
+    int booster = 0;
     int power = 0;
     int driving_mode = 0;
+    std::uint8_t advanced = 0;
   };
   /// What the Reset command resets too.
   struct SoftRegisters {
@@ -108,19 +102,23 @@ class Splc501c final : public PagedChip {
     std::optional<int> saved_column;
     bool indicator_on = false;
     int indicator_mode = 0;
-    RegulatorSetting regulator;
+    splc501c::RegulatorSetting regulator;
     bool ratio_set = false;
     std::uint8_t blinking_pages = 0;
   };
 
   void command(Cycle& cycle, const Reporter& reporter);
   void second_byte(Cycle& cycle);
+  void set_adc(bool normal);
+  void step_column();
+  void check_power_on_wait(const Reporter& reporter) const;
+  void report_unlisted_code(Cycle& cycle, const Reporter& reporter) const;
   void report_missing_operand(const Reporter& reporter) const;
   void set_column(Cycle& cycle, const Reporter& reporter);
   void access_ram(Cycle& cycle, const Reporter& reporter);
   bool address_valid() const { return soft_.page < pages && soft_.column < columns; }
 
-  bool is_st7565r_;
+  const splc501c::Variant* variant_;
   int duty_;
   DisplayRam ram_;
   HardRegisters hard_;
@@ -128,6 +126,8 @@ class Splc501c final : public PagedChip {
   /// The first byte of a two-byte command, or 0.
   std::uint8_t pending_ = 0;
   Time origin_;
+  /// It has just been powered, and has had neither a command nor a reset.
+  bool is_powering_up_;
 };
 
 }  // namespace lcdsim
