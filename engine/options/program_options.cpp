@@ -34,7 +34,11 @@ void set_call_cost(PythonOptions& options, const std::string& text) {
 
 }  // namespace
 
-void AvrOptions::override_with(const OptionLayer& layer) {
+void LibraryOptions::add_library(const std::string& folder) {
+  libraries.insert(libraries.end() - earlier_libraries, folder);
+}
+
+void LibraryOptions::override_with(const OptionLayer& layer) {
   LiveOptions::override_with(layer);
   earlier_libraries = std::ssize(libraries);
 }
@@ -45,7 +49,7 @@ OptionTable<AvrOptions> AvrOptions::table() {
         "The Arduino: uno (default for a sketch), nano, leonardo or mega"},
        [](AvrOptions& o, OptionText v) { o.board = lower_case(v); }},
       {{"libraries", "FOLDER", OptionKind::paths, "A library for the sketch, or a folder of them"},
-       [](AvrOptions& o, OptionText v) { o.libraries.insert(o.libraries.end() - o.earlier_libraries, v); }},
+       [](AvrOptions& o, OptionText v) { o.add_library(v); }},
       {{"mcu", "NAME", OptionKind::value,
         "The microcontroller, such as atmega328p (default: what the ELF file says); list names them all"},
        [](AvrOptions& o, OptionText v) { o.mcu = lower_case(v); }},
@@ -78,6 +82,8 @@ OptionTable<PythonOptions> PythonOptions::table() {
       {{"board", "NAME", OptionKind::value,
         "pico, esp32, raspberry-pi or circuitpython (default: by the program's imports)"},
        set_python_board},
+      {{"libraries", "FOLDER", OptionKind::paths, "A folder of modules that the program imports"},
+       [](PythonOptions& o, OptionText v) { o.add_library(v); }},
       {{"call-cost", "TIME", OptionKind::value,
         "The time that a call takes, or micropython, circuitpython or raspberry-pi (default: by the modules "
         "that the program uses)"},

@@ -6,17 +6,23 @@
 
 namespace lcdsim {
 
-/// The options of `lcdsim run` for a sketch or AVR firmware.
-struct AvrOptions : LiveOptions {
-  std::string board;
+/// Those of a program that can take --libraries.
+struct LibraryOptions : LiveOptions {
   /// In the order of search, in which a later layer comes first.
   std::vector<std::string> libraries;
   std::ptrdiff_t earlier_libraries = 0;
+
+  void add_library(const std::string& folder);
+  void override_with(const OptionLayer& layer);
+};
+
+/// The options of `lcdsim run` for a sketch or AVR firmware.
+struct AvrOptions : LibraryOptions {
+  std::string board;
   std::string mcu;
   std::optional<Hertz> clock;
   std::optional<int> gdb_port;
 
-  void override_with(const OptionLayer& layer);
   static OptionTable<AvrOptions> table();
 };
 
@@ -43,7 +49,7 @@ struct CallCosts {
 };
 
 /// The options of `lcdsim run PROGRAM.py`.
-struct PythonOptions : LiveOptions {
+struct PythonOptions : LibraryOptions {
   /// Otherwise the program's imports decide.
   std::string board;
   /// Otherwise that of the first hardware module that the program uses.

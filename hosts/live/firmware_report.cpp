@@ -38,7 +38,8 @@ std::optional<Module> FirmwareRun::judge_surroundings(Ending ending, bool has_st
 void FirmwareRun::write_report(Report& report) {
   // What a native program printed itself comes first.
   std::fflush(stdout);
-  if (first_settings_ && (live_.setup().is_stand_in || !report.cut_short.empty())) {
+  const bool user_stopped_it = !report.cut_short.empty() && (was_interrupted() || live_.window_was_closed());
+  if (first_settings_ && (live_.setup().is_stand_in || user_stopped_it)) {
     report.error = "no settings were written, since the run showed no display to its end";
     print_error(report.error);
   } else if (first_settings_) {

@@ -1,6 +1,7 @@
 // Opens a Python board, tells of its run, and ends it.
 
 #include <csignal>
+#include <filesystem>
 #include <set>
 
 #include "controllers/t6963c/rom.hpp"
@@ -12,8 +13,24 @@ using namespace lcdsim::python;
 
 namespace {
 
-/// Gives the path of one of the files that a program imports, and false after the last.
-using SourceFile = int (*)(const char* program, int index, char* path, int size);
+/// Gives the path of one of the files that a program imports, and false after the last. `libraries` ends
+/// with a null.
+using SourceFile = int (*)(const char* program, const char* const* libraries, int index, char* path,
+                           int size);
+
+void note_files_read(PythonOptions& options, SourceFile source_file) {
+  std::vector<const char*> libraries;
+  for (const std::string& folder : options.libraries) {
+    std::error_code error;
+    if (!std::filesystem::is_directory(folder, error))
+      refuse("--libraries: {} is not a folder", quote(folder));
+    libraries.push_back(folder.c_str());
+  }
+  libraries.push_back(nullptr);
+  std::array<char, 4096> path{};
+  for (int i = 0; source_file(options.input.c_str(), libraries.data(), i, path.data(), path.size()) != 0; ++i)
+    options.files_read.emplace_back(path.data());
+}
 
 /// Puts back the handlers that a run replaces, for a process that is not the run's own.
 class KeptSignals : Uncopyable {
@@ -60,13 +77,11 @@ lcdsim_board* lcdsim_board_open(int count, const char* const* arguments, SourceL
           "name one Python program, with any arguments of its own after -- (see 'lcdsim run main.py "
           "--help')");
     PythonOptions options = line->options_for(python_program_at(line->operands[0]));
-    std::array<char, 4096> path{};
-    for (int i = 0; owns_process != 0 && source_file(options.input.c_str(), i, path.data(), path.size()) != 0;
-         ++i)
-      options.files_read.emplace_back(path.data());
+    if (owns_process != 0) note_files_read(options, source_file);
     RunRole role = owns_process != 0 ? launch(options) : RunRole{};
     auto* board = new lcdsim_board(options, source_location, std::move(role));
     board->named_board = options.board;
+    board->libraries = options.libraries;
     board->arguments.assign(line->operands.begin() + 1, line->operands.end());
     if (owns_process != 0) {
       guard_process({.board = board->python.host(),
@@ -120,6 +135,23 @@ const char* lcdsim_board_name(lcdsim_board* board) { return board->named_board.c
 /// Null after the last.
 const char* lcdsim_board_argument(lcdsim_board* board, int index) {
   return index < std::ssize(board->arguments) ? board->arguments[index].c_str() : nullptr;
+}
+/// Null after the last.
+const char* lcdsim_board_library(lcdsim_board* board, int index) {
+  return index < std::ssize(board->libraries) ? board->libraries[index].c_str() : nullptr;
+}
+/// With a null `kind`, any will do.
+int lcdsim_board_has_part(lcdsim_board* board, int line, const char* kind) {
+  const auto is_wanted = [&](const PartSpec& part) {
+    return (kind == nullptr || part.kind->name == std::string_view(kind)) &&
+           std::ranges::count(part.lines, static_cast<std::size_t>(line)) > 0;
+  };
+  return std::ranges::any_of(board->python.host().run().circuit().parts.specs(), is_wanted) ? 1 : 0;
+}
+/// Makes this thread the one whose calls count. Any other that makes one then goes to `await_turn` first.
+void lcdsim_board_take_turn(lcdsim_board* board, AwaitTurn await_turn) {
+  board->python.adopt_this_thread();
+  board->await_turn = await_turn;
 }
 double lcdsim_board_patience(lcdsim_board* board) { return to_seconds(board->python.patience); }
 /// Whether a scenario or the window may yet send something, or reset the board.

@@ -18,6 +18,8 @@ inline constexpr int no_line = -1;
 
 /// Writes the program's file and line into a buffer.
 using SourceLocation = void (*)(char* text, int size);
+/// Returns once the thread that calls it has the turn.
+using AwaitTurn = void (*)();
 
 }  // namespace lcdsim::python
 
@@ -40,6 +42,8 @@ struct lcdsim_board {
   lcdsim_module screen;
   lcdsim::Duration wake_time{};
   std::string named_board;
+  std::vector<std::string> libraries;
+  lcdsim::python::AwaitTurn await_turn = nullptr;
   /// What follows `--`.
   std::vector<std::string> arguments;
   /// The watchdog's thread reads it, under the interpreter's lock.
@@ -71,6 +75,7 @@ int answer(lcdsim_board* board, Body body) noexcept {
 /// A call of the program's own, which shows the watchdog that it is alive.
 template <class Body>
 int counted(lcdsim_board* board, Body body) noexcept {
+  if (board->await_turn != nullptr && !board->python.is_own_thread()) board->await_turn();
   return answer(board, [&](PythonBoard& python, HostBoard& host) {
     python.require_own_thread();
     ++board->calls;

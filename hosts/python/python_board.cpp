@@ -133,8 +133,7 @@ void PythonBoard::forget_program() {
 }
 
 void PythonBoard::require_own_thread() const {
-  if (std::this_thread::get_id() != thread_)
-    refuse("a second thread used time or a pin, and only one is simulated; use a timer or asyncio instead");
+  if (!is_own_thread()) refuse("a second thread used time or a pin, and only `lcdsim run` simulates threads");
 }
 
 int PythonBoard::finish(const std::string& reason, const std::optional<Explanation>& crash) {

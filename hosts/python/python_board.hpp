@@ -44,6 +44,8 @@ class PythonBoard {
   std::optional<LineChange> take_change();
   void forget_program();
   void require_own_thread() const;
+  bool is_own_thread() const { return std::this_thread::get_id() == thread_; }
+  void adopt_this_thread() { thread_ = std::this_thread::get_id(); }
   int finish(const std::string& reason, const std::optional<Explanation>& crash);
 
   const Duration patience;

@@ -22,14 +22,15 @@ class RawFinding(ctypes.Structure):
 
 FindingCallback = ctypes.CFUNCTYPE(None, POINTER(RawFinding), c_void_p)
 SourceLocation = ctypes.CFUNCTYPE(None, c_void_p, c_int)
-SourceFile = ctypes.CFUNCTYPE(c_int, c_char_p, c_int, c_void_p, c_int)
+SourceFile = ctypes.CFUNCTYPE(c_int, c_char_p, POINTER(c_char_p), c_int, c_void_p, c_int)
+AwaitTurn = ctypes.CFUNCTYPE(None)
 
 # Handles are c_void_p objects, so only calls with a result or an argument other than those, int and bytes
 # are listed. Unlisted calls are also quicker.
 _RESULTS: dict[str, Any] = {
     **dict.fromkeys(["create", "board_open", "board_screen"], c_void_p),
     **dict.fromkeys(["last_error", "text", "check_findings", "check_text", "check_file"], c_char_p),
-    **dict.fromkeys(["board_program", "board_name", "board_argument", "board_printable"], c_char_p),
+    **dict.fromkeys(["board_program", "board_name", "board_argument", "board_library", "board_printable"], c_char_p),
     **dict.fromkeys(["now_ps", "board_calls", "board_uptime", "board_wake_time"], c_int64),
     "finding_at": POINTER(RawFinding),
     "board_patience": c_double,

@@ -96,7 +96,7 @@ class _SerialInput(io.RawIOBase):
         finally:
             self._watchdog.awaits_input = False
         # A board would wait here, so a loop that asks again and again passes time.
-        if count == 0 and self._is_at_end and self._watchdog.is_program_thread():
+        if count == 0 and self._is_at_end:
             self._host.remark("the program read on past the end of its input, which was taken as a wait")
             self._host.sleep(_END_OF_INPUT_SECONDS)
         self._is_at_end = count == 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import __future__
+import _thread
 import ast
 import functools
 import gc
@@ -14,11 +15,12 @@ import traceback
 from types import CodeType, ModuleType, SimpleNamespace
 from typing import Any, Iterator, NamedTuple, cast
 
+from . import floats
 from .imitated import micropython
 from .imitated import time as simulated_time
-from .places import is_program_file
 from .profiles import Profile
-from .sources import read_source
+from .sources import Project, read_source
+from .threads import Lock, Threads
 from .unsimulated import stand_in, stand_ins
 
 _VERSION = (1, 24, 0, "")
@@ -41,19 +43,17 @@ def compile_for(profile: Profile, source: bytes, path: str) -> CodeType:
             in_globals = ast.Subscript(ast.Call(ast.Name("globals", ast.Load()), [], []),
                                        ast.Constant(node.targets[0].id), ast.Store())
             node.targets.append(ast.fix_missing_locations(ast.copy_location(in_globals, node)))
+    if profile.float_digits:
+        floats.Rewriter().visit(tree)
     return cast(CodeType, compile(tree, path, "exec", __future__.annotations.compiler_flag, dont_inherit=True))
 
 
-def is_project_file(path: str, folder: str) -> bool:
-    return path.startswith(os.path.join(folder, "")) and is_program_file(path) and "site-packages" not in path
-
-
-def compile_imports_for(profile: Profile, folder: str) -> None:
+def compile_imports_for(profile: Profile, project: Project) -> None:
     loader: Any = importlib.machinery.SourceFileLoader
     real_get_code = loader.get_code
 
     def get_code(self: Any, name: str) -> Any:
-        if is_project_file(self.path, folder):
+        if project.owns(self.path):
             return compile_for(profile, read_source(self.path), self.path)
         return real_get_code(self, name)
 
@@ -144,11 +144,18 @@ def modules_of(profile: Profile) -> dict[str, ModuleType]:
     return {**modules, **{"u" + name: module for name, module in modules.items()}, "gc": _gc()}
 
 
+def thread_module(threads: Threads) -> ModuleType:
+    # MicroPython's stacks are far smaller than CPython allows.
+    return _view(_thread, "_thread", start_new_thread=threads.start_function, allocate_lock=Lock, LockType=Lock,
+                 stack_size=lambda size=0: 0)
+
+
 def builtins_of(profile: Profile) -> dict[str, object]:
     if profile.family == "raspberry-pi":
         return {}
     pointers = {name: stand_in(f"viper's {name}") for name in ("ptr", "ptr8", "ptr16", "ptr32", "uint")}
-    return {"const": micropython.const, "micropython": micropython, **pointers}
+    return {"const": micropython.const, "micropython": micropython, **pointers,
+            floats.NAME: floats.Printing(profile.float_digits)}
 
 
 def globals_of(profile: Profile) -> dict[str, object]:

@@ -7,18 +7,18 @@ import errno
 import io
 import os
 import re
+import shutil
 import socket
 import sys
 from typing import Any
 
 from .redirection import WRITE_FLAGS, Use, memory_file, redirect_commands, redirect_files, redirect_listings
+from .shell import commands_in, redirects_to_a_file
 
-_READING_COMMAND = re.compile(
-    r"\s*(cat|cut|df|echo|free|grep|head|ls|tail|tr|uname|uptime|wc|hostname( -I)?\s*$"
-    r"|top +-b\w*|awk(?!.*(system|\s-[^F])))(\s|$)")
+_READING_COMMANDS = "cat cut df echo free grep head ls tail tr uname uptime wc".split()
 _IGNORED_CALLS = ("chmod", "chown", "link", "mkfifo", "symlink", "truncate", "utime", "kill", "killpg")
 _MEMORY = re.compile(r"/proc/\d+/fd/\d+|/dev/null")
-_real_listdir = os.listdir
+_real_listdir, _real_chdir, _real_getcwd = os.listdir, os.chdir, os.getcwd
 
 # What was not done as the program asked, the latest last.
 _withheld: list[str] = []
@@ -30,6 +30,9 @@ class _Overlay:
     def __init__(self) -> None:
         self._places: dict[str, str] = {}
         self._folders: set[str] = set()
+        self._removed: set[str] = set()
+        # The working folder, while it is one of those made here.
+        self._inside: str | None = None
 
     def place_of(self, path: str, use: Use) -> str | None:
         if path in self._folders:
@@ -41,24 +44,37 @@ class _Overlay:
                 with contextlib.suppress(OSError), io.FileIO(path) as file:
                     content = file.readall()
             self._places[path] = memory_file(content)
-        return self._places.get(path)
+        return self._places.get(path, path if self._inside and use is not Use.WRITE else None)
 
     def entries_of(self, folder: str) -> list[str] | None:
         made = {os.path.basename(path) for path in (*self._places, *self._folders) if os.path.dirname(path) == folder}
         if folder in self._folders:
             return sorted(made)
-        return sorted(made.union(_real_listdir(folder))) if made else None
+        return sorted(made.union(_real_listdir(folder))) if made or self._inside else None
 
     def mkdir(self, path: Any, *arguments: object, **keywords: object) -> None:
-        if os.path.lexists(path):
-            raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), path)
         folder = os.path.abspath(os.fsdecode(path))
+        if os.path.lexists(path) and folder not in self._removed:
+            raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), path)
+        self._removed.discard(folder)
         os.stat(os.path.dirname(folder))
         _withheld.append(f"making the folder {os.fsdecode(path)}")
         self._folders.add(folder)
 
-    def rmdir(self, path: Any, **keywords: object) -> None:
-        self._folders.discard(os.path.abspath(os.fsdecode(path)))
+    def rmtree(self, path: Any, *arguments: object, **keywords: object) -> None:
+        folder = os.path.abspath(os.fsdecode(path))
+        self._folders = {each for each in self._folders if not (each + os.sep).startswith(folder + os.sep)}
+        self._places = {each: place for each, place in self._places.items() if not each.startswith(folder + os.sep)}
+        self._removed.add(folder)
+
+    def chdir(self, path: Any) -> None:
+        folder: Any = path if isinstance(path, int) else os.path.abspath(os.fsdecode(path))
+        if folder not in self._folders:
+            _real_chdir(folder)
+        self._inside = folder if folder in self._folders else None
+
+    def getcwd(self) -> str:
+        return self._inside or _real_getcwd()
 
     def remove(self, path: Any, **keywords: object) -> None:
         self._places.pop(os.path.abspath(os.fsdecode(path)), None)
@@ -69,11 +85,23 @@ class _Overlay:
         self._places[os.path.abspath(os.fsdecode(new))] = place or os.devnull
 
 
-def _if_it_only_reads(command: str) -> str:
-    only_reads = not re.search(r"[>;&`\n]|\$\(", command) and all(map(_READING_COMMAND.match, command.split("|")))
-    if not only_reads:
-        _withheld.append(f"the command {command!r}")
-    return command if only_reads else "true"
+def _command_only_reads(path: str, *arguments: str) -> bool:
+    name = path.removeprefix("/usr").removeprefix("/bin/")
+    if name == "awk":
+        return not any(re.search(r"^-[^F]|system|[>|]", word) for word in arguments)
+    return (name in _READING_COMMANDS or (name == "hostname" and arguments in ((), ("-I",)))
+            or (name == "top" and any(word.startswith("-b") for word in arguments)))
+
+
+def only_reads(line: str) -> bool:
+    return not redirects_to_a_file(line) and all(_command_only_reads(*words) for words in commands_in(line))
+
+
+def _if_it_only_reads(line: str) -> str:
+    if only_reads(line):
+        return line
+    _withheld.append(f"the command {line!r}")
+    return "true"
 
 
 def _refuse_the_rest(event: str, arguments: tuple[Any, ...]) -> None:
@@ -113,11 +141,12 @@ def _ignore(name: str) -> None:
     setattr(os, name, lambda *arguments, **keywords: _withheld.append(f"os.{name}"))
 
 
-def note_on_withheld() -> str:
-    """A sentence for a dry run that has failed, as it may have failed only for that."""
+def with_note_on_withheld(problem: str) -> str:
+    """For a dry run that has failed, as it may have failed only for that."""
     if not _withheld:
-        return ""
-    return f" The dry run had withheld {_withheld[-1]}; with --module and --pin, the program runs without one."
+        return problem
+    return (f"{problem.rstrip('. ')}. The dry run had withheld {_withheld[-1]}; with --module and --pin, "
+            "there is no dry run and nothing is withheld.")
 
 
 def leave_no_traces() -> None:
@@ -130,5 +159,6 @@ def leave_no_traces() -> None:
     for name in _IGNORED_CALLS:
         _ignore(name)
     vars(os).update(remove=overlay.remove, unlink=overlay.remove, rename=overlay.rename, replace=overlay.rename,
-                    mkdir=overlay.mkdir, rmdir=overlay.rmdir)
+                    mkdir=overlay.mkdir, rmdir=overlay.rmtree, chdir=overlay.chdir, getcwd=overlay.getcwd)
+    vars(shutil).update(rmtree=overlay.rmtree)
     sys.addaudithook(_refuse_the_rest)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import ctypes
 import enum
+import itertools
 import os
 import sys
 from typing import Any, Callable, Iterator, NoReturn, Sequence, TypeVar
@@ -13,12 +14,12 @@ from ._native import Error, SourceFile, SourceLocation, encode, failure, library
 from .escape import Escape
 from .places import name_places_from_here, source_location
 from .profiles import ANY
-from .sources import sources_of
+from .sources import Project, sources_of
 
 PS_PER_SECOND = 10**12
 FOREVER = 2**61
+_NEVER = 2 * FOREVER
 _ENDED, _WAS_RESET = -2, -3
-_OPEN_ANALOG_INPUT = (0.0, "an analog input with no --part on it was taken to be at 0 V")
 
 State = TypeVar("State")
 
@@ -42,8 +43,14 @@ def _write_source_location(buffer: int, size: int) -> None:
     ctypes.memmove(buffer, text, len(text))
 
 
-def _write_source_file(program: bytes, index: int, buffer: int, size: int) -> bool:
-    files = sources_of(os.path.abspath(os.fsdecode(program))).files
+def listed(item_at: Callable[[int], bytes | None]) -> list[str]:
+    """The library's lists end with a null."""
+    items = itertools.takewhile(lambda item: item is not None, map(item_at, itertools.count()))
+    return [os.fsdecode(item or b"") for item in items]
+
+
+def _write_source_file(program: bytes, libraries: Any, index: int, buffer: int, size: int) -> bool:
+    files = sources_of(Project.at(os.fsdecode(program), listed(libraries.__getitem__))).files
     if index < len(files):
         path = os.fsencode(files[index])[:size - 1] + b"\0"
         ctypes.memmove(buffer, path, len(path))
@@ -66,7 +73,7 @@ class _NoCalls:
         def call(*arguments: object) -> int:
             if Host.active is not None:
                 raise Error("this pin or bus belongs to a board that has been closed; make it again on the new one")
-            return 2 * FOREVER if name == "lcdsim_board_uptime" else 0
+            return _NEVER if name == "lcdsim_board_uptime" else 0
 
         return call
 
@@ -104,7 +111,9 @@ class Host:
         self._watchers: dict[int, Callable[[bool], object]] = {}
         self._alarms: dict[Callable[[], object], int] = {}
         self._masked = False
-        self.output_lines: set[int] = set()
+        self._turn_ends = _NEVER
+        self.is_in_handler = False
+        self.lines_set_up: set[int] = set()
         self.handlers_run = 0
         (self.reset_cause, self.clock_offset_ns), self._handed_on = self._handed_on, (0, 0)
 
@@ -208,8 +217,11 @@ class Host:
 
     def set_line(self, line: int, output: bool, high: bool | None, pull: Pull = Pull.NONE) -> None:
         """With `high` None, the line keeps the level that it was last given."""
-        (self.output_lines.add if output else self.output_lines.discard)(line)
+        self.lines_set_up.add(line)
         self.call("set", line, output, -1 if high is None else bool(high), int(pull))
+
+    def has_part(self, line: int, kind: str | None = None) -> bool:
+        return bool(self.calls.lcdsim_board_has_part(self.handle, line, kind and encode(kind)))
 
     def read_line(self, line: int) -> int:
         return self.settle(self.calls.lcdsim_board_read(self.handle, line))
@@ -230,13 +242,13 @@ class Host:
     def supply(self) -> float:
         return self.call("millivolts") / 1000
 
-    def read_volts(self, *lines: int, otherwise: tuple[float, str] = _OPEN_ANALOG_INPUT) -> float:
-        """From the first of the lines that does not float. `otherwise` is a voltage, and a remark that owns up."""
+    def read_volts(self, *lines: int) -> float:
+        """From the first of the lines that does not float."""
         volts = ctypes.c_double()
         if any(self.call("analog", line, ctypes.byref(volts)) for line in lines):
             return volts.value
-        self.remark(otherwise[1])
-        return otherwise[0]
+        self.remark("an analog input with no --part on it was taken to be at 0 V")
+        return 0.0
 
     # Interrupts. Handlers run one at a time, inside whichever call is passing time.
 
@@ -253,7 +265,15 @@ class Host:
             self._alarms.pop(handler, None)
         else:
             self._alarms[handler] = min(uptime_ps, FOREVER)
-        self.calls.lcdsim_board_set_alarm(self.handle, min(self._alarms.values(), default=2 * FOREVER))
+        self._arm()
+
+    def end_turn_at(self, uptime_ps: int | None) -> None:
+        """The call that reaches this time goes to `_serve`, as for an alarm."""
+        self._turn_ends = _NEVER if uptime_ps is None else uptime_ps
+        self._arm()
+
+    def _arm(self) -> None:
+        self.calls.lcdsim_board_set_alarm(self.handle, min([self._turn_ends, *self._alarms.values()]))
 
     @property
     def has_handlers(self) -> bool:
@@ -279,6 +299,7 @@ class Host:
     def _serve(self) -> None:
         line, high = ctypes.c_int(), ctypes.c_int()
         self.mask(True)
+        self.is_in_handler = True
         try:
             while self.call("take_change", ctypes.byref(line), ctypes.byref(high)):
                 if line.value in self._watchers:
@@ -290,6 +311,7 @@ class Host:
                     self.handlers_run += 1
                     self.run_handler(handler)
         finally:
+            self.is_in_handler = False
             self.mask(False)
 
 

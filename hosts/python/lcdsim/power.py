@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+import os
 
 from .host import current
 from .redirection import redirect_commands
@@ -20,7 +21,8 @@ class Effect(enum.IntEnum):
     SHUTS_DOWN = 2
 
 
-def _effect_of(name: str, *arguments: str) -> Effect:
+def _effect_of(path: str, *arguments: str) -> Effect:
+    name = os.path.basename(path)
     is_about_power = (name in _COMMANDS or (name in ("init", "telinit") and {"0", "6"} & set(arguments))
                       or (name == "systemctl" and _SYSTEMD_VERBS & {
                           word.removesuffix(".target") if {"start", "isolate"} & set(arguments) else word

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import NamedTuple
 
 from .sources import Sources
@@ -47,17 +48,19 @@ class Profile(NamedTuple):
     platform: str = "rp2"
     # False where only an import that the program can do without speaks for the board. Then `time` hides nothing.
     is_certain: bool = True
+    # With how many a float is printed, where that is fewer than Python's.
+    float_digits: int = 0
 
 
 _ANY_MICROPYTHON = Profile("a MicroPython board", "micropython", _MICROPYTHON | _EVERYWHERE,
-                           _MICROPYTHON_REST | _PICO_REST | _ESP32_REST | {"pyb"})
+                           _MICROPYTHON_REST | _PICO_REST | _ESP32_REST | {"pyb"}, float_digits=7)
 PICO = _ANY_MICROPYTHON._replace(title="a Pico", unsimulated=_MICROPYTHON_REST | _PICO_REST)
 ESP32 = _ANY_MICROPYTHON._replace(title="an ESP32", platform="esp32", unsimulated=_MICROPYTHON_REST | _ESP32_REST)
 # Adafruit's Blinka gives it CircuitPython's modules.
 _RASPBERRY_PI = Profile("a Raspberry Pi", "raspberry-pi", _LINUX | _CIRCUITPYTHON | _EVERYWHERE,
                         _LINUX_REST | _CIRCUITPYTHON_REST)
 _CIRCUIT_BOARD = Profile("a CircuitPython board", "circuitpython", _CIRCUITPYTHON | _EVERYWHERE,
-                         _CIRCUITPYTHON_REST | _CIRCUITPYTHON_CORE)
+                         _CIRCUITPYTHON_REST | _CIRCUITPYTHON_CORE, float_digits=6)
 _CIRCUIT_OR_BLINKA = _RASPBERRY_PI._replace(title="CircuitPython or Blinka", family="circuitpython",
                                             unsimulated=_RASPBERRY_PI.unsimulated | _CIRCUITPYTHON_CORE)
 ANY = Profile("any board", "", _ANY_MICROPYTHON.simulated | _RASPBERRY_PI.simulated,
@@ -79,6 +82,8 @@ def profile_for(sources: Sources) -> tuple[Profile, str]:
             profile, sign = fitting[0]
             if names is sources.mentioned and profile.family == "micropython":
                 profile = _ANY_MICROPYTHON
+            if profile is _CIRCUIT_OR_BLINKA and os.path.basename(sources.program) == "code.py":
+                profile = profile._replace(float_digits=_CIRCUIT_BOARD.float_digits)
             is_mixed = len({each.family == "micropython" for each, _ in fitting}) > 1
             return (ANY, "") if is_mixed else (profile._replace(is_certain=names is sources.required), sign)
     return ANY, ""

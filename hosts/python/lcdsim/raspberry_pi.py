@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import functools
+import glob
 import os
 import re
 import sys
@@ -13,6 +14,7 @@ from . import w1
 from .buses import I2cPort
 from .host import current
 from .redirection import Use, memory_file, redirect_commands, redirect_files, redirect_listings
+from .shell import replace_commands
 
 _MODEL = "Raspberry Pi 4 Model B Rev 1.4"
 _FILES = {
@@ -26,8 +28,7 @@ _FILES = {
 _ONLY_LOOKED_FOR = ("/usr/sbin/i2cdetect", "/dev/i2c-1", "/dev/spidev0.0", "/dev/spidev0.1")
 _HARDWARE = ("/dev/gpio", "/dev/i2c-", "/dev/mem", "/dev/serial", "/dev/spidev", "/dev/ttyAMA", "/sys/bus/iio",
              "/sys/bus/w1", "/sys/class/gpio", "/sys/class/pwm")
-_COMMAND_START = r"(?:^|(?<=[;&|])) *"
-_TOOL = r"(?:sudo +)?(?:/[\w/]*/)?\b"
+_W1_PATH = r"/sys/bus/w1[^\s;&|()<>'\"`]*"
 
 
 @functools.lru_cache(maxsize=None)
@@ -58,12 +59,43 @@ def _scan_table() -> str:
     return "   " + "".join(f"{column:3x}" for column in range(16)) + "\n" + "".join(rows)
 
 
-def _rewrite(command: str) -> str:
-    command = re.sub(_COMMAND_START + _TOOL + "modprobe ", "true ", command)
-    command = re.sub(_TOOL + r"i2cdetect(?: +-[yrq]+)* +\d+(?: +-[yrq]+)*",
-                     lambda _: "cat " + _file_of(_scan_table()), command)
-    command = re.sub(_TOOL + "vcgencmd +measure_temp", lambda _: "cat " + _answer("vcgencmd", "temp=45.0'C\n"), command)
-    return re.sub("|".join([*_FILES, w1.FOLDER + r"/[\w-]+/\w+"]), lambda path: _place_of(path[0]) or path[0], command)
+def _listing(*arguments: str) -> str | None:
+    """What `ls` prints for one folder or pattern of the 1-Wire bus."""
+    options = {word for word in arguments if word.startswith("-")}
+    paths = [word for word in arguments if word not in options]
+    if len(paths) != 1 or not paths[0].startswith(w1.FOLDER) or options - {"-1", "-d"}:
+        return None
+    found = sorted(glob.glob(paths[0].rstrip("/")))
+    if len(found) == 1 and "-d" not in options:
+        found = w1.entries_of(found[0]) or found
+    elif "-d" not in options and any(map(w1.entries_of, found)):
+        return None
+    return "".join(name + "\n" for name in found) or None
+
+
+def _replacement(words: list[str]) -> str | None:
+    name, arguments = os.path.basename(words[0]), words[1:]
+    if name == "modprobe":
+        return "true"
+    if name == "i2cdetect" and any(map(str.isdigit, arguments)):
+        return "cat " + _file_of(_scan_table())
+    if name == "vcgencmd" and arguments[:1] == ["measure_temp"]:
+        return "cat " + _answer("vcgencmd", "temp=45.0'C\n")
+    if name == "ls" and (listing := _listing(*arguments)):
+        return "cat " + _file_of(listing)
+    return None
+
+
+def _w1_files(pattern: str) -> str:
+    paths = sorted(glob.glob(pattern))
+    if not paths or not all(map(w1.is_file, paths)):
+        current().lack(pattern)
+    return " ".join(_file_of(w1.read(path)) for path in paths)
+
+
+def _rewrite(line: str) -> str:
+    line = re.sub(_W1_PATH, lambda path: _w1_files(path[0]), replace_commands(line, _replacement))
+    return re.sub("|".join(_FILES), lambda path: _place_of(path[0]) or path[0], line)
 
 
 def answer_as_a_pi(note_missing: Callable[[str], None]) -> None:
@@ -73,6 +105,8 @@ def answer_as_a_pi(note_missing: Callable[[str], None]) -> None:
             note_missing(str(arguments[0]))
             raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), arguments[0])
 
+    # gpiozero then goes straight to the imitated RPi.GPIO.
+    os.environ.setdefault("GPIOZERO_PIN_FACTORY", "rpigpio")
     sys.addaudithook(hide_hardware)
     redirect_files(_place_of)
     redirect_listings(w1.entries_of)

@@ -6,7 +6,6 @@ import builtins
 import enum
 import io
 import os
-import pathlib
 import shlex
 import subprocess
 from typing import Any, Callable, Iterator
@@ -82,10 +81,23 @@ class _Entry:
     def __fspath__(self) -> Any:
         return self.path
 
-    def __getattr__(self, method: str) -> Callable[..., Any]:
-        # Only some versions of `pathlib` have `is_junction`, which is always false on Linux.
-        call = getattr(pathlib.Path(os.fsdecode(self.path)), method, bool)
-        return lambda **keywords: call()
+    def stat(self, *, follow_symlinks: bool = True) -> os.stat_result:
+        return os.stat(self.path) if follow_symlinks else os.lstat(self.path)
+
+    def inode(self) -> int:
+        return self.stat(follow_symlinks=False).st_ino
+
+    def is_symlink(self) -> bool:
+        return os.path.islink(self.path)
+
+    def is_junction(self) -> bool:
+        return False
+
+    def is_dir(self, *, follow_symlinks: bool = True) -> bool:
+        return os.path.isdir(self.path) and (follow_symlinks or not self.is_symlink())
+
+    def is_file(self, *, follow_symlinks: bool = True) -> bool:
+        return os.path.isfile(self.path) and (follow_symlinks or not self.is_symlink())
 
 
 class _Entries(Iterator[_Entry]):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import atexit
 import builtins
 import contextlib
-import itertools
+import functools
 import operator
 import os
 import random
@@ -14,24 +14,29 @@ import sys
 import threading
 import traceback
 from types import CodeType, FrameType, FunctionType, ModuleType
-from typing import Callable, NamedTuple, NoReturn, Sequence
+from typing import Callable, Iterable, NamedTuple, NoReturn, Sequence
 
 from . import dialect, event_loop, process
 from ._native import Error, decode, encode, library
 from .console import Console, plain
-from .host import FOREVER, HelpWasPrinted, Host
+from .host import FOREVER, HelpWasPrinted, Host, listed
 from .imitation import adapt_imports, forget_modules, imitate
 from .places import frames_from, is_own_file, is_program_file, place, program_frame, start_afresh, source_location
 from .power import keep_computer_on
 from .profiles import ANY, NAMED, advice_on_module, profile_for
+from .redirection import redirect_commands
 from .repeatable import repeatable
-from .sources import boot_file, guard_at, read_source, search_folders, sources_of
+from .shell import missing_command
+from .sources import Guard, Project, boot_file, guard_at, names_tested_at, read_source, sources_of
+from .threads import Threads
 from .unsimulated import is_about_stand_in
 from .watchdog import Watchdog, is_in_empty_loop
 
 _FAILED, _BAD_INPUT = 1, 2
 # Python's recursion limit also counts some of the calls in C between two frames.
 _DEPTH_OF_A_FRAME = 3
+# A program that runs a missing command so often, with no call between, is waiting for it to work.
+_TRIES_OF_A_COMMAND = 20
 
 
 class _Problem(NamedTuple):
@@ -42,9 +47,7 @@ class _Problem(NamedTuple):
 class _FailedImport(NamedTuple):
     module: str
     where: str
-    unbound_names: set[str]
-    # How many calls the program had made by then.
-    calls: int
+    guard: Guard
 
 
 def _words_of(value: object, convert: Callable[[object], str] = str) -> str:
@@ -75,6 +78,10 @@ def _problem_of_exit(status: object) -> _Problem | None:
     return _Problem(f"The program exited with {_words_of(status, repr)}.", "See what it printed.")
 
 
+def _missing(command: str) -> str:
+    return f"the command {command!r} (it was not found on this computer)"
+
+
 def _fail_reports(message: str) -> None:
     # The error may be that the library is missing.
     with contextlib.suppress(Error):
@@ -89,22 +96,24 @@ class Runner(Host):
             self._source = read_source(self._path)
         except OSError as error:
             raise Error(f"cannot open {decode(plain(encode(self._path)))}: {error.strerror}") from None
-        arguments_given = (self.calls.lcdsim_board_argument(self.handle, index) for index in itertools.count())
-        self._arguments = [os.fsdecode(word) for word in itertools.takewhile(lambda word: word is not None,
-                                                                             arguments_given)]
+        self._arguments = listed(functools.partial(self.calls.lcdsim_board_argument, self.handle))
         # With the place that asked for it.
         self._missing_file: tuple[str, str] | None = None
         self._failed_imports: list[_FailedImport] = []
         self._is_dry = bool(self.calls.lcdsim_board_is_dry(self.handle))
-        self._file = os.path.abspath(self._path)
-        self._folder = os.path.dirname(self._file)
+        self._project = Project.at(self._path, listed(functools.partial(self.calls.lcdsim_board_library, self.handle)))
+        self._file = self._project.program
+        # The count of calls at each run of a missing command.
+        self._tries: list[int] = []
+        self._missing_command = ""
         self._code: CodeType | None = None
         self._problem: _Problem | None = None
         # Whichever thread ends the run keeps it.
         self._ending = threading.RLock()
         self._is_ending = False
         self._patience = self.calls.lcdsim_board_patience(self.handle)
-        self._watchdog = Watchdog(self, self._patience, self._on_stall)
+        self._threads = Threads(self, self._patience, self._note_crash)
+        self._watchdog = Watchdog(self, self._threads, self._patience, self._on_stall)
         self._console = Console(self, self._watchdog)
 
     def start(self) -> NoReturn:
@@ -114,6 +123,7 @@ class Runner(Host):
 
             leave_no_traces()
         self._choose_board()
+        redirect_commands(self._note_if_missing)
         if "RPi" in self.profile.simulated and self.profile is not ANY:
             from .raspberry_pi import answer_as_a_pi
 
@@ -123,63 +133,68 @@ class Runner(Host):
         setattr(signal, "pause", lambda: self.wait_until(FOREVER))
         self._catch_endings()
         self._working_folder = os.open(os.curdir, os.O_PATH)
-        self._search_path = [*search_folders(self._file), *sys.path]
+        self._search_path = [*self._project.search_folders, *sys.path]
         self._modules_at_start = set(sys.modules)
         self._watchdog.start()
+        self._threads.install()
         with repeatable():
             start_afresh(self._run)
 
     def _choose_board(self) -> None:
-        sources = sources_of(self._file)
+        sources = sources_of(self._project)
         name = decode(self.calls.lcdsim_board_name(self.handle))
         self.profile, sign = (NAMED[name], "") if name else profile_for(sources)
         if sign:
             self.remark(f"the program imports {sign}, and so was taken to be for {self.profile.title} (--board)")
         if self.profile.family:
             self.assume(self.profile.family)
-        modules = dialect.modules_of(self.profile)
+        modules = {**dialect.modules_of(self.profile), "_thread": dialect.thread_module(self._threads)}
 
         def module_for(name: str, importer: str) -> ModuleType | None:
-            return modules[name] if name in modules and dialect.is_project_file(importer, self._folder) else None
+            return modules[name] if name in modules and self._project.owns(importer) else None
 
         imitate()
         adapt_imports(module_for, self._wants_stand_in)
-        dialect.compile_imports_for(self.profile, self._folder)
+        dialect.compile_imports_for(self.profile, self._project)
         vars(builtins).update(dialect.builtins_of(self.profile))
 
     def _wants_stand_in(self, name: str) -> bool:
         """An import that the program can do without fails instead, so that it takes its other way."""
         if name not in self.profile.unsimulated:
             return False
-        if name in sources_of(self._file).required:
+        if name in sources_of(self._project).required:
             return True
         frames = [frame for frame in frames_from(sys._getframe()) if is_program_file(frame.f_code.co_filename)]
         if frames:
             where = place(frames[0].f_code.co_filename, frames[0].f_lineno)
             self.remark(f"{name} is not simulated, so its import at {where} failed")
             guard = next(filter(None, (guard_at(frame.f_code.co_filename, frame.f_lineno) for frame in frames)), None)
-            if guard and guard.skips_calls:
+            # An installed library that does without the module is no loss to the program.
+            is_own = self._project.owns(frames[0].f_code.co_filename)
+            if guard and (guard.skips_calls or (guard.is_flag_tested and is_own)):
                 self._report_lack(name, where)
-            self._failed_imports.append(_FailedImport(name, where, guard.unbound_names if guard else set(),
-                                                      self.calls.lcdsim_board_calls(self.handle)))
+            self._failed_imports.append(_FailedImport(name, where, guard or Guard(False, set(), set(), False)))
         return False
 
-    def _stop_if_import_is_why(self, ending: BaseException) -> None:
-        """The program may give up in its handler, or soon after, or use a name that the import was to give it."""
+    def _stop_if_import_is_why(self, ending: BaseException, exit_stack: Iterable[tuple[FrameType, int]] = ()) -> None:
+        """The program may give up in its handler, or on testing what that left, or use a name that is missing."""
         handled = ending.__context__
         gives_up = isinstance(ending, (SystemExit, ImportError, RuntimeError)) or ending.__cause__ is not None
-        has_failed = isinstance(ending, SystemExit) and _problem_of_exit(ending.code)
+        tested = {name for frame, line in exit_stack if self._failed_imports
+                  and is_program_file(frame.f_code.co_filename)
+                  for name in names_tested_at(frame.f_code.co_filename, line)}
+        unbound = set(_words_of(ending).split("'")[1:2]) if isinstance(ending, NameError) else set()
         for failed in reversed(self._failed_imports):
             if (gives_up and isinstance(handled, ModuleNotFoundError) and handled.name == failed.module
-                    or has_failed and failed.calls == self.calls.lcdsim_board_calls(self.handle)
-                    or isinstance(ending, NameError) and failed.unbound_names & set(_words_of(ending).split("'")[1:2])):
+                    or failed.guard.flags & tested or failed.guard.unbound_names & unbound):
                 self._stop_for_lack(failed.module, failed.where)
 
     def _catch_endings(self) -> None:
         def exit_at_once(status: int) -> NoReturn:
             ending = SystemExit(status)
             ending.__context__ = sys.exc_info()[1]
-            self._stop_if_import_is_why(ending)
+            stack = frames_from(sys._getframe())
+            self._stop_if_import_is_why(ending, ((frame, frame.f_lineno) for frame in stack))
             self._problem = self._problem or _problem_of_exit(operator.index(status))
             self.end("the program called os._exit()")
 
@@ -188,17 +203,12 @@ class Runner(Host):
                                      "See what the program printed.")
             self.end("the program aborted")
 
-        def end_thread(failed: threading.ExceptHookArgs) -> None:
-            if not issubclass(failed.exc_type, SystemExit):
-                self._crash(failed.exc_value or failed.exc_type())
-
         process.replace_call("_exit", exit_at_once)
         process.replace_call("abort", abort)
         for name in ("execv", "execve"):
             process.replace_call(name, lambda *arguments, **keywords: self._cut_short(
                 "the program asked to be replaced by another (os.exec), which is not simulated"))
         process.keep_signals()
-        threading.excepthook = end_thread
 
     def _run(self) -> NoReturn:
         self._console.connect()
@@ -225,8 +235,12 @@ class Runner(Host):
         if isinstance(error, SystemExit):
             if not (error.code is None or isinstance(error.code, int)):
                 self._console.tell(_words_of(error.code) + "\n")
-            self._stop_if_import_is_why(error)
+            self._stop_if_import_is_why(error, traceback.walk_tb(error.__traceback__))
             self._exit("the program called exit()", _problem_of_exit(error.code))
+        self._note_crash(error)
+        self._exit("the program raised an exception")
+
+    def _note_crash(self, error: BaseException) -> None:
         try:
             text, where = _traceback_of(error)
         except Exception:
@@ -242,22 +256,27 @@ class Runner(Host):
             self._stop_for_lack(*self._missing_file)
         self._console.tell(text)
         first_line = _words_of(error).partition("\n")[0]
-        self._exit("the program raised an exception",
-                   _Problem(f"{type(error).__name__} was raised at {where}: {first_line}", self._fix_for(error)))
+        self._problem = self._problem or _Problem(f"{type(error).__name__} was raised at {where}: {first_line}",
+                                                  self._fix_for(error))
 
     def _fix_for(self, error: BaseException) -> str:
         if not isinstance(error, ModuleNotFoundError) or error.name is None:
             return dialect.advice_on_hidden(self.profile, error) or "See the traceback on standard error."
         return (advice_on_module(self.profile, error.name)
-                or f"Put {error.name} beside the program or in lib/ there, or install it for {sys.executable}.")
+                or f"Put {error.name} beside the program or in lib/ there, name its folder with "
+                f"--libraries, or install it for {sys.executable}.")
 
     def lack(self, what: str) -> NoReturn:
         self._stop_for_lack(what, source_location(sys._getframe()))
 
     def _report_lack(self, what: str, where: str) -> _Problem:
         fix = "That is no fault of the program's. To see what follows, put code of your own in its place."
-        if what.startswith("/sys/bus/w1"):
-            fix = "If it reads a DS18B20, --part probe=ds18b20:4 answers. The bus is GPIO 4, unless that is an output."
+        if what == _missing(self._missing_command):
+            fix = "Install it, or put a script of that name on the PATH that prints what the board's would."
+        elif what.startswith("gpiozero"):
+            fix = "The real gpiozero runs here: install it, or name its folder with --libraries."
+        elif what.startswith("/sys/bus/w1"):
+            fix = "If it reads a DS18B20, --part probe=ds18b20:4 answers. The bus is GPIO 4, unless the program uses it."
         problem = _Problem(f"lcdsim does not simulate {what}, which the program needs at {where}.", fix)
         self.calls.lcdsim_board_unsupported(self.handle, *(text.encode("utf-8", "replace") for text in problem))
         return problem
@@ -266,6 +285,15 @@ class Runner(Host):
         frame = program_frame(sys._getframe())
         self._missing_file = (path, place(frame.f_code.co_filename, frame.f_lineno) if frame else "the program")
         self._report_lack(*self._missing_file)
+
+    def _note_if_missing(self, line: str) -> str:
+        if name := missing_command(line):
+            self.remark(f"the command {name!r} was not found on this computer")
+            self._missing_command = name
+            self._tries = [*self._tries[1 - _TRIES_OF_A_COMMAND:], self.calls.lcdsim_board_calls(self.handle)]
+            if self._tries.count(self._tries[-1]) == _TRIES_OF_A_COMMAND:
+                self.lack(_missing(name))
+        return line
 
     def _stop_for_lack(self, what: str, where: str) -> NoReturn:
         problem = self._report_lack(what, where)
@@ -281,6 +309,7 @@ class Runner(Host):
     def _exit(self, reason: str, problem: _Problem | None = None) -> NoReturn:
         """The program is over, but its handlers for exit may still work the display, and a scenario or window go on."""
         self._problem = self._problem or problem
+        self._threads.outlive_others()
         atexit._run_exitfuncs()
         self._console.flush()
         # MicroPython goes on serving interrupts at its prompt.
@@ -296,9 +325,9 @@ class Runner(Host):
             self._is_ending = True
             self._console.flush()
         if self._is_dry and self._problem:
-            from .dry_run import note_on_withheld
+            from .dry_run import with_note_on_withheld
 
-            self._problem = self._problem._replace(what=self._problem.what + note_on_withheld())
+            self._problem = self._problem._replace(what=with_note_on_withheld(self._problem.what))
         words = [text.replace("\0", " ").encode("utf-8", "backslashreplace") for text in self._problem or ()]
         status = self.calls.lcdsim_board_finish(self.handle, encode(reason), *(words or (None, None)))
         self.retire()
@@ -308,6 +337,10 @@ class Runner(Host):
         self._ending.acquire()
         where = source_location(sys._getframe())
         message = f"{where}{': ' if where else ''}{error}"
+        if self._is_dry:
+            # What the program has shown so far still tells its pins.
+            self._problem = _Problem(message, "")
+            self.end("lcdsim could not go on")
         self._console.tell(f"lcdsim: error: {message}\n")
         _fail_reports(message)
         self.retire()
@@ -315,29 +348,58 @@ class Runner(Host):
 
     def restart(self) -> NoReturn:
         """Starts afresh on top of the old program's stack, which a real reset would not unwind either."""
+        self._threads.forget_others()
         self.forget_program()
         atexit._clear()
         event_loop.forget_loop()
         with contextlib.suppress(OSError):
             os.fchdir(self._working_folder)
         forget_modules([name for name in set(sys.modules) - self._modules_at_start
-                        if dialect.is_project_file(getattr(sys.modules[name], "__file__", None) or "", self._folder)])
+                        if self._project.owns(getattr(sys.modules[name], "__file__", None) or "")])
         frames_left_behind = len(list(frames_from(sys._getframe())))
         sys.setrecursionlimit(sys.getrecursionlimit() + _DEPTH_OF_A_FRAME * frames_left_behind)
         start_afresh(self._run)
 
     def run_handler(self, handler: Callable[..., object], *arguments: object) -> None:
-        try:
-            handler(*arguments)
-        except Exception as error:
-            self._crash(error)
+        def run() -> None:
+            try:
+                handler(*arguments)
+            except BaseException as error:
+                # In the main thread, these can still unwind the program.
+                if not isinstance(error, Exception) and self._threads.is_main:
+                    raise
+                self._crash(error)
+
+        self._threads.run_handler(run)
+
+    def sleep(self, seconds: float) -> None:
+        if not self._threads.have_begun or self._masked:
+            return super().sleep(seconds)
+        self._threads.await_turn()
+        # The library then only works out when the sleep ends.
+        self.end_turn_at(0)
+        self.settle(min(0, self.calls.lcdsim_board_sleep(self.handle, seconds)))
+        self._threads.wait_until(self.calls.lcdsim_board_wake_time(self.handle))
+
+    def wait_until(self, uptime_ps: int, is_done: Callable[[], object] = bool) -> None:
+        takes_turns = self._threads.have_begun and not self._masked
+        (self._threads.wait_until if takes_turns else super().wait_until)(uptime_ps, is_done)
+
+    def _serve(self) -> None:
+        self._threads.await_turn()
+        super()._serve()
+        if self.uptime_ps >= self._turn_ends:
+            self.end_turn_at(None)
+            self._threads.end_turn()
 
     def _on_stall(self, frame: FrameType, out_of_patience: bool) -> None:
         where = source_location(frame)
-        has_run = self.calls.lcdsim_board_calls(self.handle) > 0
+        has_run = self.calls.lcdsim_board_calls(self.handle) > 0 or self._threads.have_begun
         if has_run and is_in_empty_loop(frame):
             self.remark(f"the program spins in an empty loop at {where}, which was taken as a wait")
             self.wait_until(FOREVER)
+        elif self._tries[-1:] == [self.calls.lcdsim_board_calls(self.handle)]:
+            self._stop_for_lack(_missing(self._missing_command), where)
         elif self.has_handlers:
             self.remark(f"the program spins at {where}, which was taken as a wait for an interrupt")
             self._watchdog.wait_loops.add((frame.f_code, frame.f_lineno))

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import os
 import re
-from typing import Iterator
+import shlex
+import shutil
+from typing import Callable, Iterator
 
 _SUBSTITUTION = r"\$\((?:[^()]|\([^()]*\))*\)|`[^`]*`"
 _PIECE = rf"""'[^']*'|"(?:\\.|[^"\\])*"|\\.|{_SUBSTITUTION}"""
 _TOKEN = re.compile(rf"""\\\n|\#[^\n]*|(?P<redirection>\d*[<>]+[&|]?)|(?P<separator>[;&|()\n])
                          |(?P<word>(?:{_PIECE}|[^\s;&|()<>])+)""", re.VERBOSE | re.DOTALL)
 _KEYWORDS = ("!", "{", "do", "elif", "else", "if", "then", "until", "while")
+_BUILT_IN = """: [ [[ ]] } . alias break command continue declare done echo esac eval exit export false fi for kill let
+    local printf pwd read return set shift source test trap true type ulimit umask unset wait""".split()
 _SHELLS = ("ash", "bash", "dash", "ksh", "sh", "su", "zsh")
 # Commands that run another, each with its short options that take a value.
 _WRAPPERS = {"busybox": "", "command": "", "doas": "Cu", "env": "Cu", "exec": "a", "ionice": "cn", "nice": "n",
@@ -33,14 +37,21 @@ def _substituted(word: str) -> Iterator[str]:
                 yield found.removeprefix("$")[1:-1]
 
 
+def _takes_next_word(option: str, letters_with_value: str) -> bool:
+    """In a cluster, the first letter that takes a value has the rest of the word for it, if there is any."""
+    if option.startswith("--"):
+        return option in _LONG_WITH_VALUE
+    return next((place for place, letter in enumerate(option) if letter in letters_with_value), -1) == len(option) - 1
+
+
 def _unwrapped(words: list[str]) -> Iterator[list[str]]:
     while words:
         name, words = words[0], words[1:]
         if name in _KEYWORDS or re.match(r"\w+=", name):
             continue
-        name = os.path.basename(name)
+        path, name = name, os.path.basename(name)
         if name not in _WRAPPERS:
-            yield [name, *words]
+            yield [path, *words]
             if name == "eval":
                 yield from commands_in(" ".join(words))
             for option, script in zip(words, words[1:]) if name in _SHELLS else ():
@@ -50,24 +61,74 @@ def _unwrapped(words: list[str]) -> Iterator[list[str]]:
         while words and words[0].startswith("-"):
             if name == "command" and words[0] in ("-v", "-V"):
                 return
-            takes_value = words[0] in _LONG_WITH_VALUE or (words[0][1:2] != "-" and words[0][-1] in _WRAPPERS[name])
-            words = words[2 if takes_value else 1:]
+            words = words[2 if _takes_next_word(words[0], _WRAPPERS[name]) else 1:]
         if name == "timeout":
             words = words[1:]
 
 
-def commands_in(line: str) -> Iterator[list[str]]:
-    """Each as its name without a folder, and its arguments. `sudo` and its kind give way to what they run."""
-    words: list[str] = []
+def _text_of(token: re.Match[str]) -> str:
+    return re.sub(_PIECE, _unquoted, token[0], flags=re.DOTALL)
+
+
+def _simple_commands(line: str) -> Iterator[list[re.Match[str]]]:
+    """The words of each, without its redirections."""
+    words: list[re.Match[str]] = []
     is_redirected = False
     for token in _TOKEN.finditer(line):
         if token["separator"]:
-            yield from _unwrapped(words)
+            yield words
             words = []
-        elif token["word"]:
-            for inner in _substituted(token["word"]):
-                yield from commands_in(inner)
-            if not is_redirected:
-                words.append(re.sub(_PIECE, _unquoted, token["word"], flags=re.DOTALL))
+        elif token["word"] and not is_redirected:
+            words.append(token)
         is_redirected = bool(token["redirection"])
-    yield from _unwrapped(words)
+    yield words
+
+
+def _substitutions_in(line: str) -> list[str]:
+    return [inner for token in _TOKEN.finditer(line) if token["word"] for inner in _substituted(token["word"])]
+
+
+def commands_in(line: str) -> Iterator[list[str]]:
+    """Each as its name and its arguments. `sudo` and its kind give way to what they run."""
+    for inner in _substitutions_in(line):
+        yield from commands_in(inner)
+    for words in _simple_commands(line):
+        yield from _unwrapped(list(map(_text_of, words)))
+
+
+def redirects_to_a_file(line: str) -> bool:
+    tokens = list(_TOKEN.finditer(line))
+    return any(map(redirects_to_a_file, _substitutions_in(line))) or any(
+        ">" in (token["redirection"] or "") and _text_of(target) != os.devnull
+        and not (token[0].endswith("&") and target[0].isdigit()) for token, target in zip(tokens, tokens[1:]))
+
+
+def replace_commands(line: str, replacement: Callable[[list[str]], str | None]) -> str:
+    """`replacement` gets each command as from `commands_in`, and may give the text of another."""
+    for inner in _substitutions_in(line):
+        for form in ("$({})", "`{}`"):
+            if form.format(inner) in line:
+                line = line.replace(form.format(inner), form.format(replace_commands(inner, replacement)))
+    for words in reversed(list(_simple_commands(line))):
+        words = [word for index, word in enumerate(words) if index or word[0] not in _KEYWORDS]
+        command = next(_unwrapped(list(map(_text_of, words))), None)
+        if command is None:
+            continue
+        texts = [word[0] for word in words]
+        if os.path.basename(command[0]) in _SHELLS:
+            if (script := replace_commands(command[-1], replacement)) != command[-1]:
+                texts[-1] = shlex.quote(script)
+        elif (other := replacement(command)) is not None:
+            texts = [other] + [""] * (len(words) - 1)
+        for word, text in reversed(list(zip(words, texts))):
+            line = line[:word.start()] + text + line[word.end():]
+    return line
+
+
+def missing_command(line: str) -> str | None:
+    """The first that this computer does not have, unless the line may define it or move to it."""
+    names = [words[0] for words in commands_in(line)]
+    if {"case", "cd", "function", "source", "."} & set(names) or re.search(r"PATH=|<<|\(\)|\(\(", line):
+        return None
+    return next((name for name in names if re.fullmatch(r"[\w/][\w./+-]*", name) and name not in _BUILT_IN
+                 and not shutil.which(name)), None)

@@ -6,13 +6,36 @@ import ast
 import functools
 import os
 import warnings
-from typing import Iterator, NamedTuple
+from typing import Iterable, Iterator, NamedTuple
+
+from .places import is_program_file
 
 _UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
 _CONDITIONS = (ast.If, ast.FunctionDef, ast.AsyncFunctionDef)
 
 
+class Project(NamedTuple):
+    """A program and the folders of --libraries, as absolute paths."""
+
+    program: str
+    libraries: tuple[str, ...]
+
+    @staticmethod
+    def at(program: str, libraries: Iterable[str]) -> Project:
+        return Project(os.path.abspath(program), tuple(map(os.path.abspath, libraries)))
+
+    @property
+    def search_folders(self) -> list[str]:
+        folder = os.path.dirname(self.program)
+        return [folder, os.path.join(folder, "lib"), *self.libraries]
+
+    def owns(self, path: str) -> bool:
+        return (path.startswith(tuple(os.path.join(folder, "") for folder in self.search_folders))
+                and is_program_file(path) and "site-packages" not in path)
+
+
 class Sources(NamedTuple):
+    program: str
     files: list[str]
     # The top-level names of the modules from elsewhere: those that it cannot start without, and all.
     required: set[str]
@@ -23,10 +46,6 @@ def read_source(path: str) -> bytes:
     with open(path, "rb") as file:
         source = file.read()
     return source.decode("utf-16", "replace").encode() if source[:2] in _UTF16_MARKS else source
-
-
-def search_folders(program: str) -> list[str]:
-    return [os.path.dirname(program), os.path.join(os.path.dirname(program), "lib")]
 
 
 def boot_file(program: str) -> str | None:
@@ -66,6 +85,26 @@ class Guard(NamedTuple):
 
     skips_calls: bool
     unbound_names: set[str]
+    # All that the `try` or its handlers bind, by which the program can tell that the import failed.
+    flags: set[str]
+    is_flag_tested: bool
+
+
+def _names_bound(nodes: Iterable[ast.AST]) -> set[str]:
+    return {(alias.asname or alias.name).partition(".")[0] for node in nodes
+            if isinstance(node, (ast.Import, ast.ImportFrom)) for alias in node.names}
+
+
+def _names_in(tree: ast.AST, context: type[ast.expr_context]) -> set[str]:
+    return {node.id if isinstance(node, ast.Name) else node.attr for node in ast.walk(tree)
+            if isinstance(node, (ast.Name, ast.Attribute)) and isinstance(node.ctx, context)}
+
+
+def names_tested_at(path: str, line: int) -> set[str]:
+    """By the innermost `if` around the line."""
+    around = [node for node in ast.walk(_tree_of(path))
+              if isinstance(node, ast.If) and node.lineno <= line <= (node.end_lineno or 0)]
+    return _names_in(around[-1].test, ast.Load) if around else set()
 
 
 def guard_at(path: str, line: int) -> Guard | None:
@@ -78,9 +117,10 @@ def guard_at(path: str, line: int) -> Guard | None:
         return None
     rest = [node for statement in (*guards[-1].body, *guards[-1].orelse) for node in ast.walk(statement)
             if (getattr(node, "end_lineno", None) or 0) >= line]
-    return Guard(any(isinstance(node, ast.Call) for node in rest),
-                 {(alias.asname or alias.name).partition(".")[0] for node in rest
-                  if isinstance(node, (ast.Import, ast.ImportFrom)) for alias in node.names})
+    flags = _names_bound(ast.walk(guards[-1])) | _names_in(guards[-1], ast.Store)
+    return Guard(any(isinstance(node, ast.Call) for node in rest), _names_bound(rest), flags,
+                 any(flags & _names_in(node.test, ast.Load) for node in ast.walk(tree)
+                     if isinstance(node, (ast.If, ast.IfExp, ast.While))))
 
 
 def _files_of(name: str, folder: str) -> Iterator[str]:
@@ -90,23 +130,23 @@ def _files_of(name: str, folder: str) -> Iterator[str]:
 
 
 @functools.lru_cache(maxsize=None)
-def sources_of(program: str) -> Sources:
-    """`program` is an absolute path."""
+def sources_of(project: Project) -> Sources:
     required: set[str] = set()
     mentioned: set[str] = set()
     seen: dict[str, bool] = {}
-    pending = [(path, True) for path in (program, boot_file(program)) if path]
+    pending = [(path, True) for path in (project.program, boot_file(project.program)) if path]
     while pending:
         path, is_needed = pending.pop()
         if path in seen and seen[path] >= is_needed:
             continue
         seen[path] = is_needed
         for dots, name, is_sure in _imports(_tree_of(path), True):
-            folders = [os.path.normpath(os.path.join(path, *[os.pardir] * dots))] if dots else search_folders(program)
+            folders = [os.path.normpath(os.path.join(path, *[os.pardir] * dots))] if dots else project.search_folders
             files = [file for folder in folders for file in _files_of(name, folder)]
             pending += [(file, is_needed and is_sure) for file in files]
-            if not files and not dots:
+            # A library's name can be a sign of the board too.
+            if not dots and all(file.startswith(project.libraries) for file in files):
                 mentioned.add(name.partition(".")[0])
                 if is_needed and is_sure:
                     required.add(name.partition(".")[0])
-    return Sources(list(seen), required, mentioned)
+    return Sources(project.program, list(seen), required, mentioned)

@@ -16,8 +16,9 @@ _ASSUMED_SCRATCHPAD = bytes.fromhex("50 05 4b 46 7f ff 0c 10 1c")
 
 def _sensors() -> dict[str, bytearray]:
     host = current()
-    # If it is an output, the program's Pi has its 1-Wire bus elsewhere, and a search would upset the display.
-    roms = [] if _LINE in host.output_lines else DS18X20(Bus(host, _LINE)).scan()
+    # If the program uses the line, its Pi has the 1-Wire bus elsewhere, and a search would upset the line.
+    is_bus = host.has_part(_LINE, "ds18b20") and _LINE not in host.lines_set_up
+    roms = DS18X20(Bus(host, _LINE)).scan() if is_bus else []
     if not roms and host.calls.lcdsim_board_is_dry(host.handle):
         # The program then goes on to show its display's pins. The real run asks for the part.
         return {_ASSUMED_SENSOR: bytearray()}

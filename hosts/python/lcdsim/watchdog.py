@@ -11,9 +11,12 @@ from types import CodeType, FrameType
 from typing import Callable
 
 from .host import Host
-from .places import frames_from, program_frame
+from .places import frames_from, program_frame, source_location
+from .threads import Threads
 
 _TICK = 0.02
+# For how many a thread may make no calls before the others go on.
+_TICKS_OF_A_TURN = 15
 _IDLE_INSTRUCTIONS = {"NOP", "JUMP_BACKWARD", "JUMP_ABSOLUTE", "EXTENDED_ARG", "NOT_TAKEN"}
 
 
@@ -38,22 +41,22 @@ class Watchdog:
     interrupted is ended from the watchdog's thread, as the program's may be blocked.
     """
 
-    def __init__(self, host: Host, patience: float, on_stall: Callable[[FrameType, bool], None]) -> None:
+    def __init__(self, host: Host, threads: Threads, patience: float,
+                 on_stall: Callable[[FrameType, bool], None]) -> None:
         self.wait_loops: set[tuple[CodeType, int]] = set()
         self.awaits_input = False
         self._host = host
+        self._threads = threads
         self._patience = patience
         self._on_stall = on_stall
         self._calls = -1
         self._stalled_for = 0.0
+        self._stalled_ticks = 0
         self._program_thread = threading.get_ident()
 
     def start(self) -> None:
         signal.signal(signal.SIGRTMIN, self._interrupt)
         threading.Thread(target=self._watch, name="lcdsim watchdog", daemon=True).start()
-
-    def is_program_thread(self) -> bool:
-        return threading.get_ident() == self._program_thread
 
     def _count_calls(self) -> int:
         calls: int = self._host.calls.lcdsim_board_calls(self._host.handle)
@@ -68,18 +71,23 @@ class Watchdog:
             time.sleep(_TICK)
             worked = time.process_time() - before
             calls = self._count_calls()
-            frame = sys._current_frames().get(self._program_thread)
+            running = self._threads.running_ident
+            frame = sys._current_frames().get(running)
             if calls != self._calls or frame is None or _is_debugged(frame):
-                self._calls, self._stalled_for = calls, 0.0
+                self._calls, self._stalled_for, self._stalled_ticks = calls, 0.0, 0
                 continue
             if self._host.calls.lcdsim_board_must_stop(self._host.handle):
                 self._host.end()
+            self._stalled_ticks += 1
+            if self._stalled_ticks >= _TICKS_OF_A_TURN and self._threads.go_on_without(running, source_location(frame)):
+                self._stalled_ticks = 0
+                continue
             # A busy program is judged by processor time, so that a loaded machine does not cut it short.
             if worked > _TICK / 20:
                 self._stalled_for += worked
             elif not self.awaits_input:
                 self._stalled_for += _TICK
-            if self._stalled_for > self._patience or self._is_waiting(frame):
+            if running == self._program_thread and (self._stalled_for > self._patience or self._is_waiting(frame)):
                 signal.pthread_kill(self._program_thread, signal.SIGRTMIN)
 
     def _interrupt(self, number: int, interrupted: FrameType | None) -> None:

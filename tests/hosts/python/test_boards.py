@@ -231,3 +231,75 @@ def test_a_failed_dry_run_says_what_it_withheld(run):
         int(os.popen("expr 1 + 1").read())
         """, "--module", "16x2")
     assert "withheld the command 'expr 1 + 1'; with --module and --pin" in " ".join(result.err.split())
+
+
+def test_a_dry_run_enters_and_removes_its_folders(run):
+    result = run("""
+        import os, shutil
+        os.makedirs("logs/old")
+        os.chdir("logs")
+        open("a", "w").close()
+        assert sorted(os.listdir()) == ["a", "old"] and os.path.isfile("../main.py")
+        assert all(entry.inode() > 0 and entry.stat(follow_symlinks=False) for entry in os.scandir())
+        os.chdir("..")
+        shutil.rmtree("logs")
+        import lcd
+        lcd.show(os.path.exists("logs"))
+        """, "--module", "16x2")
+    assert (result.status, result.rows[0]) == (0, "False"), result.err
+
+
+@pytest.mark.parametrize("board, digits", [
+    ("pico", "26.9859"), ("circuitpython", "26.9859"), ("raspberry-pi", "26.985902725068")])
+def test_every_way_to_print_a_float(run, board, digits):
+    result = run("""
+        x = 26.985902725068
+        print(x, str(x), repr(x), format(x), "{}".format(x), "{a}".format(a=x), "%s" % x, "%r" % (x,), f"{x}",
+              *map(str, [x]), str([x])[1:-1], f"{x:.2f}", "%.1f" % x, 7 % len("abcd"))
+        """, "--board", board)
+    assert result.out.splitlines()[0].split() == [digits] * 11 + ["26.99", "27.0", "3"]
+
+
+@pytest.mark.parametrize("board, line", [("pico", "0.3333333 2.0 1e+07"), ("circuitpython", "0.333333 2.0 1e+07")])
+def test_the_digits_of_a_float(run, board, line):
+    assert run("print(1 / 3, 2.0, 1e7)", "--board", board).out.splitlines()[0] == line
+
+
+def test_libraries_are_the_programs_own(run, tmp_path_factory):
+    first, second = tmp_path_factory.mktemp("first"), tmp_path_factory.mktemp("second")
+    (first / "one.py").write_text("from two import third")
+    (second / "two.py").write_text("import machine\nthird: Unknown = str(1 / 3)")
+    source = "import one; print(one.third)"
+    assert run(source, "--libraries", str(first), "--libraries", str(second)).out.startswith("0.3333333\n")
+    assert "with --libraries" in " ".join(run(source).out.split())
+    assert "absent' is not a folder" in run(source, "--libraries", "absent").err
+
+
+def test_the_picos_own_thermometer_needs_no_part(run):
+    result = run("import lcd, machine\nwhile True: lcd.show(machine.ADC(4).read_u16())", "--for", "1s")
+    assert "nothing drives" not in result.out and "27 C" in result.out
+
+
+def test_a_pis_board_has_only_pins(run):
+    result = run("import board, microcontroller, smbus\n"
+                 "print(hasattr(board, 'DISPLAY'), board.D5 is microcontroller.pin.GPIO5)")
+    assert result.out.startswith("False True")
+
+
+def test_commands_read_a_pis_thermometer(run):
+    result = run("""
+        import os, smbus
+        print(os.popen("ls /sys/bus/w1/devices").read()[:3],
+              os.popen("cat /sys/bus/w1/devices/28-*/temperature").read())
+        """, "--part", "probe=ds18b20:4:celsius=21.5", "--module", "16x2", "--set", "backpack=pcf8574")
+    assert result.out.startswith("28- 21500"), result.err
+
+
+def test_looking_for_thermometers_leaves_an_input_alone(run):
+    result = run("""
+        import glob, RPi.GPIO as GPIO
+        GPIO.setmode(GPIO.BCM)
+        GPIO.setup(4, GPIO.IN, GPIO.PUD_DOWN)
+        print(glob.glob("/sys/bus/w1/devices/28*"), GPIO.input(4))
+        """, "--module", "16x2", "--set", "backpack=pcf8574")
+    assert result.out.startswith("[] 0")

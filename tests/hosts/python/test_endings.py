@@ -85,24 +85,12 @@ def test_reading_past_the_end_of_input_passes_time(run):
     assert "past the end of its input" in result.out
 
 
-def test_a_second_thread_that_reads_past_the_end_runs_out_of_patience(run):
-    result = run("""
-        import sys, threading
-        def read():
-            while True: sys.stdin.readline()
-        reader = threading.Thread(target=read)
-        reader.start()
-        reader.join()
-        """, "--patience", "300ms")
-    assert result.errors == ["firmware-crash"]
-
-
 @pytest.mark.parametrize("number, wait", [
     *((number, "input()") for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)),
     (signal.SIGINT, "while True: count = 1"),
     (signal.SIGINT, "while True: time.sleep(1e-5)"),
     (signal.SIGTERM, "import itertools; sum(itertools.repeat(0))"),
-    (signal.SIGTERM, "import threading; threading.Event().wait()"),
+    (signal.SIGTERM, "import os; os.read(os.pipe()[0], 1)"),
 ])
 @pytest.mark.parametrize("before", ["", "signal.signal(NUMBER, signal.SIG_IGN)"])
 def test_a_signal_ends_a_program_wherever_it_is(tmp_path, number, wait, before):

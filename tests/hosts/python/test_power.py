@@ -6,6 +6,7 @@ from lcdsim.power import Effect, effect_on_power
 
 
 @pytest.mark.parametrize("line", [
+    "sudo -uroot reboot", "sudo -nu root reboot",
     "sudo reboot&", "(sleep 2; sudo reboot)", "echo bye\nreboot", "sudo -n shutdown -h now", "nohup poweroff",
     "sh -c 'sleep 1 && halt'", "init 0", "sudo telinit 6", "sudo -u root /sbin/reboot", "systemctl --force reboot",
     "systemctl start poweroff.target", 'sudo bash -lc "sh -c \'reboot\'"', "A=1 env B=2 timeout -s 9 5 reboot",

@@ -62,7 +62,7 @@ def test_an_exception_gives_its_usual_traceback(run, tmp_path):
     ("import machine, time\nmachine.Timer(period=1, callback=lambda timer: 1 / 0)\n"
      "try: time.sleep(1)\nexcept Exception: pass", 1, "ZeroDivisionError was raised at main.py:2"),
     ("import threading, time\nthread = threading.Thread(target=time.sleep, args=[1])\nthread.start()\nthread.join()",
-     2, "only one is simulated"),
+     0, "the program ended"),
 ])
 def test_ways_of_ending(run, source, status, words):
     result = run(source)
@@ -73,7 +73,7 @@ def test_ways_of_ending(run, source, status, words):
 @pytest.mark.parametrize("source, line", [
     ("while True: pass", 1),
     ("import lcd\ncount = 0\nwhile True: count += 1", 3),
-    ("import threading\nthreading.Event().wait()", 2),
+    ("import os\nos.read(os.pipe()[0], 1)", 2),
 ])
 def test_a_program_that_stops_calling_is_stopped(run, source, line):
     result = run(source, "--patience", "500ms")

@@ -71,3 +71,25 @@ def test_a_stand_in_may_be_named_in_types_and_handlers(run):
             except ZeroDivisionError: print("done")
         f(1, 2, 3)
         """).out.startswith("done")
+
+
+def test_an_exit_for_another_reason_stays_a_failure(run):
+    result = run("import smbus, sys\ntry: import pigpio\nexcept ImportError: pigpio = None\n"
+                 "if len(sys.argv) < 2: sys.exit('usage')")
+    assert (unsupported(result), result.errors) == ("", ["firmware-crash"])
+
+
+def test_work_that_is_skipped_for_want_of_a_module(run):
+    result = run("import smbus\ntry:\n import pigpio\n OK = True\nexcept ImportError: OK = False\nif OK: print(1)")
+    assert "simulate pigpio" in unsupported(result)
+
+
+def test_a_loop_on_a_missing_command(run):
+    result = run("import os, smbus\nwhile not os.popen('lcdsim-absent -i | grep State').read(): pass")
+    assert "'lcdsim-absent' (it was not found" in unsupported(result)
+    assert result.errors == []
+
+
+def test_a_command_that_needs_a_missing_thermometer(run):
+    result = run("import os, smbus\nint(os.popen('cat /sys/bus/w1/devices/28-*/temperature').read())")
+    assert ("simulate /sys/bus/w1" in unsupported(result), result.errors) == (True, [])

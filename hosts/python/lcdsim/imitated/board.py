@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from ..host import current
 from ..unsimulated import stand_ins
 from . import busio
-from .microcontroller import Pin, pin_named
+from .microcontroller import pin_named
 
 board_id = "lcdsim"
-# What common boards have besides numbered pins.
-globals().update(stand_ins("board", """ACCELEROMETER_INTERRUPT APA102_MOSI APA102_SCK BATTERY BOOT0 BUTTON BUTTON_A
-    BUTTON_B DISPLAY DOTSTAR_CLOCK DOTSTAR_DATA LIGHT NEOPIXEL NEOPIXEL_POWER RX SD_CS SLIDE_SWITCH SMPS_MODE SPEAKER
-    SPEAKER_ENABLE TEMPERATURE TX UART VBUS_SENSE VOLTAGE_MONITOR"""))
+_SERIAL = stand_ins("board", "RX TX")
+# What common CircuitPython boards have besides, and a Raspberry Pi does not.
+_BUILT_IN = stand_ins("board", """ACCELEROMETER_INTERRUPT APA102_MOSI APA102_SCK BATTERY BOOT0 BUTTON BUTTON_A
+    BUTTON_B DISPLAY DOTSTAR_CLOCK DOTSTAR_DATA LIGHT NEOPIXEL NEOPIXEL_POWER SD_CS SLIDE_SWITCH SMPS_MODE SPEAKER
+    SPEAKER_ENABLE TEMPERATURE UART VBUS_SENSE VOLTAGE_MONITOR""")
 
 
-def __getattr__(name: str) -> Pin:
-    return pin_named(name)
+def __getattr__(name: str) -> Any:
+    if name in _BUILT_IN and current().profile.family != "raspberry-pi":
+        return _BUILT_IN[name]
+    return _SERIAL[name] if name in _SERIAL else pin_named(name)
 
 
 def _usual_i2c() -> busio.I2C:

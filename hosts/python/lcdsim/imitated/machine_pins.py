@@ -263,8 +263,10 @@ class ADC:
         self._bits = bits
 
     def _volts(self) -> float:
-        if self._is_core_sensor:
-            return self._host.read_volts(*self._lines, otherwise=(ADC._CORE_VOLTS, "the chip was taken to be at 27 C"))
+        if self._is_core_sensor and not any(map(self._host.has_part, self._lines)):
+            self._host.remark("the chip was taken to be at 27 C")
+            self._host.read_clock()
+            return ADC._CORE_VOLTS
         return self._host.read_volts(*self._lines)
 
     def read_uv(self) -> int:

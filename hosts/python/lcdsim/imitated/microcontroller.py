@@ -32,20 +32,25 @@ cpus = (cpu, cpu)
 
 
 class Pin:
-    def __init__(self, name: str, line: int) -> None:
-        self._name = name
+    def __init__(self, line: int) -> None:
+        # Of its many, the one that the program used last.
+        self.name = ""
         self.line = line
 
     def __repr__(self) -> str:
-        return f"board.{self._name}"
+        return f"board.{self.name}"
 
 
-@functools.lru_cache(maxsize=None)
+_pin_on = functools.lru_cache(maxsize=None)(Pin)
+
+
 def pin_named(name: str, owner: str = "board") -> Pin:
     line = line_named({"SCLK": "SCK"}.get(name, name))
     if line is None:
         raise AttributeError(f"module {owner!r} has no attribute {name!r}")
-    return Pin(name, line)
+    found = _pin_on(line)
+    found.name = name
+    return found
 
 
 class _Pins:

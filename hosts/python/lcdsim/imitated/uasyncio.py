@@ -12,10 +12,13 @@ from .time import whole
 
 class _Selector(selectors.SelectSelector):
     def select(self, timeout: float | None = None) -> Any:
-        ready = super().select(0)
-        current().read_clock()
+        host, poll = current(), super().select
+        ready = poll(0)
+        host.read_clock()
         if not ready:
-            current().wait_for_handler(timeout)
+            before = host.handlers_run
+            # Another thread wakes the loop through a socket.
+            host.wait_until(host.deadline(timeout), lambda: host.handlers_run != before or poll(0))
         return ready
 
 
