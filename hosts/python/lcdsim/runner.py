@@ -169,8 +169,9 @@ class Runner(Host):
             where = place(frames[0].f_code.co_filename, frames[0].f_lineno)
             self.remark(f"{name} is not simulated, so its import at {where} failed")
             guard = next(filter(None, (guard_at(frame.f_code.co_filename, frame.f_lineno) for frame in frames)), None)
-            # An installed library that does without the module is no loss to the program.
-            is_own = self._project.owns(frames[0].f_code.co_filename)
+            # That a library does without the module is no loss to the program.
+            path = frames[0].f_code.co_filename
+            is_own = self._project.owns(path) and not path.startswith(self._project.libraries)
             if guard and (guard.skips_calls or (guard.is_flag_tested and is_own)):
                 self._report_lack(name, where)
             self._failed_imports.append(_FailedImport(name, where, guard or Guard(False, set(), set(), False)))
@@ -262,9 +263,9 @@ class Runner(Host):
     def _fix_for(self, error: BaseException) -> str:
         if not isinstance(error, ModuleNotFoundError) or error.name is None:
             return dialect.advice_on_hidden(self.profile, error) or "See the traceback on standard error."
-        return (advice_on_module(self.profile, error.name)
-                or f"Put {error.name} beside the program or in lib/ there, name its folder with "
-                f"--libraries, or install it for {sys.executable}.")
+        return advice_on_module(self.profile, error.name) or (
+            f"Put {error.name} beside the program or in lib/ there, name its folder with --libraries, or install it "
+            f"for {sys.executable}.")
 
     def lack(self, what: str) -> NoReturn:
         self._stop_for_lack(what, source_location(sys._getframe()))
@@ -276,7 +277,7 @@ class Runner(Host):
         elif what.startswith("gpiozero"):
             fix = "The real gpiozero runs here: install it, or name its folder with --libraries."
         elif what.startswith("/sys/bus/w1"):
-            fix = "If it reads a DS18B20, --part probe=ds18b20:4 answers. The bus is GPIO 4, unless the program uses it."
+            fix = "If it reads a DS18B20, --part probe=ds18b20:4 answers. The bus is GPIO 4, unless that is in use."
         problem = _Problem(f"lcdsim does not simulate {what}, which the program needs at {where}.", fix)
         self.calls.lcdsim_board_unsupported(self.handle, *(text.encode("utf-8", "replace") for text in problem))
         return problem

@@ -52,14 +52,15 @@ class Threads:
         self._server: _Task | None = None
         self._handlers: collections.deque[Callable[[], object]] = collections.deque()
         self._must_restart = False
-        self._stalled_at = ""
+        # Why the run may not be repeatable, until the next thread to have the turn remarks on it.
+        self._doubt = ""
         # Held while the turn changes hands, which the watchdog can also bring about.
         self._changing = _thread.allocate_lock()
         self._await_turn = AwaitTurn(self.await_turn)
 
     @property
     def have_begun(self) -> bool:
-        return self._server is not None
+        return self._server is not None or len(self._tasks) > 1
 
     @property
     def running_ident(self) -> int:
@@ -96,10 +97,9 @@ class Threads:
         self._host.calls.lcdsim_board_take_turn(self._host.handle, self._await_turn)
         if self._must_restart:
             self._host.restart()
-        if where := self._stalled_at:
-            self._stalled_at = ""
-            self._host.remark(f"a thread spun or was blocked at {where}, so the others went on without it, and "
-                              "another run may differ")
+        if doubt := self._doubt:
+            self._doubt = ""
+            self._host.remark(doubt + "; another run may differ")
 
     def _schedule(self, me: _Task) -> None:
         """Returns when it is this thread's turn, or if it has ended, another's."""
@@ -140,6 +140,8 @@ class Threads:
                 me = self._local.task = _Task(True)
                 me.ident = threading.get_ident()
                 self._tasks.append(me)
+                self._host.end_turn_at(0)
+                self._doubt = "a compiled extension started a thread, at a time that the computer chose"
             me.is_waiting, me.wake_time, me.away_since = True, 0, None
             has_turn = self._running is me
         if not has_turn:
@@ -171,7 +173,7 @@ class Threads:
             if stalled.ident != ident or stalled.is_waiting or is_alone:
                 return False
             stalled.away_since = time.monotonic()
-            self._stalled_at = where or "a library"
+            self._doubt = f"a thread spun or was blocked at {where or 'a library'}, so the others went on without it"
             self._give_turn(others[0])
         return True
 
@@ -213,7 +215,6 @@ class Threads:
             raise RuntimeError("threads can only be started once")
         me = self._claim()
         if self._server is None:
-            self._host.calls.lcdsim_board_take_turn(self._host.handle, self._await_turn)
             self._server = self._add(threading.Thread(target=self._serve, name="lcdsim handlers", daemon=True))
             # A thread that spins would otherwise hold up each change of turns for 5 ms.
             sys.setswitchinterval(_LAST_PAUSE)
@@ -274,6 +275,7 @@ class Threads:
     def _keep_only(self, me: _Task) -> None:
         self._tasks, self._server, self._must_restart = [me], None, False
         self._main = self._running = me
+        self._host.calls.lcdsim_board_take_turn(self._host.handle, self._await_turn)
         self._handlers.clear()
         me.is_waiting, me.away_since = False, None
         self._host.end_turn_at(None)
@@ -301,6 +303,7 @@ class Threads:
         def clock() -> float:
             return self._host.uptime_ps / PS_PER_SECOND
 
+        self._host.calls.lcdsim_board_take_turn(self._host.handle, self._await_turn)
         Lock.threads = self
         vars(threading).update(Lock=Lock, _allocate_lock=Lock, _CRLock=None, _time=clock)
         vars(queue).update(time=clock, SimpleQueue=getattr(queue, "_PySimpleQueue"))

@@ -73,7 +73,7 @@ class Watchdog:
             calls = self._count_calls()
             running = self._threads.running_ident
             frame = sys._current_frames().get(running)
-            if calls != self._calls or frame is None or _is_debugged(frame):
+            if calls != self._calls or _is_debugged(frame):
                 self._calls, self._stalled_for, self._stalled_ticks = calls, 0.0, 0
                 continue
             if self._host.calls.lcdsim_board_must_stop(self._host.handle):
@@ -81,6 +81,8 @@ class Watchdog:
             self._stalled_ticks += 1
             if self._stalled_ticks >= _TICKS_OF_A_TURN and self._threads.go_on_without(running, source_location(frame)):
                 self._stalled_ticks = 0
+                continue
+            if frame is None:
                 continue
             # A busy program is judged by processor time, so that a loaded machine does not cut it short.
             if worked > _TICK / 20:

@@ -100,10 +100,11 @@ def test_handlers_go_on_while_the_program_waits(run, wait):
 
 def test_only_the_program_sees_simulated_time(run):
     result = run("""
-        import datetime, queue, time
-        before = queue.time()
+        import datetime, sched, time
+        clock = sched.scheduler().timefunc
+        before = clock()
         time.sleep(36 * 3600)
-        print("library", queue.time() - before < 3600)
+        print("library", clock() - before < 3600)
         print("program", time.strftime("%d %H:%M"), round(time.monotonic()), len(time.localtime()))
         now = datetime.datetime.now()
         print(now.isoformat(timespec="seconds"), datetime.date.today(), isinstance(now, datetime.date))

@@ -90,3 +90,17 @@ def test_a_reset_ends_every_thread(run):
         time.sleep(2.5)
         """)
     assert printed(result) == ["start"] * 3, result.err
+
+
+def test_a_thread_from_elsewhere_joins_in(threaded):
+    result = threaded("import os; reader, writer = os.pipe()\n"
+                      "__import__('_thread').start_new_thread(lambda: (time.sleep(.2), say(), os._exit(0)), ())\n"
+                      "os.read(reader, 1)")
+    assert printed(result) == ["2"] and "another run may differ" in result.out
+
+
+def test_the_bouncetime_that_gpiozero_passes(threaded):
+    result = threaded("GPIO.setmode(GPIO.BCM); GPIO.setup(9, GPIO.IN, GPIO.PUD_UP)\n"
+                      "GPIO.add_event_detect(9, GPIO.FALLING, say, bouncetime=-666); time.sleep(2)",
+                      "--part", "ok=button:9", scenario="wait 1065ms\npress ok\nwait 1s\n")
+    assert printed(result) == ["9 10"], result.err

@@ -1,6 +1,8 @@
 """What a board has and lcdsim lacks is reported, and is never the program's crash."""
 
 import operator
+import os
+import subprocess
 
 import pytest
 
@@ -93,3 +95,9 @@ def test_a_loop_on_a_missing_command(run):
 def test_a_command_that_needs_a_missing_thermometer(run):
     result = run("import os, smbus\nint(os.popen('cat /sys/bus/w1/devices/28-*/temperature').read())")
     assert ("simulate /sys/bus/w1" in unsupported(result), result.errors) == (True, [])
+
+
+def test_init_takes_a_program_that_drew_before_it_stopped(run, tmp_path):
+    run("import lcd, network\nlcd.show('drawn')\nnetwork.WLAN()")
+    subprocess.run([os.environ["LCDSIM"], "init", "main.py"], cwd=tmp_path, capture_output=True, timeout=300)
+    assert "16x2" in (tmp_path / "lcdsim.json").read_text()

@@ -20,6 +20,8 @@ RPI_INFO = {"P1_REVISION": 3, "REVISION": "0", "TYPE": "lcdsim", "MANUFACTURER":
             "RAM": "Unknown"}
 
 _GPIO_COUNT = 54
+# The real module's default, which gpiozero passes.
+_NO_BOUNCETIME = -666
 _PULLS = {PUD_OFF: Pull.NONE, PUD_DOWN: Pull.DOWN, PUD_UP: Pull.UP}
 
 
@@ -32,6 +34,8 @@ class _Detector:
     def __init__(self, host: Host, channel: int, edge: int, bouncetime: int | None) -> None:
         if edge not in (RISING, FALLING, BOTH):
             raise ValueError("the edge must be RISING, FALLING or BOTH")
+        if bouncetime == _NO_BOUNCETIME:
+            bouncetime = None
         if bouncetime is not None and bouncetime <= 0:
             raise ValueError("bouncetime must be greater than 0")
         self.callbacks: list[Callable[[int], object]] = []
