@@ -1,6 +1,8 @@
 """What a board has and lcdsim lacks is reported, and is never the program's crash."""
 
 import operator
+import os
+import subprocess
 
 import pytest
 
@@ -71,3 +73,31 @@ def test_a_stand_in_may_be_named_in_types_and_handlers(run):
             except ZeroDivisionError: print("done")
         f(1, 2, 3)
         """).out.startswith("done")
+
+
+def test_an_exit_for_another_reason_stays_a_failure(run):
+    result = run("import smbus, sys\ntry: import pigpio\nexcept ImportError: pigpio = None\n"
+                 "if len(sys.argv) < 2: sys.exit('usage')")
+    assert (unsupported(result), result.errors) == ("", ["firmware-crash"])
+
+
+def test_work_that_is_skipped_for_want_of_a_module(run):
+    result = run("import smbus\ntry:\n import pigpio\n OK = True\nexcept ImportError: OK = False\nif OK: print(1)")
+    assert "simulate pigpio" in unsupported(result)
+
+
+def test_a_loop_on_a_missing_command(run):
+    result = run("import os, smbus\nwhile not os.popen('lcdsim-absent -i | grep State').read(): pass")
+    assert "'lcdsim-absent' (it was not found" in unsupported(result)
+    assert result.errors == []
+
+
+def test_a_command_that_needs_a_missing_thermometer(run):
+    result = run("import os, smbus\nint(os.popen('cat /sys/bus/w1/devices/28-*/temperature').read())")
+    assert ("simulate /sys/bus/w1" in unsupported(result), result.errors) == (True, [])
+
+
+def test_init_takes_a_program_that_drew_before_it_stopped(run, tmp_path):
+    run("import lcd, network\nlcd.show('drawn')\nnetwork.WLAN()")
+    subprocess.run([os.environ["LCDSIM"], "init", "main.py"], cwd=tmp_path, capture_output=True, timeout=300)
+    assert "16x2" in (tmp_path / "lcdsim.json").read_text()
