@@ -1,4 +1,4 @@
-#include "controllers/splc501c.hpp"
+#include "controllers/splc501c/splc501c.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/rig.hpp"
 

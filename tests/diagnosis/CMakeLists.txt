@@ -1,5 +1,5 @@
 lcdsim_tests(diagnosis SOURCES causes_test.cpp legal_test.cpp picture_test.cpp proof_test.cpp
-  signals_test.cpp trials_test.cpp)
+  relatives_test.cpp signals_test.cpp trials_test.cpp)
 
 find_program(LCDSIM_TEST_PYTHON python3 HINTS /usr/bin)
 if(NOT LCDSIM_TEST_PYTHON OR NOT LCDSIM_CLI)

@@ -17,6 +17,13 @@ inline Capture capture_of(const std::string& module, const std::string& body) {
   return Capture("lcdsim-script 1\nmodule " + module + '\n' + body);
 }
 
+inline std::string nameless(std::string csv) {
+  std::string names = "Time [ns]";
+  for (auto column = std::count(csv.begin(), std::ranges::find(csv, '\n'), ','); column > 0; --column)
+    names += fmt::format(",probe{}", column);
+  return csv.replace(0, csv.find('\n'), names);
+}
+
 /// "rule: problem fix"
 inline std::string cause_of(const Report& report) {
   const std::optional<Finding> cause = report.cause_as_finding();

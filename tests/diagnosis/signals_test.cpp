@@ -19,13 +19,6 @@ const std::string on_four_wires = slowly + wake_up + "cmd 0x28 0x0C 0x01 0x06\n"
 const std::string on_eight_wires =
     slowly + "cmd 0x30\nwait 5ms\ncmd 0x30\nwait 1ms\ncmd 0x30 0x38 0x0C 0x01 0x06\n" + two_rows;
 
-std::string nameless(std::string csv) {
-  std::string names = "Time [ns]";
-  for (auto column = std::count(csv.begin(), std::ranges::find(csv, '\n'), ','); column > 0; --column)
-    names += fmt::format(",probe{}", column);
-  return csv.replace(0, csv.find('\n'), names);
-}
-
 std::string refusal_of(const std::string& csv) try {
   return "taken for " + replay_text(csv).module.value().spec().id;
 } catch (const InputError& error) {
@@ -370,7 +363,8 @@ TEST_CASE("an idle RD that rises with WR is no reset") {
                          {capture.changes[0].time + 100us, capture.changes[0].pins});
   capture.changes[0].pins.drive({Pin::wr, Pin::rd}, false);
   const Report report = replay_text(nameless(capture.named(Remap::unchanged(), Pin::rd)));
-  CHECK(std::ranges::count(report.findings, Rule::busy, &Finding::rule) == 0);
+  CHECK(report.module.value().bus().unwired.any(Pin::reset));
+  CHECK(draw(report.module.value().dots(), {0, 0, 3, 3}) == "#../.#./..#");
 }
 
 TEST_CASE("a host that leaves E high after a status read has no inverted E") {

@@ -11,8 +11,9 @@ using namespace lcdsim::testing;
 namespace {
 
 struct I2cRig final : Rig, I2cLines {
-  explicit I2cRig(const std::vector<std::string>& settings, Start start = Start::running)
-      : Rig("16x2", settings, start) {}
+  explicit I2cRig(const std::vector<std::string>& settings, Start start = Start::running,
+                  std::string_view id = "16x2")
+      : Rig(id, settings, start) {}
 
   void set(bool scl, bool data) override {
     live.set({Pin::scl, Pin::sda}, Pins()
@@ -206,4 +207,54 @@ TEST_CASE("a bad pin map is refused with its cause") {
                                                 {"pcf8574:RS+E2+E+BL+D4+D5+D6+D7", "lacks"},
                                                 {"pcf857", "not one of"}}));
   CHECK_THROWS_WITH(Rig("16x2", {"backpack=" + map}), ContainsSubstring(words));
+}
+
+TEST_CASE("MCP23017: Adafruit's shield has the display on port B, and colours that light when low") {
+  I2cRig rig({"backpack=mcp23017"});
+  // RS, E and DB4 to DB7 are bits 7, 5, and 4 down to 1.
+  for (const std::uint8_t byte : {0x85, 0xA5, 0x85, 0xB1, 0x91}) rig.send(0x20, {0x13, byte});
+  rig.send(0x20, {0x12, 0x40});
+  CHECK(rig.row(0) == "A");
+  CHECK(rig.module().lamp_duty() == std::array{0.0, 1.0, 0.0});
+  CHECK(rig.live.settings().lamp == Lamp::rgb);
+  CHECK(rig.findings().rules().empty());
+}
+
+TEST_CASE("MCP23017: a spare line reads low while a part holds it there") {
+  I2cRig rig({"backpack=mcp23017"}, Start::idle);
+  rig.send(0x20, {0x0C, 0x1F});
+  rig.live.circuit().module.hold_spare_lines_low(0b00100);
+  rig.send(0x20, {0x12});
+  CHECK((rig.fetch(0x20) & 0x1F) == 0b11011);
+}
+
+TEST_CASE("the MCP23008's and MCP23017's fastest clock depends on the supply") {
+  const std::string name = GENERATE("mcp23008", "mcp23017");
+  const auto [vdd, fastest] =
+      GENERATE(table<std::string, double>({{"4.5V", 1.7e6}, {"2.7V", 400e3}, {"2.6V", 100e3}}));
+  I2cRig rig({"backpack=" + name, "vdd=" + vdd});
+  for (const double factor : {1.0, 1.02}) {
+    rig.i2c.set_clock(Hertz{fastest * factor});
+    rig.send(0x20, {0x00, 0x00});
+    CHECK((rig.findings().count("cycle-time") > 0) == (factor > 1));
+  }
+}
+
+TEST_CASE("AiP31068: a control byte says whether one byte follows, or all the rest") {
+  I2cRig rig({}, Start::running, "aip31068-16x2");
+  CHECK(rig.send(0x3E, {0x80, 0x82, 0xC0, 'a', 0x80, 0x84, 0x40, 'b', 'c'}));
+  CHECK(rig.send(0x3E, {0x00, 0xC0, 0x14}));
+  CHECK(rig.send(0x3E, {0x40, 'd'}));
+  CHECK(rig.row(0) + "/" + rig.row(1) == "  a bc/ d");
+  CHECK(rig.findings().rules().empty());
+  std::array<std::uint8_t, 1> byte{};
+  CHECK(rig.i2c.read(0x3E, byte) != I2cResult::acknowledged);
+}
+
+TEST_CASE("AiP31068: bytes that are streamed at 400 kHz come 22.5 us apart, which is too soon") {
+  I2cRig rig({}, Start::running, "aip31068-16x2");
+  rig.i2c.set_clock(Hertz{400e3});
+  rig.send(0x3E, {0x40, 'a', 'b', 'c'});
+  CHECK(rig.row(0) == "ac");
+  CHECK_THAT(rig.findings().message("busy"), ContainsSubstring("22.5 us") && ContainsSubstring("43 us"));
 }

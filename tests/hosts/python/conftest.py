@@ -35,12 +35,12 @@ class Run(NamedTuple):
 def run(tmp_path: Path) -> Callable[..., Run]:
     """Runs a program with `lcdsim run`, on a 16x2 that programs/lcd.py can drive unless other options are given."""
     def run_program(source: str, *options: str, scenario: str | None = None, stdin: str = "",
-                    environment: dict[str, str] | None = None) -> Run:
+                    environment: dict[str, str] | None = None, detect: bool = False) -> Run:
         (tmp_path / "main.py").write_text(textwrap.dedent(source).lstrip("\n"))
         (tmp_path / "lcd.py").write_text((Path(__file__).parent / "programs/lcd.py").read_text())
         report = tmp_path / "report.json"
         report.unlink(missing_ok=True)
-        if "--module" not in options:
+        if "--module" not in options and not detect:
             options += ("--module", "16x2", "--pin", "RS=0,E=1,DB=GP[5:2]")
         if scenario is not None:
             (tmp_path / "test.scenario").write_text("lcdsim-scenario 1\n" + textwrap.dedent(scenario))
