@@ -16,7 +16,7 @@ endfunction()
 lcdsim_library(lcdsim_hosts
   boards.cpp eeprom_file.cpp intel_hex.cpp
   live/byte_host.cpp live/dry_runs.cpp live/firmware_report.cpp live/firmware_run.cpp live/launch.cpp
-  live/live_module.cpp live/processes.cpp live/suite.cpp live/unmet_requests.cpp live/window_controls.cpp
+  live/live_module.cpp live/processes.cpp live/redraw_wait.cpp live/suite.cpp live/unmet_requests.cpp live/window_controls.cpp
   live/window_link.cpp)
 target_link_libraries(lcdsim_hosts PUBLIC lcdsim_reports)
 

@@ -41,6 +41,8 @@ void read_functions(Elf* elf, Elf_Data* table, std::size_t names, FirmwareImage&
     const auto size = static_cast<std::uint32_t>(symbol.st_size);
     if (GELF_ST_TYPE(symbol.st_info) == STT_FUNC) {
       image.functions[address] = {demangled(name), size};
+    } else if (const std::string_view text = name; text.starts_with("digital_pin_to_")) {
+      image.pin_tables[std::string(text.substr(0, text.find('.')))] = address;
     } else if (is_assembly_routine(symbol, name)) {
       // With no size, it lasts until the next function.
       const auto rest = static_cast<std::uint32_t>(image.flash.size() - address);
@@ -84,6 +86,9 @@ FirmwareImage read_elf(std::string bytes) {
         segment.p_filesz > bytes.size() - segment.p_offset) {
       refuse("the ELF file is cut off or damaged at segment {}", index);
     }
+    if (segment.p_vaddr >= ram_start && segment.p_vaddr < eeprom_start)
+      image.end_of_variables = std::max(
+          image.end_of_variables, static_cast<std::uint32_t>(segment.p_vaddr + segment.p_memsz - ram_start));
     if (segment.p_type == PT_LOAD)
       image.place(segment.p_paddr, std::string_view(bytes).substr(segment.p_offset, segment.p_filesz));
   }

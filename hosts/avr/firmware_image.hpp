@@ -28,6 +28,10 @@ struct FirmwareImage {
   std::string mcu;
   /// By their byte addresses.
   std::map<std::uint32_t, Function> functions;
+  /// The addresses of the Arduino core's tables in flash, such as digital_pin_to_port_PGM.
+  std::map<std::string, std::uint32_t> pin_tables;
+  /// The first address in RAM after the variables, or 0 if the file does not say.
+  std::uint32_t end_of_variables = 0;
 
   /// `address` is in avr-gcc's one address space, with the EEPROM at 0x810000 and fuses at 0x820000.
   void place(std::uint64_t address, std::string_view bytes);

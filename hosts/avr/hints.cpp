@@ -44,9 +44,7 @@ void suggest_clock(std::vector<Finding>& findings, Hertz running) {
       *std::ranges::find_if(findings, [](const Finding& finding) { return shortfall(finding) > 0; });
   first.explanation.fix += fmt::format(
       " Or the clock is wrong: the run was at {}, and every interval reported short would be long enough at "
-      "{}. "
-      "If "
-      "the firmware was built for another clock, give its F_CPU, as in --clock {:.0f}MHz.",
+      "{}. If the firmware was built for another clock, give its F_CPU, as in --clock {:.0f}MHz.",
       to_string(running), to_string(*clock), clock->value / 1e6);
 }
 

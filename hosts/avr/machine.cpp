@@ -1,4 +1,9 @@
+#include <fmt/format.h>
+
+#include <fstream>
+
 #include "hosts/avr/hints.hpp"
+#include "hosts/avr/missing_pins.hpp"
 #include "hosts/avr/program.hpp"
 #include "hosts/avr/units/units.hpp"
 #include "sim/error.hpp"
@@ -43,7 +48,26 @@ class Machine {
     if (SerialReceiver* usb = add_usb(chip); usb != nullptr) serial_ = usb;
     ports_.on_sooner_event([this] { core_.clock().set_at(next_event_, run_.next_event()); });
     run_.attach_eeprom(core_.eeprom());
+    for (std::string& remark : program.remarks) run_.remark(std::move(remark));
+    if (program.board != nullptr) {
+      watch_for_missing_pin(
+          core_, *program.board, [this, board = program.board](const std::optional<MissingPin>& pin) {
+            if (pin)
+              run_.suspect(
+                  {.rule = Rule::wiring,
+                   .cause = "--board",
+                   .first = core_.clock().now(),
+                   .last = core_.clock().now(),
+                   .explanation = {fmt::format("The program uses pin {}, which the {} does not have, so it "
+                                               "may write to any address.",
+                                               pin->number, board->name),
+                                   "The mega has that pin: give --board mega, or correct the number."},
+                   .origin = pin->origin});
+          });
+    }
   }
+
+  Core& core() { return core_; }
 
   avr_t& avr() const { return core_.avr(); }
 
@@ -59,7 +83,7 @@ class Machine {
         return run_.finish(
             clock.now(), "the firmware crashed",
             Explanation{"The firmware ran off the end of its flash, or used an address outside its RAM.",
-                        "Look for a stack overflow or a wild pointer; --gdb stops there."});
+                        "Look for a stack overflow or a wild pointer; --gdb stops there." + about_ram()});
       }
       const std::optional<Time> reset = run_.wait_for_reset(clock.now());
       if (!reset) return run_.finish(clock.now(), "the firmware halted");
@@ -90,6 +114,15 @@ class Machine {
     return machine;
   }
 
+  /// Nothing unless the variables take three quarters of it, where the Arduino IDE warns too.
+  std::string about_ram() const {
+    const std::int64_t size = avr().ramend - avr().ioend;
+    const std::int64_t used = std::int64_t{core_.image().end_of_variables} - avr().ioend - 1;
+    if (4 * used < 3 * size || used > size) return {};
+    return fmt::format(" Its variables take {} of the {} bytes of RAM, which leaves only {} for the stack.",
+                       used, size, size - used);
+  }
+
   void attend() {
     const FirmwareRun::Events events = run_.advance(core_.clock().now());
     if (events.stop) return core_.stop();
@@ -109,7 +142,49 @@ class Machine {
   Alarm next_event_{[this] { attend(); }};
 };
 
+/// In a dry run's process. Tells `found` why the board will not do, if it will not.
+void try_pins(AvrOptions options, const Program& program, const RunRole& role, const Mailbox& found) {
+  std::optional<Machine> machine;
+  try {
+    machine.emplace(options, program, role);
+  } catch (const InputError&) {
+    // The parts may be on a Mega's pins too.
+    options.parts.clear();
+    machine.emplace(options, program, role);
+  }
+  const bool watches =
+      watch_for_missing_pin(machine->core(), *program.board, [&](const std::optional<MissingPin>& pin) {
+        if (pin)
+          found.put({fmt::format("it uses pin {} at {}", pin->number,
+                                 pin->origin.substr(0, pin->origin.find(", PC")))});
+        exit_process(0);
+      });
+  if (watches) machine->run();
+}
+
 }  // namespace
+
+std::optional<BetterBoard> board_for_pins(const AvrOptions& options, const Program& program) {
+  if (!program.board_is_assumed) return std::nullopt;
+  AvrOptions trial = options;
+  make_dry(trial);
+  trial.run_for = std::min<Duration>(trial.run_for.value(), 5s);
+  const std::string_view flash(reinterpret_cast<const char*>(program.image.flash.data()),
+                               program.image.flash.size());
+  const std::string key =
+      fmt::format("{} {} {} {}\n", std::hash<std::string_view>{}(flash), trial.run_for->count(),
+                  trial.startup_delay.count(), fmt::join(trial.parts, " "));
+  const std::filesystem::path memo = program.cache_entry / "pins-tried";
+  std::string result = bytes_of(memo);
+  if (!result.starts_with(key)) {
+    const Mailbox found;
+    try_in_dry_run([&](const RunRole& role) { try_pins(trial, program, role, found); });
+    result = fmt::format("{}{}", key, fmt::join(found.take(), ""));
+    std::ofstream(memo) << result;
+  }
+  if (result == key) return std::nullopt;
+  return BetterBoard{&find_arduino("mega"), result.substr(key.size())};
+}
 
 int run_program(AvrOptions options, Program program) {
   RunRole role = launch(options);

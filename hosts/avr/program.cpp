@@ -1,7 +1,10 @@
 #include "hosts/avr/program.hpp"
 
+#include <regex>
+
 #include "hosts/avr/sketch/advice.hpp"
-#include "hosts/avr/sketch/build.hpp"
+#include "hosts/avr/sketch/folders.hpp"
+#include "hosts/avr/sketch/gcc_project.hpp"
 #include "hosts/avr/sketch/platformio.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -31,9 +34,70 @@ void check_source_file(const std::string& path) {
         printable(path));
 }
 
+bool names_nano_pin(const Sketch& sketch, const AvrOptions& options) {
+  static const std::regex pin(R"(\bA[67]\b)");
+  const auto names_it = [](const std::string& text) { return std::regex_search(text, pin); };
+  return std::ranges::any_of(options.parts, names_it) ||
+         std::ranges::any_of(sketch.files, [&](const auto& file) { return names_it(file.second); });
+}
+
 }  // namespace
 
-Program::Program(const AvrOptions& options)
+void Program::load_file() {
+  Input input = Input::open(path);
+  std::string bytes = input.read_all();
+  image = load_firmware(Input::from_memory(input.name(), bytes));
+  lines = SourceLines(std::move(bytes));
+}
+
+void Program::change_board(const BetterBoard& better) {
+  board = better.board;
+  board_is_assumed = false;
+  remarks = {fmt::format("the board was taken to be a {} and not an uno, since {} (--board {})", board->name,
+                         better.reason, board->name)};
+}
+
+void Program::build(const Sketch& sketch, const BoardSpec& target, const std::vector<Library>& libraries) {
+  BuiltSketch built = build_sketch(sketch, target, clock, libraries, board_is_assumed);
+  if (built.better) {
+    change_board(*built.better);
+    built = build_sketch(sketch, *board, clock, libraries, false);
+  }
+  is_sketch = true;
+  path = sketch.name();
+  for (const std::filesystem::path& file : sketch.own_files()) files.push_back(file);
+  cache_entry = built.entry;
+  image = load_firmware(Input::from_memory(printable(path), built.elf));
+  lines = SourceLines(std::move(built.elf), std::move(built.own_files));
+}
+
+void Program::build_gcc_project(const AvrOptions& options) {
+  try {
+    const GccProject project = GccProject::read(path, mcu, options.clock);
+    mcu = project.mcu;
+    clock = project.clock;
+    at_place(printable(path), [&] { find_model(mcu); });
+    try {
+      build(project.sketch, {.name = project.mcu}, {});
+    } catch (const InputError& error) {
+      refuse(
+          "{}. It was to be {}. If it needs more than that, build it with its own tools, and name the ELF "
+          "file",
+          error.what(), project.remark);
+    }
+    remarks.push_back(project.remark);
+  } catch (const InputError& error) {
+    const auto firmware = only_firmware_in(options.input);
+    if (!firmware) throw;
+    path = *firmware;
+    load_file();
+    if (!image.mcu.empty() && options.mcu.empty() && board == nullptr) mcu = image.mcu;
+    remarks.push_back(fmt::format("{} was run, which may be older than the sources, since {}",
+                                  printable(path), error.what()));
+  }
+}
+
+Program::Program(const AvrOptions& options, const std::optional<BetterBoard>& better)
     : path(options.input), mcu(options.mcu), clock(options.clock.value_or(Hertz{16e6})) {
   if (!options.board.empty()) {
     if (is_32_bit_board(options.board))
@@ -44,29 +108,26 @@ Program::Program(const AvrOptions& options)
       refuse("--mcu: the {} has the {}, not the {}", board->name, board->mcu, mcu);
   }
   if (is_c_or_cpp(path) && !is_folder(path)) check_source_file(path);
-  std::optional<Sketch> sketch;
   if (PlatformioProject::is_named_by(path)) {
-    PlatformioProject project =
+    const PlatformioProject project =
         PlatformioProject::read(path, mcu.empty() || board != nullptr ? board : &board_for_sketch(mcu));
-    sketch = std::move(project.sketch);
     board = project.board;
     clock = options.clock.value_or(project.clock.value_or(clock));
+    build(project.sketch, *board, find_libraries(project.sketch, options.libraries));
+  } else if (GccProject::is_named_by(path)) {
+    build_gcc_project(options);
   } else if (Sketch::is_named_by(path)) {
-    sketch = Sketch::read(path);
+    const Sketch sketch = Sketch::read(path);
+    board_is_assumed = mcu.empty();
     if (board == nullptr) board = &board_for_sketch(mcu);
-  }
-  if (sketch) {
-    is_sketch = true;
-    path = sketch->name();
-    for (const std::filesystem::path& file : sketch->own_files()) files.push_back(file);
-    BuiltSketch built = build_sketch(*sketch, *board, clock, find_libraries(*sketch, options.libraries));
-    image = load_firmware(Input::from_memory(printable(path), built.elf));
-    lines = SourceLines(std::move(built.elf), std::move(built.own_files));
+    if (board_is_assumed && names_nano_pin(sketch, options)) {
+      board = &find_arduino("nano");
+      remarks.emplace_back("the board was taken to be a nano, since A6 or A7 is named (--board nano)");
+    }
+    if (better) change_board(*better);
+    build(sketch, *board, find_libraries(sketch, options.libraries));
   } else {
-    Input input = Input::open(path);
-    std::string bytes = input.read_all();
-    image = load_firmware(Input::from_memory(input.name(), bytes));
-    lines = SourceLines(std::move(bytes));
+    load_file();
   }
   if (image.fuses.empty() && board != nullptr) image.fuses.assign(board->fuses.begin(), board->fuses.end());
   at_place(printable(path), [&] {

@@ -3,14 +3,15 @@
 #include "engine/options/program_options.hpp"
 #include "hosts/avr/chip/family.hpp"
 #include "hosts/avr/firmware_image.hpp"
+#include "hosts/avr/sketch/build.hpp"
 #include "hosts/avr/source_lines.hpp"
 
 namespace lcdsim::avr {
 
 /// The firmware that the options name, and what it runs on.
 struct Program {
-  /// Builds it, if it is a sketch or a PlatformIO project. Throws InputError.
-  explicit Program(const AvrOptions& options);
+  /// Builds it, if it is a sketch or a project; for `better`, if that is given. Throws InputError.
+  explicit Program(const AvrOptions& options, const std::optional<BetterBoard>& better = {});
 
   /// For a sketch's folder, its main file.
   std::string path;
@@ -25,7 +26,21 @@ struct Program {
   /// Null unless the program is a sketch, or --board was given.
   const BoardSpec* board = nullptr;
   Hertz clock;
+  /// Nothing but the default speaks for its board.
+  bool board_is_assumed = false;
+  /// Where it was built.
+  std::filesystem::path cache_entry;
+  std::vector<std::string> remarks;
+
+ private:
+  void load_file();
+  void build(const Sketch& sketch, const BoardSpec& target, const std::vector<Library>& libraries);
+  void build_gcc_project(const AvrOptions& options);
+  void change_board(const BetterBoard& better);
 };
+
+/// Tries a sketch whose board is assumed, to see if it uses a pin that only a Mega has. Throws InputError.
+std::optional<BetterBoard> board_for_pins(const AvrOptions& options, const Program& program);
 
 /// The board that carries this microcontroller, or one with the same pins; or null.
 const BoardSpec* board_with(const Model& model);

@@ -1,5 +1,6 @@
 // The end of a FirmwareRun.
 
+#include "diagnosis/conclude.hpp"
 #include "engine/resolve/resolve.hpp"
 #include "hosts/eeprom_file.hpp"
 #include "hosts/live/firmware_run.hpp"
@@ -21,6 +22,10 @@ bool may_come_of_wrong_pins(Rule rule) {
 std::optional<Module> FirmwareRun::judge_surroundings(Ending ending, bool has_stopped, bool has_crashed) {
   Simulation& simulation = live_.simulation();
   std::vector<Finding> findings = requests_.findings(simulation, program_, has_stopped);
+  if (suspicion_) {
+    if (!has_crashed && shows_anything(simulation.module())) suspicion_->layer = Layer::none;
+    simulation.add(*suspicion_);
+  }
   const std::optional<Finding> cause = simulation.preview({}, ending).cause_as_finding();
   const bool is_in_doubt = cause && may_come_of_wrong_pins(cause->rule) && !has_crashed && !is_cut_short_;
   const std::optional<WrongPins> wrong =
@@ -61,6 +66,9 @@ int FirmwareRun::finish(Time time, const std::string& reason, const std::optiona
   if (is_dry()) {
     catch_up(time);
     const std::vector<Finding> unmet = requests_.findings(live_.simulation(), program_, !time_is_up);
+    if (suspicion_)
+      host_.role.recorder->finish(time, requests_.wanted_backpacks(),
+                                  suspicion_->explanation.problem + ' ' + suspicion_->explanation.fix);
     host_.role.recorder->finish(
         time, requests_.wanted_backpacks(),
         unmet.empty() ? (crash ? crash->problem : "") : unmet.front().explanation.problem);
@@ -79,6 +87,10 @@ int FirmwareRun::finish(Time time, const std::string& reason, const std::optiona
   if (!options_.save_eeprom.empty() && !eeprom_.empty())
     guard_.write(saved_eeprom_, encode_eeprom(guard_.locate(options_.save_eeprom), eeprom_));
 
+  if (redraw_wait_ && redraw_wait_->has_begun())
+    remark(fmt::format(
+        "the display was blank and being written when the time was up, so the run went on until {}",
+        brief(live_.now().time_since_epoch())));
   const std::string name = host_.role.suite ? options_.scenario : options_.input;
   Report report = live_.simulation().finish(
       {.name = printable(name), .format = host_.description, .remarks = remarks_}, ending);

@@ -62,6 +62,8 @@ FirmwareRun::FirmwareRun(LiveOptions options, HostInfo host)
       end_(options_.run_for.value_or(
           options_.watch || options_.at || runner_.is_scripted() ? time_range : default_length)),
       end_reason_("its time was up (--for)") {
+  if (!options_.at && !runner_.is_scripted() && !is_dry() && end_ < Time{time_range - 1s})
+    redraw_wait_.emplace(end_);
   if (options_.at && *options_.at < Time{}) refuse("--at: a run begins at 0");
   if (options_.at) stop_at(*options_.at, "its time was up (--at)");
   check_limits();
@@ -148,6 +150,7 @@ void FirmwareRun::catch_up(Time time) { live_.advance_to(std::max(live_.now(), s
 
 void FirmwareRun::stop_at(Time time, std::string reason) {
   if (time > end_) return;
+  redraw_wait_.reset();
   end_ = time;
   end_reason_ = std::move(reason);
 }
@@ -181,6 +184,10 @@ FirmwareRun::Events FirmwareRun::advance(Time now) {
     if (WindowLink* window = live_.window()) controls_.exchange(*window, this_tick);
   }
   act_until(now, events);
+  if (now >= end_ && redraw_wait_ && !was_interrupted()) {
+    catch_up(now);
+    if (redraw_wait_->goes_on(live_.simulation(), now)) end_ = now + RedrawWait::step;
+  }
   if (is_dry() && host_.role.recorder->has_enough(now)) stop_at(now, "it had shown enough");
   if (now < end_ && (was_interrupted() || console_.has_failed() || live_.window_was_closed())) {
     // Closing the window is how a run with no other end is meant to stop.

@@ -4,6 +4,7 @@
 #include "engine/options/live_options.hpp"
 #include "hosts/live/launch.hpp"
 #include "hosts/live/live_module.hpp"
+#include "hosts/live/redraw_wait.hpp"
 #include "hosts/live/unmet_requests.hpp"
 #include "hosts/live/window_controls.hpp"
 #include "reports/checker.hpp"
@@ -66,7 +67,8 @@ class FirmwareRun {
   /// Does what is due by `now`, once the machine has passed on its pin changes up to then. A machine that
   /// comes late misses the edges in between.
   Events advance(Time now);
-  /// When the run stops. A scenario's end, or the user, brings it forward during advance().
+  /// When the run stops. A scenario's end, or the user, brings it forward during advance(), and a redraw may
+  /// put it off.
   Time end() const { return end_; }
   /// For firmware that has halted: lets the scenario or the window go on. The time of the reset that wakes
   /// it, or nothing if it is time to finish().
@@ -107,6 +109,8 @@ class FirmwareRun {
 
   /// A finding of the machine's own. Those with one rule and `cause`, a literal, are folded.
   void raise(Rule rule, std::string_view cause, const Explanation& explanation, Time time);
+  /// A fault that need do no harm. It is the cause if the program crashes or shows nothing.
+  void suspect(Finding finding) { suspicion_ = std::move(finding); }
   /// A line for the report's remarks.
   void remark(std::string text) { remarks_.push_back(std::move(text)); }
   LiveModule& live() { return live_; }
@@ -153,6 +157,9 @@ class FirmwareRun {
   Time end_;
   std::string end_reason_;
   bool is_cut_short_ = false;
+  /// Only while the end is one that the clock alone has set.
+  std::optional<RedrawWait> redraw_wait_;
+  std::optional<Finding> suspicion_;
   Time next_event_;
   Time next_tick_;
   std::span<std::uint8_t> eeprom_;

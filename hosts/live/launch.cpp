@@ -28,7 +28,8 @@ std::vector<std::string> scenarios_in(const std::vector<std::string>& paths) {
   return scenarios;
 }
 
-/// It reads what the real run does, and writes and checks nothing.
+}  // namespace
+
 void make_dry(LiveOptions& options) {
   const Duration length = options.at ? options.at->time_since_epoch() : longest_dry_run;
   const bool is_open_ended = options.at || options.watch || !options.scenario.empty();
@@ -41,7 +42,15 @@ void make_dry(LiveOptions& options) {
   if (!fs::is_regular_file(options.eeprom, ignored)) options.eeprom.clear();
 }
 
-}  // namespace
+void try_in_dry_run(const std::function<void(const RunRole&)>& trial) {
+  auto begun = DryRuns::begin();
+  if (auto* recorder = std::get_if<DryRunRecorder>(&begun)) {
+    PendingReports::of_process().hand_over({});
+    trial({.recorder = std::move(*recorder), .owns_process = true});
+    exit_process(0);
+  }
+  std::get<std::shared_ptr<DryRuns>>(begun)->run(std::nullopt);
+}
 
 RunRole launch(LiveOptions& options) {
   RunRole role{.owns_process = true};

@@ -13,10 +13,20 @@ constexpr std::string_view about_spi =
 
 using Input = UnmetRequests::Input;
 
-std::string parts_for_pin(const std::string& pin, Input input) {
+std::string parts_for_pin(const std::string& pin, Input input, std::string_view origin) {
   if (input == Input::released)
     return fmt::format(
-        "Add the sensor that it has: --part air=dht11:{0}, air=dht22:{0} or probe=ds18b20:{0}.", pin);
+        "If that is a DHT or a DS18B20, add it: --part air=dht11:{0}, air=dht22:{0} or probe=ds18b20:{0}. "
+        "Other chips with such a data line, as the DS1302 and the TM1637, are not simulated.",
+        pin);
+  if (origin.find("pulseIn") != std::string_view::npos || origin.find("countPulse") != std::string_view::npos)
+    return fmt::format(
+        "It times a pulse there. If that is an echo, add --part range=hc-sr04:TRIGGER+{0}, with the "
+        "trigger's pin; or else --part flow=pulses:{0}.",
+        pin);
+  if (input == Input::pulled)
+    return fmt::format(
+        "If so, add --part ok=button:{}, or a keypad, and press it with --watch or a scenario.", pin);
   if (input == Input::measured)
     return fmt::format(
         "Give it a voltage with --part level=analog:{0}:2.5V, or keys with keys=keypad-shield:{0}.", pin);
@@ -138,16 +148,22 @@ std::optional<Finding> UnmetRequests::why_nothing_is_drawn(const Simulation& sim
   if (const auto* polled = std::ranges::max_element(pins_, {}, reads_until_now);
       reads_until_now(*polled) >= many_reads) {
     const std::string pin = program.name_of(polled - pins_.begin());
-    return blank(polled->reads, fmt::format(", and keeps reading pin {}, which nothing drives.", pin),
-                 parts_for_pin(pin, polled->input));
+    return blank(
+        polled->reads,
+        polled->input == Input::pulled
+            ? fmt::format(
+                  ", and may be waiting for a key: it keeps reading pin {}, which its pull resistor holds.",
+                  pin)
+            : fmt::format(", and keeps reading pin {}, which nothing drives.", pin),
+        parts_for_pin(pin, polled->input, polled->reads.origin));
   }
   // Several such pins are a display's data bus, whose driver polls.
   if (const auto* asked = std::ranges::find(pins_, Input::released, &Reads::input);
       std::ranges::count(pins_, Input::released, &Reads::input) == 1 &&
       asked->reads.last > simulation.last_change()) {
     const std::string pin = program.name_of(asked - pins_.begin());
-    return blank(asked->reads, fmt::format(", and got no reply from a sensor on pin {}.", pin),
-                 parts_for_pin(pin, asked->input));
+    return blank(asked->reads, fmt::format(", and got no reply from a chip or sensor on pin {}.", pin),
+                 parts_for_pin(pin, asked->input, asked->reads.origin));
   }
   if (!simulation.setup().is_stand_in) return std::nullopt;
   return blank({}, " that lcdsim can show: it drove no display in a dry run, so none is wired.",
@@ -166,13 +182,13 @@ std::vector<Finding> UnmetRequests::findings(const Simulation& simulation, const
     findings.push_back(finding_of(
         Rule::open_input, name, pin.open_reads,
         {pin.input == Input::released
-             ? fmt::format("The program drives pin {} and then reads it, as for a sensor's reply, but "
+             ? fmt::format("The program drives pin {} and then reads it, as for a chip's reply, but "
                            "nothing is there.",
                            name)
              : fmt::format(
                    "The program reads pin {}, which nothing drives or pulls, so what it got is assumed.",
                    name),
-         parts_for_pin(name, pin.input)}));
+         parts_for_pin(name, pin.input, pin.open_reads.origin)}));
   }
   if (spi_.count > 0) {
     findings.push_back(finding_of(

@@ -16,7 +16,7 @@ class UnmetRequests {
   enum class Input : std::uint8_t {
     pulled,
     floating,
-    /// It had been an output, as a sensor's one wire is before the reply.
+    /// It had just been an output, as a sensor's one wire is before the reply.
     released,
     /// By the ADC.
     measured,
@@ -25,10 +25,12 @@ class UnmetRequests {
   struct Read {
     bool by_adc;
     bool is_pulled;
-    bool was_output;
+    /// When it last stopped being an output.
+    std::optional<Time> released;
 
-    Input input() const {
-      if (was_output && !by_adc) return Input::released;
+    Input input(Time now) const {
+      // A DHT or a 1-Wire chip answers within a quarter of this.
+      if (released && now - *released <= 1ms && !by_adc) return Input::released;
       return is_pulled ? Input::pulled : by_adc ? Input::measured : Input::floating;
     }
   };
@@ -37,7 +39,7 @@ class UnmetRequests {
 
   void note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda, Time now);
   void note_read(std::size_t line, Read read, Time now) {
-    const Input input = read.input();
+    const Input input = read.input(now);
     Reads& pin = pins_.at(line);
     count(pin.reads, now);
     if (input == Input::pulled) return;

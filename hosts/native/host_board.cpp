@@ -93,8 +93,8 @@ PortState HostBoard::port_state(std::size_t port) {
 
 void HostBoard::drive(HostLine line, LineSetting setting) {
   if (!has(line)) return;
+  if (!setting.output && lines_[index_of(line)].output) released_[index_of(line)] = now_;
   lines_[index_of(line)] = setting;
-  if (setting.output) ever_outputs_.add(index_of(line));
   run_.set_port(port_of(line), port_state(port_of(line)), now_);
   notice_changes();
 }
@@ -131,11 +131,9 @@ void HostBoard::set_pwm(HostLine line, Hertz frequency, double duty, Duration le
 void HostBoard::note_read(HostLine line, bool by_adc) {
   const LineSetting each = setting(line);
   if (!has(line) || each.output || (run_.open_lines(port_of(line)) >> index_of(line) % 8 & 1) == 0) return;
-  run_.note_read(index_of(line),
-                 {.by_adc = by_adc,
-                  .is_pulled = each.pull != Pull::none,
-                  .was_output = ever_outputs_.has(index_of(line))},
-                 now_);
+  run_.note_read(
+      index_of(line),
+      {.by_adc = by_adc, .is_pulled = each.pull != Pull::none, .released = released_[index_of(line)]}, now_);
 }
 
 bool HostBoard::read(HostLine line) {

@@ -100,7 +100,7 @@ class HostBoard {
   void notice_changes();
 
   std::vector<LineSetting> lines_;
-  LineSet ever_outputs_;
+  std::array<std::optional<Time>, most_host_lines> released_{};
   FirmwareRun run_;
   Time now_;
   Time started_;

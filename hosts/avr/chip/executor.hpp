@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <span>
 
@@ -49,6 +50,12 @@ class Executor {
     avr_.run_cycle_count = 0;
   }
 
+  /// `watch` is told what each LPM is about to read, until it returns false. The run is slower until then.
+  void watch_lpm(std::function<bool(std::uint32_t address)> watch) {
+    lpm_watch_ = std::move(watch);
+    traps_are_stale_ = true;
+  }
+
   /// Runs at least one instruction, and starts none after `cycles`. Returns the next one's address.
   avr_flashaddr_t run(Cycles cycles) {
     // gdb may write to the flash, which the copy would miss.
@@ -88,7 +95,7 @@ class Executor {
     traps_are_stale_ = false;
     // The last instruction may read one word more.
     with_traps_.assign(flash_.data(), flash_.data() + flash_.size() + 2);
-    bool are_needed = false;
+    bool are_needed = lpm_watch_ != nullptr;
     bool is_trapped = false;
     for (std::size_t address = flash_.size(); address > 0;) {
       address -= 2;
@@ -109,6 +116,7 @@ class Executor {
   avr_flashaddr_t step() {
     const avr_flashaddr_t address = avr_.pc;
     const unsigned word = opcode_at(flash_, address);
+    if (lpm_watch_ && opcode::is_lpm(word) && !lpm_watch_(z_pointer(avr_))) watch_lpm(nullptr);
     const std::optional<std::uint8_t> loaded = reports_reads_ ? report(word) : std::nullopt;
     avr_.run_cycle_count = 1;
     const avr_flashaddr_t next = avr_run_one(&avr_);
@@ -139,6 +147,7 @@ class Executor {
   bool traps_are_stale_ = true;
   FlashController* controller_ = nullptr;
   bool reports_reads_ = false;
+  std::function<bool(std::uint32_t)> lpm_watch_;
 };
 
 }  // namespace lcdsim::avr

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <regex>
 
 #include "sim/text.hpp"
 
@@ -51,6 +52,22 @@ bool fits_any(std::string_view text, std::string_view patterns) {
   });
 }
 
+/// The class of which an error says that it has no such member, or nothing.
+std::string class_without_member(std::string_view error) {
+  static const std::regex message(R"(class (\w+)\W+has no member|is not a member of \W+(\w+))");
+  constexpr std::size_t longest_message = 300;
+  const std::string text(error.substr(0, longest_message));
+  std::smatch match;
+  return std::regex_search(text, match, message) ? match.str(1) + match.str(2) : "";
+}
+
+bool declares(const Library& library, const std::filesystem::path& header, const std::string& type) {
+  return !type.empty() &&
+         std::ranges::any_of(header_folders(library), [&](const std::filesystem::path& folder) {
+           return std::regex_search(bytes_of(folder / header), std::regex("class " + type + "\\b"));
+         });
+}
+
 /// Why a header that is there was not found, or nothing.
 std::string misspelling_of(std::string_view header, const Sketch& sketch,
                            const std::vector<Library>& libraries) {
@@ -67,8 +84,8 @@ std::string misspelling_of(std::string_view header, const Sketch& sketch,
   for (const std::filesystem::path& file : files) {
     if (file.filename() != name && lower_case(file.filename().string()) == lower_case(name))
       return fmt::format(
-          "there is no {}, but there is {}. Letter case matters here, so correct the #include if it means "
-          "that file",
+          "there is no {}, but there is {}. "
+          "Letter case matters here, so correct the #include if it means that file",
           quote(header), printable(file.string()));
   }
   return {};
@@ -88,17 +105,34 @@ std::string_view missing_header(std::string_view output) {
 }
 
 bool is_32_bit_board(std::string_view name) {
-  return !fits_any(name, "*:avr:* *:megaavr:*") &&
-         fits_any(name,
-                  "adafruit_feather_m[04]* arduino:mbed* arduino:renesas* arduino:sam* atmelsam blackpill* "
-                  "bluepill* d1 d1_* due "
-                  "dueusb esp esp[0-9]* esp[-_]* espressif* genericstm32* giga giga_r1* heltec* lolin* "
-                  "m5stack* m5stick* mkr* "
-                  "nano33* nano_33* nano_esp32 nanorp2040* nodemcu* nordicnrf* nrf5* nucleo* pico pico[2w_]* "
-                  "portenta* "
-                  "raspberrypi* renesas* rp2* rpipico* samd* stm32* ststm32 teensy[34]* teensylc ttgo* "
-                  "uno_r4* unor4* wemos "
-                  "wemos_d1* wemosbat zero zerousb");
+  constexpr std::string_view names =
+      "adafruit_feather_m[04]* arduino:mbed* arduino:renesas* arduino:sam* atmelsam blackpill* bluepill* d1 "
+      "d1_* due dueusb esp esp[0-9]* esp[-_]* espressif* genericstm32* giga giga_r1* heltec* lolin* "
+      "m5stack* m5stick* mkr* nano33* nano_33* nano_esp32 nanorp2040* nodemcu* nordicnrf* nrf5* nucleo* "
+      "pico pico[2w_]* portenta* raspberrypi* renesas* rp2* rpipico* samd* stm32* ststm32 teensy[34]* "
+      "teensylc ttgo* uno_r4* unor4* wemos wemos_d1* wemosbat zero zerousb";
+  return !fits_any(name, "*:avr:* *:megaavr:*") && fits_any(name, names);
+}
+
+std::optional<BetterBoard> board_that_suits(std::string_view output) {
+  static const std::regex undeclared(R"(error: \W+(\w+)\W+(was not declared|undeclared|not found))");
+  static const std::regex of_mega(
+      R"(Serial[1-3]|A[89]|A1[0-5]|(PORT|DDR|PIN)[AE-HJ-L][0-7]?|P[AE-HJ-L][0-7]|EICRB|MUX5|DIDR2|PRR[01]|)"
+      R"((TCCR|TCNT|OCR|ICR|TIMSK|TIFR)[3-5][A-CHL]*|OCR1C|(UCSR|UBRR|UDR)[1-3][A-CHL]?)");
+  constexpr std::size_t longest_message = 200;
+  std::optional<BetterBoard> better;
+  for (const std::string_view line : lines_of(output)) {
+    const std::string message(line.substr(std::min(line.size(), line.find("error: ")), longest_message));
+    std::smatch match;
+    const std::string name = std::regex_search(message, match, undeclared) ? match.str(1) : "";
+    if (name == "Keyboard" || name == "Mouse")
+      return BetterBoard{&find_arduino("leonardo"), "it uses " + name};
+    if (better) continue;
+    if (std::regex_match(name, of_mega)) better = {&find_arduino("mega"), "it uses " + name};
+    if (fits_any(line, "*sketch?too?big* *not?enough?memory* *region*overflowed* *not?within?region*"))
+      better = {&find_arduino("mega"), "it needs more memory"};
+  }
+  return better;
 }
 
 std::string which_library_was_used(std::string_view output, const Sketch& sketch,
@@ -113,7 +147,14 @@ std::string which_library_was_used(std::string_view output, const Sketch& sketch
           std::array{type + "::", "class " + type + "'", "class " + type + "\u2019"},
           [&](const std::string& text) { return line.find(text) != std::string_view::npos; });
     };
-    if (std::ranges::none_of(errors, names_type) || sketch.files.contains(header)) continue;
+    const auto lacks_member = [&](const Library& library) {
+      return std::ranges::any_of(errors, [&](std::string_view line) {
+        return declares(library, header, class_without_member(line));
+      });
+    };
+    const bool is_incomplete = std::ranges::any_of(libraries, lacks_member);
+    if ((!is_incomplete && std::ranges::none_of(errors, names_type)) || sketch.files.contains(header))
+      continue;
     std::vector<std::string> used;
     std::vector<std::string> others;
     for (const Library& library : libraries) {
@@ -123,12 +164,11 @@ std::string which_library_was_used(std::string_view output, const Sketch& sketch
     }
     const bool is_shared = used.size() + others.size() > 1 ||
                            std::ranges::count(split(shared_headers, ' '), header.string()) > 0;
-    if (used.empty() || !is_shared) continue;
+    if (used.empty() || !(is_shared || is_incomplete)) continue;
     return fmt::format(
-        "{} came from {}. Other libraries have a header of that name, and their functions may differ{}. If "
-        "the "
-        "program was written for another, {}",
+        "{} came from {}. {}, and their functions may differ{}. If the program was written for another, {}",
         quote(header.string()), join_list(used, "or"),
+        is_shared ? "Other libraries have a header of that name" : "The library may have other versions",
         others.empty() ? "" : " (here: " + join_list(others, "and") + ")",
         "put that one in the lib folder beside " + printable(sketch.name().filename().string()));
   }
@@ -140,6 +180,7 @@ std::string how_to_get_missing_header(std::string_view header, const Sketch& ske
   if (fits_any(header, "esp8266* esp32* esp_* freertos/* stm32* pico/*"))
     return fmt::format("{} is for a 32-bit board. {}", quote(header), about_32_bit_boards);
   if (std::string why = misspelling_of(header, sketch, libraries); !why.empty()) return why;
+  if (sketch.is_plain()) return fmt::format("{} is missing", quote(header));
   const auto* known = std::ranges::find(known_libraries, header, &KnownLibrary::header);
   const bool is_known = known != known_libraries.end();
   const std::string library = is_known ? "the library " + quote(known->name) : "the library that has it";
@@ -160,8 +201,8 @@ std::string how_to_get_missing_header(std::string_view header, const Sketch& ske
                             join_list(project.dependencies, "and"), install);
   }
   return fmt::format(
-      "{} is missing, and lcdsim downloads nothing. Put its library in {}, or name it with --libraries. Or "
-      "{}",
+      "{} is missing, and lcdsim downloads nothing. "
+      "Put its library in {}, or name it with --libraries. Or {}",
       quote(header), sketch.project ? "the project's lib folder" : "~/Arduino/libraries", printable(how));
 }
 

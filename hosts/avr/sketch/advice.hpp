@@ -18,7 +18,10 @@ std::string_view missing_header(std::string_view output);
 std::string how_to_get_missing_header(std::string_view header, const Sketch& sketch,
                                       const std::vector<Library>& libraries);
 
-/// For an error about the class of a library that shares its name with others. Otherwise nothing.
+/// If the compiler's output shows that the sketch needs more than an Uno has.
+std::optional<BetterBoard> board_that_suits(std::string_view output);
+
+/// For an error about a library's class. Otherwise nothing.
 std::string which_library_was_used(std::string_view output, const Sketch& sketch,
                                    const std::vector<Library>& libraries);
 

@@ -174,7 +174,11 @@ ProcessResult compile_as_on_windows(const Sketch& sketch, const std::vector<Libr
     if (file.is_absolute() && !sketch.project)
       file = job.output / "sketch" / file.lexically_relative(folder_of(sketch.main_file));
     fs::create_directories((aliases / name).parent_path());
-    write_file(aliases / name, fmt::format("#include \"{}\"\n", file.string()));
+    // A sketch's Math.h must not stand in for the compiler's math.h.
+    write_file(
+        aliases / name,
+        fmt::format("#if __has_include_next(<{0}>)\n#include_next <{0}>\n#else\n#include \"{1}\"\n#endif\n",
+                    name, file.string()));
   }
   fs::remove_all(job.output);
   fs::create_directories(job.output);
@@ -229,7 +233,7 @@ SourceLines::OwnFiles own_files_in(const Sketch& sketch, const Compilation& job)
 }  // namespace
 
 BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clock,
-                         const std::vector<Library>& libraries) try {
+                         const std::vector<Library>& libraries, bool may_change_board) try {
   std::string target =
       fmt::format("{} {} {} {}", board.fqbn, clock.value, fmt::join(sketch.flags.compiler, "\n"),
                   fmt::join(sketch.flags.linker, "\n"));
@@ -242,6 +246,9 @@ BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
     for (const fs::path& folder : library.platformio_folders) key += " +" + folder.string();
     for (const fs::path& header : library.hidden_headers) key += " -" + header.string();
   }
+  const std::vector<fs::path> plain_sources =
+      sketch.project ? sketch.project->plain_sources : std::vector<fs::path>{};
+  for (const fs::path& source : plain_sources) key += " " + source.string();
 
   Cache cache;
   const fs::path entry = cache.claim(key);
@@ -252,12 +259,16 @@ BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
                   {},
                   board.fqbn,
                   clock,
-                  sketch.flags};
+                  sketch.flags,
+                  plain_sources};
   const fs::path elf = job.output / (name + ".ino.elf");
   const std::string stamp = bytes_of(entry / "stamp");
   const bool rest_is_unchanged = stamp_holds(stamp);
   if (rest_is_unchanged && bytes_of(entry / "built-from") == fingerprint(sketch) && fs::exists(elf))
-    return {bytes_of(elf), own_files_in(sketch, job)};
+    return {bytes_of(elf), own_files_in(sketch, job), entry};
+  if (may_change_board && bytes_of(entry / "outgrown-by") == fingerprint(sketch) &&
+      stamp_holds(bytes_of(entry / "outgrown-stamp")))
+    return {.better = board_that_suits(bytes_of(entry / "errors"))};
 
   std::ofstream(entry / unfinished).close();
   fs::remove(entry / "built-from");
@@ -277,16 +288,27 @@ BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
   fs::remove(job.core_cache / unfinished);
   if (result.ending == ProcessResult::Ending::failed) {
     fs::remove(entry / unfinished);
+    const std::optional<BetterBoard> better =
+        sketch.is_plain() ? std::nullopt : board_that_suits(result.output);
+    if (better && may_change_board) {
+      write_file(entry / "errors", result.output);
+      write_file(entry / "outgrown-stamp", fmt::format("{} {}\n{}", state_of(entry / "errors"),
+                                                       (entry / "errors").string(), make_stamp(job)));
+      write_file(entry / "outgrown-by", fingerprint(sketch));
+      return {.better = better};
+    }
     show_errors(result.output, sketch, job, entry / "originals");
     const std::string_view missing = missing_header(result.output);
-    const std::string advice = missing.empty() ? which_library_was_used(result.output, sketch, libraries)
-                                               : how_to_get_missing_header(missing, sketch, libraries);
+    std::string advice = missing.empty() ? which_library_was_used(result.output, sketch, libraries)
+                                         : how_to_get_missing_header(missing, sketch, libraries);
+    if (better && better->board != &board && board.name != "mega")
+      advice = fmt::format("{}. Try --board {}", better->reason, better->board->name);
     refuse("{} did not build for the {}{}{}", shown, board.name, advice.empty() ? "" : ": ", advice);
   }
   write_file(entry / "stamp", make_stamp(job));
   write_file(entry / "built-from", fingerprint(sketch));
   fs::remove(entry / unfinished);
-  return {bytes_of(elf), own_files_in(sketch, job)};
+  return {bytes_of(elf), own_files_in(sketch, job), entry};
 } catch (const fs::filesystem_error& error) {
   refuse("cannot build in {}: {}", printable(error.path1().string()), error.code().message());
 }

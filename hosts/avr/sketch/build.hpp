@@ -35,14 +35,25 @@ std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std:
 void link_libraries(const std::vector<Library>& libraries, const std::filesystem::path& shown,
                     const std::filesystem::path& originals);
 
+/// A board that has what a sketch needs.
+struct BetterBoard {
+  const BoardSpec* board;
+  /// "it uses Serial1"
+  std::string reason;
+};
+
 struct BuiltSketch {
   std::string elf;
   SourceLines::OwnFiles own_files;
+  /// Its folder in the cache, if that lasts.
+  std::filesystem::path entry;
+  /// If set, nothing was built.
+  std::optional<BetterBoard> better{};
 };
 
 /// Builds the sketch, unless the cache has it. The compiler's errors go to
-/// standard error. Throws InputError.
+/// standard error, unless `may_change_board` and they show that it is for another board. Throws InputError.
 BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clock,
-                         const std::vector<Library>& libraries);
+                         const std::vector<Library>& libraries, bool may_change_board);
 
 }  // namespace lcdsim::avr

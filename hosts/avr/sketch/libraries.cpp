@@ -162,9 +162,8 @@ std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std:
       if (is_folder(entry) && is_library(entry)) add(entry);
     }
   };
-  const auto add_from_project = [&](bool global) {
-    for (const fs::path& folder : sketch.project ? sketch.project->libraries : std::vector<fs::path>{}) {
-      if (folder.parent_path().string().ends_with("/.platformio/lib") != global) continue;
+  const auto add_from_project = [&](const std::vector<fs::path>& folders) {
+    for (const fs::path& folder : folders) {
       const std::size_t count = libraries.size();
       add_alone(fs::absolute(folder));
       if (libraries.size() > count) libraries.back().platformio_folders = platformio_folders_of(folder);
@@ -176,13 +175,13 @@ std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std:
     std::error_code ignored;
     return fs::equivalent(path, own / "lib", ignored) || fs::equivalent(path / "..", own / "lib", ignored);
   });
-  add_from_project(false);
+  if (sketch.project) add_from_project(sketch.project->libraries);
   if (!sketch.project && !lib_is_given) add_those_in(own / "lib");
   for (const std::string& path : given) {
     if (!is_folder(path)) refuse("--libraries: {} is not a folder", quote(path));
     is_library(path) ? add_alone(fs::canonical(path)) : add_those_in(path);
   }
-  add_from_project(true);
+  if (sketch.project) add_from_project(sketch.project->global_libraries);
   for (fs::path folder = own; folder.has_relative_path(); folder = folder.parent_path()) {
     if (lower_case(folder.filename().string()) == "examples" && is_library(folder.parent_path()))
       add_alone(folder.parent_path());
@@ -196,7 +195,8 @@ std::vector<Library> find_libraries(const Sketch& sketch, const std::vector<std:
       add_those_in(fs::path(home) / sketchbook / "libraries");
   }
   add_those_in("/usr/share/arduino/libraries");
-  if (!sketch.project) add_those_in(own / "lib");
+  // Where --libraries named one library in lib, the others there come last.
+  if (!sketch.project && lib_is_given) add_those_in(own / "lib");
   hide_later_headers(sketch, libraries);
   return libraries;
 }

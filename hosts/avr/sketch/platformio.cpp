@@ -3,10 +3,9 @@
 #include <fnmatch.h>
 
 #include <algorithm>
-#include <regex>
 
 #include "hosts/avr/sketch/advice.hpp"
-#include "hosts/avr/sketch/project_config.hpp"
+#include "hosts/avr/sketch/flags.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 #include "traces/io/input.hpp"
@@ -15,7 +14,6 @@ namespace lcdsim::avr {
 namespace {
 
 namespace fs = std::filesystem;
-using ConfigValue = ProjectConfig::Value;
 
 constexpr const char* config_name = "platformio.ini";
 
@@ -34,10 +32,6 @@ const BoardSpec* board_called(std::string_view id) {
                                                                    {"megaADK", "mega"}};
   const auto found = boards.find(id);
   return found != boards.end() ? &find_arduino(found->second) : nullptr;
-}
-
-void tell_left_out(const ConfigValue& value, std::string_view what) {
-  fmt::print(stderr, "lcdsim: {}: the build leaves out {}\n", value.place, what);
 }
 
 std::vector<std::string> default_environments(const ProjectConfig& config) {
@@ -93,74 +87,6 @@ void tell_environment(const ProjectConfig& config, const std::string& chosen, co
              others.empty() ? "" : ", and not " + join_list(others, "or"));
 }
 
-/// Split and unquoted as a shell would, but with nothing run or expanded.
-std::vector<std::string> words_in(std::string_view line, const ConfigValue& value) {
-  std::vector<std::string> words(1);
-  char open = 0;
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    const char c = line[i];
-    const char next = i + 1 < line.size() ? line[i + 1] : '\0';
-    if (c == '\\' && next != 0 && (open == 0 || (open == '"' && (next == '"' || next == '\\')))) {
-      words.back() += line[++i];
-    } else if (open != 0 ? c == open : c == '"' || c == '\'') {
-      open = open != 0 ? '\0' : c;
-    } else if (open == 0 && (c == ' ' || c == '\t')) {
-      words.emplace_back();
-    } else {
-      words.back() += c;
-    }
-  }
-  if (open != 0) refuse("{}: a quotation mark is not closed in {}", value.place, quote(line));
-  std::erase(words, "");
-  return words;
-}
-
-// A project may be a stranger's, so no flag gets through that could run a program or write a file.
-void add_flags(const ConfigValue& value, const fs::path& root, BuildFlags& flags) {
-  static const std::regex for_linker(
-      R"(-l\w+|-Wl(,-u,\w+|,-l\w+|,--relax|,--gc-sections|,--(undefined|wrap)[=,]\w+)+)");
-  static const std::regex for_both(
-      R"(-O\w*|-m[-\w]+|-f(no-)?(builtin[-\w]*|caller-saves|common|(data|function)-sections|exceptions|fast-math|)"
-      R"(fat-lto-objects|freestanding|gcse|inline[-\w]*|ipa-[-\w]+|ivopts|jump-tables|lto|merge-(all-)?constants|)"
-      R"(move-loop-invariants|omit-frame-pointer|optimize-sibling-calls|pack-struct|permissive|rtti|short-enums|)"
-      R"(single-precision-constant|sized-deallocation|split-wide-types|strict-(aliasing|overflow)|threadsafe-statics|)"
-      R"(tree-[-\w]+|unroll-loops|(un)?signed-(bitfields|char)|use-cxa-atexit|use-linker-plugin|whole-program|wrapv))");
-  static const std::regex changes_nothing("-w|-W[-\\w=+]*|-g[-\\w]*|-pedantic|-f(no-)?diagnostics-[-\\w=]+");
-  constexpr std::size_t longest_option = 100;
-  std::vector<std::string> words;
-  for (const std::string_view line : split(value.text, '\n')) {
-    if (line.starts_with('!')) {
-      tell_left_out(value, "the flags from the command " + quote(line.substr(1)));
-    } else {
-      std::ranges::copy(words_in(line, value), std::back_inserter(words));
-    }
-  }
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    std::string word = words[i];
-    const bool takes_next = word == "-D" || word == "-U" || word == "-I" || word == "-include";
-    if (takes_next && i + 1 == words.size()) refuse("{}: nothing follows {}", value.place, word);
-    if (takes_next) word += words[++i];
-    const auto matches = [&](const std::regex& kind) {
-      return word.size() < longest_option && std::regex_match(word, kind);
-    };
-    if (word.starts_with("-D") || word.starts_with("-U") || word.starts_with("-std=")) {
-      flags.compiler.push_back(word);
-    } else if (word.starts_with("-I")) {
-      flags.compiler.push_back("-I" + (root / word.substr(2)).string());
-    } else if (word.starts_with("-include")) {
-      const std::string name = word.substr(std::string_view("-include").size());
-      flags.compiler.push_back("-include" + (fs::exists(root / name) ? (root / name).string() : name));
-    } else if (matches(for_linker)) {
-      flags.linker.push_back(word);
-    } else if (matches(for_both)) {
-      flags.compiler.push_back(word);
-      flags.linker.push_back(word);
-    } else if (!matches(changes_nothing)) {
-      tell_left_out(value, "the flag " + quote(word));
-    }
-  }
-}
-
 /// Whether the last of the patterns in "+<*> -<old/>" that fits the file, or a folder above it, has a plus.
 bool passes_filter(std::string_view filter, const fs::path& file) {
   bool passes = trim(filter).empty();
@@ -208,20 +134,16 @@ void add_libraries(Sketch::Project& project, const ProjectConfig& config, const 
         project.libraries.push_back(root / dependency.substr(at + scheme.size()));
     }
   }
-  std::vector<fs::path> stores{root / ".pio/libdeps" / project.environment, root / ".piolibdeps"};
-  if (const char* home = std::getenv("HOME")) stores.push_back(fs::path(home) / ".platformio/lib");
-  for (const fs::path& store : stores)
+  for (const fs::path& store : {root / ".pio/libdeps" / project.environment, root / ".piolibdeps"})
     std::ranges::copy(entries_of(store), std::back_inserter(project.libraries));
+  if (const char* home = std::getenv("HOME"))
+    project.global_libraries = entries_of(fs::path(home) / ".platformio/lib");
   const std::vector<std::string> ignored = config.get(section, "lib_ignore").list();
-  std::erase_if(project.libraries, [&](const fs::path& library) {
+  const auto is_unwanted = [&](const fs::path& library) {
     return !is_folder(library) || std::ranges::count(ignored, library.filename().string()) > 0;
-  });
-}
-
-std::optional<Hertz> clock_in(const ConfigValue& value) {
-  if (value.text.empty()) return std::nullopt;
-  const std::string digits = value.text.substr(0, value.text.find_last_not_of("ULul") + 1);
-  return at_place(value.place, [&] { return parse_hertz(digits + "Hz"); });
+  };
+  std::erase_if(project.libraries, is_unwanted);
+  std::erase_if(project.global_libraries, is_unwanted);
 }
 
 void tell_what_is_ignored(const ProjectConfig& config, const std::string& section, const BoardSpec& board) {

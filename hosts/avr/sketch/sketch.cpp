@@ -28,7 +28,12 @@ bool defines(std::string_view text, std::string_view beginning) {
 fs::path main_file_in(const fs::path& folder) {
   std::vector<fs::path> tabs = entries_of(folder);
   std::erase_if(tabs, [](const fs::path& path) { return !is_tab(path); });
-  if (tabs.empty()) refuse("{}: this folder holds no sketch (no .ino file)", printable(folder.string()));
+  if (tabs.empty())
+    refuse(
+        "{}: this folder holds no sketch (no .ino file), and no avr-gcc project that lcdsim can read. Build "
+        "the "
+        "firmware with its own tools, and name the ELF file",
+        printable(folder.string()));
   const auto named = std::ranges::find(tabs, folder_of(tabs[0]).filename(), &fs::path::stem);
   if (named != tabs.end()) return *named;
   if (tabs.size() > 1) std::erase_if(tabs, [](const fs::path& path) { return !is_a_program(text_of(path)); });
@@ -45,7 +50,42 @@ void add_tree(const fs::path& folder, int depth, std::vector<fs::path>& sources)
   }
 }
 
+/// Adds what the files include from the sketch's subfolders. The Arduino tools copy all of those folders and
+/// compile only src, which comes to the same, but a loose sketch may lie at the top of a large tree.
+void add_included_files(Sketch& sketch, const fs::path& folder) {
+  std::vector<fs::path> waiting;
+  waiting.reserve(sketch.files.size());
+  for (const auto& [name, text] : sketch.files) waiting.push_back(name);
+  while (!waiting.empty()) {
+    const fs::path from = waiting.back();
+    waiting.pop_back();
+    for (const std::string_view included : includes_in(sketch.files[from])) {
+      for (const fs::path& base : {from.parent_path(), fs::path()}) {
+        const fs::path name = find_as_on_windows(folder / base, included).lexically_relative(folder);
+        if (!name.has_parent_path() || *name.begin() == ".." || is_tab(name) || sketch.files.contains(name))
+          continue;
+        sketch.files[name] = text_of(folder / name);
+        waiting.push_back(name);
+      }
+    }
+  }
+}
+
 }  // namespace
+
+fs::path find_as_on_windows(fs::path folder, std::string_view name) {
+  std::string slashed(name);
+  std::ranges::replace(slashed, '\\', '/');
+  std::error_code ignored;
+  for (const fs::path& part : fs::path(slashed).relative_path()) {
+    fs::path next = folder / part;
+    for (const fs::path& entry : fs::exists(next, ignored) ? std::vector<fs::path>{} : entries_of(folder)) {
+      if (lower_case(entry.filename().string()) == lower_case(part.string())) next = entry;
+    }
+    folder = next;
+  }
+  return fs::is_regular_file(folder, ignored) ? folder.lexically_normal() : fs::path();
+}
 
 bool is_tab(const fs::path& path) { return has_extension(path, {".ino", ".pde"}); }
 
@@ -137,6 +177,7 @@ Sketch Sketch::read(const std::string& path) {
       if (!is_tab(file)) sketch.files[file.lexically_relative(folder)] = text_of(file);
     }
   }
+  add_included_files(sketch, folder);
   return sketch;
 }
 

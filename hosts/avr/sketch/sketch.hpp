@@ -15,7 +15,7 @@ struct BuildFlags {
 
 /// An Arduino sketch's own files. Everything here throws InputError.
 struct Sketch {
-  /// What a PlatformIO project adds.
+  /// What a PlatformIO or avr-gcc project adds.
   struct Project {
     std::filesystem::path config;
     std::string environment;
@@ -23,14 +23,19 @@ struct Sketch {
     std::vector<std::filesystem::path> files;
     /// The most preferred first.
     std::vector<std::filesystem::path> libraries;
+    /// Those that PlatformIO keeps for all projects.
+    std::vector<std::filesystem::path> global_libraries;
     /// As lib_deps gives them.
     std::vector<std::string> dependencies;
+    /// If there are any, avr-gcc builds these alone, with no Arduino core.
+    std::vector<std::filesystem::path> plain_sources;
   };
 
   /// A folder, or a file that ends in .ino or .pde, or a C or C++ file that has setup() and loop().
   static bool is_named_by(const std::string& path);
   static Sketch read(const std::string& path);
 
+  bool is_plain() const { return project && !project->plain_sources.empty(); }
   // These paths are as the user would write them.
   const std::filesystem::path& name() const { return project ? project->config : main_file; }
   std::vector<std::filesystem::path> own_files() const;
@@ -45,6 +50,8 @@ struct Sketch {
 
 /// The real path of the folder that holds it.
 std::filesystem::path folder_of(const std::filesystem::path& file);
+/// The file of that name in or below `folder`, in any letter case and with either slash; or an empty path.
+std::filesystem::path find_as_on_windows(std::filesystem::path folder, std::string_view name);
 /// None if it cannot be read.
 std::string bytes_of(const std::filesystem::path& file);
 bool is_folder(const std::filesystem::path& path);

@@ -1,5 +1,7 @@
 #include "hosts/avr/sketch/toolchain.hpp"
 
+#include <algorithm>
+
 #include "sim/error.hpp"
 #include "traces/io/output_file.hpp"
 
@@ -69,6 +71,28 @@ ProcessResult compile_with_builder(const fs::path& builder, const Compilation& j
   return run_process(words, job.core_cache);
 }
 
+ProcessResult compile_with_gcc(const Compilation& job) {
+  const auto gcc = find_on_path("avr-gcc");
+  if (!gcc)
+    refuse("building this project needs avr-gcc. On Debian or Ubuntu: sudo apt install gcc-avr avr-libc");
+  std::vector<std::string> link{*gcc, "-o", job.output / (job.main_file.filename().string() + ".elf")};
+  for (const fs::path& source : job.plain_sources) {
+    const fs::path object = job.output / fmt::format("{}-{}.o", source.stem().string(), link.size());
+    std::vector<std::string> words{*gcc, "-c", "-MD", "-w", "-gdwarf-2", source, "-o", object};
+    // A standard is for one language.
+    std::ranges::copy_if(job.flags.compiler, std::back_inserter(words), [&](const std::string& flag) {
+      return !flag.starts_with("-std=") ||
+             (flag.find("++") == std::string::npos) == (source.extension() == ".c");
+    });
+    if (ProcessResult result = run_process(words, job.core_cache);
+        result.ending != ProcessResult::Ending::succeeded)
+      return result;
+    link.push_back(object);
+  }
+  link.insert(link.end(), job.flags.linker.begin(), job.flags.linker.end());
+  return run_process(link, job.core_cache);
+}
+
 }  // namespace
 
 std::vector<fs::path> toolchain_files() {
@@ -80,6 +104,7 @@ std::vector<fs::path> toolchain_files() {
 }
 
 ProcessResult compile(const Compilation& compilation) {
+  if (!compilation.plain_sources.empty()) return compile_with_gcc(compilation);
   const auto cli = find_on_path("arduino-cli");
   if (cli &&
       run_process({*cli, "board", "details", "--fqbn", std::string(compilation.fqbn)}, compilation.core_cache)
@@ -93,8 +118,7 @@ ProcessResult compile(const Compilation& compilation) {
     refuse("arduino-cli has no AVR boards yet. Install them with: arduino-cli core install arduino:avr");
   refuse(
       "building a sketch needs arduino-cli, or the system's Arduino tools. On Debian or Ubuntu, install "
-      "those "
-      "with: sudo apt install arduino-builder arduino-core-avr gcc-avr avr-libc");
+      "those with: sudo apt install arduino-builder arduino-core-avr gcc-avr avr-libc");
 }
 
 }  // namespace lcdsim::avr

@@ -18,6 +18,8 @@ struct Compilation {
   std::string_view fqbn;
   Hertz clock;
   BuildFlags flags;
+  /// If there are any, avr-gcc builds these alone.
+  std::vector<std::filesystem::path> plain_sources;
 };
 
 /// The files that would be different if the tools were.

@@ -104,7 +104,8 @@ void Ports::Port::write_ddr(std::uint8_t value) try {
   if (changed == 0) return;
   owner->begin_write();
   *ddr_byte = value;
-  ever_outputs |= value;
+  for (unsigned rest = changed & ~value & open; rest != 0; rest &= rest - 1)
+    released[std::countr_zero(rest)] = owner->clock_.now();
   if ((changed & complicated) == 0)
     return owner->pass_on(*this, {static_cast<std::uint8_t>(state.outputs ^ changed), state.levels}, changed);
   owner->complain(*this, value & changed & reserved);
@@ -154,7 +155,7 @@ void Ports::note_read(std::size_t port, std::uint8_t lines, bool by_adc) {
     run_.note_read(line.number(),
                    {.by_adc = by_adc,
                     .is_pulled = (read.state.levels & line.mask()) != 0,
-                    .was_output = (read.ever_outputs & line.mask()) != 0},
+                    .released = read.released[line.bit]},
                    clock_.now());
   }
 }

@@ -74,7 +74,7 @@ class Ports : public Unit {
     std::uint8_t wired = 0;
     std::uint8_t of_parts = 0;
     std::uint8_t open = 0;
-    std::uint8_t ever_outputs = 0;
+    std::array<std::optional<Time>, 8> released{};
     /// The lines whose changes concern more than the module.
     std::uint8_t complicated = 0;
 

@@ -1,5 +1,6 @@
 lcdsim_tests(avr
-  SOURCES analog_test.cpp avr_test.cpp core_test.cpp hex_test.cpp pins_test.cpp platformio_test.cpp
+  SOURCES analog_test.cpp avr_test.cpp board_choice_test.cpp core_test.cpp folders_test.cpp hex_test.cpp
+    pins_test.cpp platformio_test.cpp
     random_program.cpp random_test.cpp registers_test.cpp sketch_test.cpp source_lines_test.cpp
     timer_clocks_test.cpp units_test.cpp
     ${PROJECT_SOURCE_DIR}/hosts/avr/units/counter.cpp

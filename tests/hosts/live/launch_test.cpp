@@ -119,6 +119,27 @@ TEST_CASE("a sensor that never replies is the cause, and a pin of the ADC is off
              ContainsSubstring("analog:PC1") && !ContainsSubstring("button"));
 }
 
+TEST_CASE("a pin that was an output long ago is a key, and no sensor") {
+  const nlohmann::json report =
+      Program("DDRC = 1; DDRC = 0; PORTC = 1; _delay_ms(100); while (PINC & 1) {}" + greets).report();
+  CHECK_THAT(cause(report), ContainsSubstring("may be waiting for a key") && ContainsSubstring("button:PC0"));
+  CHECK_THAT(report.dump(), !ContainsSubstring("dht11") && !ContainsSubstring("nothing drives"));
+}
+
+TEST_CASE("a run whose time is up between a clear and a redraw goes on to the whole picture") {
+  // Each byte takes 3 ms. The first picture is whole at 65 + 20 + 21 ms, and is cleared at once.
+  const Program program(
+      "show(\"Hi\"); for (;;) { send(0, 1); _delay_ms(20); send(1, 'H'); send(1, 'i'); send(1, '!'); }");
+  const auto report_with = [&](const std::string& end) {
+    program.run("lcdsim run a.elf --json a.json " + wired + "RS=PB0,E=PB1 " + end);
+    return nlohmann::json::parse(program.read("a.json"));
+  };
+  const nlohmann::json report = report_with("--for 115ms");
+  CHECK(first_row(report) == "Hi!             ");
+  CHECK(cause(report) == "none");
+  CHECK(first_row(report_with("--at 115ms")) == std::string(16, ' '));
+}
+
 TEST_CASE("a lamp that moves on the port of SDA acknowledges nothing") {
   const Program program(
       "DDRC = 1; TWBR = 72; twi(0x20); PINC = 1; TWDR = 0x76 << 1; const uint8_t status = twi(0);"

@@ -1,0 +1,166 @@
+#include "hosts/avr/sketch/gcc_project.hpp"
+
+#include <algorithm>
+#include <regex>
+#include <set>
+
+#include "hosts/avr/sketch/build_settings.hpp"
+#include "hosts/avr/sketch/flags.hpp"
+#include "sim/error.hpp"
+#include "sim/text.hpp"
+
+namespace lcdsim::avr {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The first group of the first line that fits.
+std::string search_lines(const std::vector<fs::path>& files, const std::regex& pattern) {
+  constexpr std::size_t longest_line = 200;
+  for (const fs::path& file : files) {
+    const std::string text = bytes_of(file);
+    for (const std::string_view line : lines_of(text)) {
+      const std::string start(line.substr(0, longest_line));
+      if (std::smatch match; std::regex_search(start, match, pattern)) return match.str(1);
+    }
+  }
+  return {};
+}
+
+bool has_main(const fs::path& file) {
+  static const std::regex definition(R"(^\s*(?:(?:int|void)\s+)?(main)\s*\([^;]*(\{|$))");
+  return is_c_or_cpp(file) && !search_lines({file}, definition).empty();
+}
+
+bool is_compiled(const fs::path& file) { return is_source_file(file) && !is_header(file) && !is_tab(file); }
+
+fs::path settings_file_in(const fs::path& folder) {
+  for (const fs::path& file : entries_of(folder)) {
+    if (file.extension() == ".cproj" || file.extension() == ".cppproj") return file;
+  }
+  return find_as_on_windows(folder, "Makefile");
+}
+
+/// None unless each is there, and one has main().
+std::vector<fs::path> listed_sources(const fs::path& folder, const std::vector<std::string>& names) {
+  std::vector<fs::path> sources;
+  for (const fs::path name : names) {
+    if (name == "$") return {};
+    if (name.extension() != ".o" && !is_compiled(name)) continue;
+    fs::path file = name.extension() == ".o" ? fs::path() : find_as_on_windows(folder, name.string());
+    for (const char* extension : {".c", ".cpp", ".S"}) {
+      if (file.empty())
+        file = find_as_on_windows(folder, fs::path(name).replace_extension(extension).string());
+    }
+    if (file.empty()) return {};
+    if (std::ranges::count(sources, file) == 0) sources.push_back(file);
+  }
+  return std::ranges::any_of(sources, has_main) ? sources : std::vector<fs::path>{};
+}
+
+/// One program, and every source that is neither another program's nor included by another file.
+std::vector<fs::path> likely_sources(const fs::path& folder, const std::vector<fs::path>& files) {
+  std::set<fs::path> included;
+  std::vector<fs::path> programs;
+  for (const fs::path& file : files) {
+    const std::string text = bytes_of(file);
+    for (const std::string_view name : includes_in(text)) included.insert(fs::path(name).filename());
+    if (has_main(file)) programs.push_back(file);
+  }
+  const auto rank = [](const fs::path& file) {
+    return std::pair(std::distance(file.begin(), file.end()), file.stem() != "main");
+  };
+  std::ranges::stable_sort(programs, {}, rank);
+  if (programs.empty() || (programs.size() > 1 && rank(programs[0]) == rank(programs[1])))
+    refuse(
+        "{}: it is not clear which file has the program's main(). Build it with avr-gcc, and name the ELF "
+        "file",
+        printable(folder.string()));
+  std::vector<fs::path> sources{programs[0]};
+  std::ranges::copy_if(files, std::back_inserter(sources), [&](const fs::path& file) {
+    return is_compiled(file) && !included.contains(file.filename()) &&
+           std::ranges::none_of(programs, [&](const fs::path& program) {
+             return file == program || (file.parent_path() == program.parent_path() &&
+                                        file.parent_path() != programs[0].parent_path());
+           });
+  });
+  return sources;
+}
+
+}  // namespace
+
+bool GccProject::is_named_by(const fs::path& folder) {
+  static const std::regex avr_header(R"(#\s*include\s*[<"](avr|util)[/\\])");
+  const std::vector<fs::path> entries = entries_of(folder);
+  if (std::ranges::any_of(entries, is_tab)) return false;
+  const bool has_program =
+      std::ranges::any_of(settings_file_in(folder).empty() ? entries : sources_under(folder), has_main) ||
+      std::ranges::any_of(entries_of(folder / "src"), has_main);
+  return has_program && !search_lines(sources_under(folder), avr_header).empty();
+}
+
+GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std::optional<Hertz> clock) {
+  static const std::regex defined_clock(R"(^\s*#\s*define\s+F_CPU\s+\(?(\d+)[ULul]*\)?\s*(/[/*]|$))");
+  static const std::regex named_chip(R"(\b(at(mega|tiny)\d+(u\d|p?a?))\b)", std::regex::icase);
+  const fs::path file = settings_file_in(folder);
+  const BuildSettings settings = file.empty()           ? BuildSettings{}
+                                 : file.has_extension() ? BuildSettings::of_studio_project(file)
+                                                        : BuildSettings::of_makefile(file);
+  const std::string place = printable(file.filename().string());
+  std::vector<fs::path> files = sources_under(folder);
+  for (fs::path& each : files) each = each.lexically_normal();
+  std::vector<fs::path> sources = listed_sources(folder, settings.sources);
+  const bool are_listed = !sources.empty();
+  if (!are_listed) sources = likely_sources(folder, files);
+  std::ranges::stable_partition(sources, has_main);
+  std::vector<fs::path> own = sources;
+  std::ranges::copy_if(files, std::back_inserter(own), is_header);
+
+  using Choice = std::pair<std::string, std::string>;
+  const auto first_given = [](std::initializer_list<Choice> choices) {
+    return *std::ranges::find_if(choices, [](const Choice& choice) { return !choice.first.empty(); });
+  };
+  const auto [chip, chip_origin] =
+      first_given({{mcu, "as given"},
+                   {settings.mcu, "from " + place},
+                   {search_lines(own, named_chip), "which the sources mention; --mcu names another"},
+                   {"atmega328p", "assumed; --mcu names another"}});
+  const std::string defined = search_lines(own, defined_clock);
+  const auto [hertz, clock_origin] =
+      first_given({{clock ? fmt::format("{:.0f}", clock->value) : "", "as given"},
+                   {settings.clock, "from " + place},
+                   {defined, "from #define F_CPU"},
+                   {"16000000", "assumed; --clock gives another"}});
+
+  GccProject result{{sources[0], {}},
+                    lower_case(chip),
+                    clock_in({hertz, printable(folder.string()) + ": F_CPU"}).value(),
+                    {}};
+  result.remark =
+      fmt::format("built with avr-gcc from {}, for the {} ({}) at {} ({})",
+                  are_listed ? "the sources that " + place + " lists"
+                             : printable(sources[0].filename().string()) + " and the sources around it",
+                  printable(result.mcu), chip_origin, to_string(result.clock), clock_origin);
+  BuildFlags& flags = result.sketch.flags;
+  flags.compiler = {"-mmcu=" + result.mcu, "-Os",
+                    "-std=gnu++11",        "-ffunction-sections",
+                    "-fdata-sections",     fmt::format("-DF_CPU={:.0f}UL", result.clock.value)};
+  flags.linker = {"-mmcu=" + result.mcu, "-Wl,--gc-sections"};
+  for (const std::string& flag : settings.flags)
+    add_flags({shell_quote(flag), place}, fs::absolute(folder), flags);
+  // A Makefile often works these out with functions of make. Neither flag hides a <header> of the compiler.
+  std::set<fs::path> header_folders{fs::weakly_canonical(fs::absolute(folder))};
+  for (const fs::path& each : own) header_folders.insert(folder_of(each));
+  for (const fs::path& each : header_folders)
+    flags.compiler.insert(flags.compiler.end(), {"-iquote" + each.string(), "-idirafter" + each.string()});
+
+  Sketch::Project& project = result.sketch.project.emplace();
+  project.config = file.empty() ? sources[0] : file;
+  project.files = own;
+  if (!file.empty()) project.files.push_back(file);
+  for (const fs::path& source : sources)
+    project.plain_sources.push_back(folder_of(source) / source.filename());
+  return result;
+}
+
+}  // namespace lcdsim::avr
