@@ -13,7 +13,6 @@ class PinLookups {
         done_(std::move(done)),
         masks_(table("digital_pin_to_bit_mask_PGM")),
         ports_(table("digital_pin_to_port_PGM")),
-        timers_(table("digital_pin_to_timer_PGM")),
         // A Nano's A6 and A7 have numbers, though they are only analog.
         first_missing_(std::ssize(lines_in(board.digital)) + (board.name == "nano" ? 2 : 0)),
         last_missing_(std::ssize(lines_in(find_arduino("mega").digital)) - 1) {}
@@ -23,21 +22,12 @@ class PinLookups {
   bool operator()(std::uint32_t address) {
     constexpr Cycles longest_gap = 16;
     const Read read{address, core_->avr().cycle, core_->avr().pc};
-    // The tables may adjoin, so digitalWrite's reads of a good pin's timer and mask can look like such a
-    // pair.
-    const bool was_good = timers_ >= 0 && before_last_.address - timers_ == read.address - ports_ &&
-                          last_.address - masks_ == read.address - ports_ &&
-                          read.address - ports_ < first_missing_ && read.cycle - last_.cycle <= longest_gap;
-    if (suspect_ && !was_good) return finish();
-    suspect_.reset();
     const std::int64_t pin = last_.address - masks_;
     if (pin == read.address - ports_ && pin >= first_missing_ && pin <= last_missing_ && read.pc > last_.pc &&
-        read.cycle - last_.cycle <= longest_gap) {
-      suspect_ = {static_cast<std::size_t>(pin), core_->source_location()};
-      if (timers_ - masks_ != masks_ - ports_ || timers_ < masks_) return finish();
-    }
-    before_last_ = std::exchange(last_, read);
-    return --reads_left_ > 0 || finish();
+        read.cycle - last_.cycle <= longest_gap && !leads_to_another_read(read.pc))
+      return finish(MissingPin{static_cast<std::size_t>(pin), core_->source_location()});
+    last_ = read;
+    return --reads_left_ > 0 || finish(std::nullopt);
   }
 
  private:
@@ -51,8 +41,19 @@ class PinLookups {
     const auto found = core_->image().pin_tables.find(name);
     return found == core_->image().pin_tables.end() ? -1 : std::int64_t{found->second};
   }
-  bool finish() {
-    done_(suspect_);
+  /// The tables adjoin, so digitalWrite's reads of a good pin's timer and mask can look like a missing pin's
+  /// mask and port. But the port is read last, and is then tested.
+  bool leads_to_another_read(std::uint32_t pc) const {
+    constexpr std::uint32_t reach = 16;
+    for (std::uint32_t at = pc + 2; at <= pc + reach; at += 2) {
+      const unsigned word = opcode_at(core_->executor().flash(), at);
+      const bool is_branch = (word & 0xF800) == 0xF000 || opcode::is_skip(word);
+      if (is_branch || opcode::is_lpm(word)) return !is_branch;
+    }
+    return false;
+  }
+  bool finish(std::optional<MissingPin> pin) {
+    done_(std::move(pin));
     return false;
   }
 
@@ -60,12 +61,9 @@ class PinLookups {
   std::function<void(std::optional<MissingPin>)> done_;
   std::int64_t masks_;
   std::int64_t ports_;
-  std::int64_t timers_;
   std::int64_t first_missing_;
   std::int64_t last_missing_;
   Read last_;
-  Read before_last_;
-  std::optional<MissingPin> suspect_;
   /// Watching slows the run, and pins are mostly set up at the start.
   int reads_left_ = 200'000;
 };

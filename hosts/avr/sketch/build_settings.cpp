@@ -160,12 +160,13 @@ BuildSettings BuildSettings::of_studio_project(const std::filesystem::path& file
       }
     }
   }
-  const std::string_view release = configurations.empty() ? "" : configurations.front();
-  for (const std::string_view level : elements_in(release, "optimization.level")) {
+  // Debug comes last, and is the one that Atmel Studio builds until it is told otherwise.
+  const std::string_view debug = configurations.empty() ? "" : configurations.back();
+  for (const std::string_view level : elements_in(debug, "optimization.level")) {
     if (const std::size_t at = level.find("(-O"); at != std::string_view::npos)
       take_flag(std::string(level.substr(at + 1, 3)), settings);
   }
-  for (const std::string_view paths : elements_in(release, "directories.IncludePaths")) {
+  for (const std::string_view paths : elements_in(debug, "directories.IncludePaths")) {
     for (const std::string_view value : elements_in(paths, "Value")) {
       std::string path(value);
       std::ranges::replace(path, '\\', '/');
@@ -177,7 +178,7 @@ BuildSettings BuildSettings::of_studio_project(const std::filesystem::path& file
                                       {"ChangeDefaultBitFieldUnsigned", "-funsigned-bitfields"},
                                       {"AllocateBytesNeededForEnum", "-fshort-enums"},
                                       {"UseVprintfLibrary", "-Wl,-u,vfprintf"}}) {
-    if (std::ranges::count(elements_in(release, option), "True") > 0) take_flag(flags, settings);
+    if (std::ranges::count(elements_in(debug, option), "True") > 0) take_flag(flags, settings);
   }
   if (xml.find("printf_flt") != std::string::npos) take_flag("-lprintf_flt", settings);
   return settings;

@@ -11,7 +11,7 @@ namespace lcdsim::avr {
 /// Each is empty where the file does not say.
 struct BuildSettings {
   static BuildSettings of_makefile(const std::filesystem::path& file);
-  /// A .cproj or .cppproj, in its Release configuration.
+  /// A .cproj or .cppproj, in its Debug configuration.
   static BuildSettings of_studio_project(const std::filesystem::path& file);
 
   std::string mcu;
