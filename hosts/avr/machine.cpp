@@ -68,6 +68,10 @@ class Machine {
   }
 
   Core& core() { return core_; }
+  /// Is called once, if the variables are large and the stack has used up most of what they leave.
+  void on_full_ram(std::function<void()> action) {
+    if (!about_ram().empty()) on_full_ram_ = std::move(action);
+  }
 
   avr_t& avr() const { return core_.avr(); }
 
@@ -77,6 +81,7 @@ class Machine {
     for (;;) {
       clock.set_at(next_event_, run_.next_event());
       const Core::Outcome outcome = core_.run();
+      check_ram();
       pin_holder_->conclude();
       if (outcome == Core::Outcome::stopped) return run_.finish(clock.now(), "the debugger ended it");
       if (outcome == Core::Outcome::crashed) {
@@ -109,6 +114,9 @@ class Machine {
     machine.amend = [this, is_sketch = program.is_sketch, clock = program.clock](
                         std::vector<Finding>& findings, bool cut_short) {
       if (cut_short) say_where_it_waited(findings, core_.activity());
+      for (Finding& finding : findings) {
+        if (finding.rule == Rule::blank && cut_short) finding.explanation.fix += about_ram();
+      }
       if (!is_sketch) suggest_clock(findings, clock);
     };
     return machine;
@@ -123,7 +131,18 @@ class Machine {
                        used, size, size - used);
   }
 
+  /// RAM starts as zeros, so a stretch of them is room that neither the stack nor the heap has reached.
+  void check_ram() {
+    // With less than this, malloc fails.
+    constexpr int least_room = 128;
+    if (!on_full_ram_) return;
+    const std::uint8_t* end = avr().data + avr().ramend + 1;
+    const std::uint8_t* start = avr().data + core_.image().end_of_variables;
+    if (std::search_n(start, end, least_room, 0) == end) std::exchange(on_full_ram_, nullptr)();
+  }
+
   void attend() {
+    check_ram();
     const FirmwareRun::Events events = run_.advance(core_.clock().now());
     if (events.stop) return core_.stop();
     if (events.reset) core_.reset(ResetCause::external);
@@ -139,11 +158,13 @@ class Machine {
   Ports& ports_;
   PinHolder* pin_holder_ = nullptr;
   SerialReceiver* serial_ = nullptr;
+  std::function<void()> on_full_ram_;
   Alarm next_event_{[this] { attend(); }};
 };
 
-/// In a dry run's process. Tells `found` why the board will not do, if it will not.
-void try_pins(AvrOptions options, const Program& program, const RunRole& role, const Mailbox& found) {
+/// In a dry run's process. Tells `found` of a missing pin, and `full_ram` of a lack of memory.
+void try_board(AvrOptions options, const Program& program, const RunRole& role, const Mailbox& found,
+               const Mailbox& full_ram) {
   std::optional<Machine> machine;
   try {
     machine.emplace(options, program, role);
@@ -152,19 +173,20 @@ void try_pins(AvrOptions options, const Program& program, const RunRole& role, c
     options.parts.clear();
     machine.emplace(options, program, role);
   }
-  const bool watches =
-      watch_for_missing_pin(machine->core(), *program.board, [&](const std::optional<MissingPin>& pin) {
-        if (pin)
-          found.put({fmt::format("it uses pin {} at {}", pin->number,
-                                 pin->origin.substr(0, pin->origin.find(", PC")))});
-        exit_process(0);
-      });
-  if (watches) machine->run();
+  machine->on_full_ram(
+      [&] { full_ram.put({"its variables and its stack fill the RAM, and it drives no display"}); });
+  watch_for_missing_pin(machine->core(), *program.board, [&](const std::optional<MissingPin>& pin) {
+    if (pin)
+      found.put({fmt::format("it uses pin {} at {}", pin->number,
+                             pin->origin.substr(0, pin->origin.find(", PC")))});
+    exit_process(0);
+  });
+  machine->run();
 }
 
 }  // namespace
 
-std::optional<BetterBoard> board_for_pins(const AvrOptions& options, const Program& program) {
+std::optional<BetterBoard> board_by_trial(const AvrOptions& options, const Program& program) {
   if (!program.board_is_assumed) return std::nullopt;
   AvrOptions trial = options;
   make_dry(trial);
@@ -174,12 +196,17 @@ std::optional<BetterBoard> board_for_pins(const AvrOptions& options, const Progr
   const std::string key =
       fmt::format("{} {} {} {}\n", std::hash<std::string_view>{}(flash), trial.run_for->count(),
                   trial.startup_delay.count(), fmt::join(trial.parts, " "));
-  const std::filesystem::path memo = program.cache_entry / "pins-tried";
+  const std::filesystem::path memo = program.cache_entry / "board-tried";
   std::string result = bytes_of(memo);
   if (!result.starts_with(key)) {
     const Mailbox found;
-    try_in_dry_run([&](const RunRole& role) { try_pins(trial, program, role, found); });
-    result = fmt::format("{}{}", key, fmt::join(found.take(), ""));
+    const Mailbox full_ram;
+    const DryRun run =
+        try_in_dry_run([&](const RunRole& role) { try_board(trial, program, role, found, full_ram); });
+    // A sketch that works in little memory keeps its board.
+    constexpr std::size_t a_first_screen = 256;
+    const bool is_stuck = run.end > Time{} && run.changes.size() < a_first_screen;
+    result = fmt::format("{}{}", key, fmt::join((is_stuck ? full_ram : found).take(), ""));
     std::ofstream(memo) << result;
   }
   if (result == key) return std::nullopt;

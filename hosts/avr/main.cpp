@@ -48,7 +48,7 @@ int run_main(const std::vector<std::string>& arguments, PendingReports& reports)
   if (options.gdb_port && !options.run_for) options.run_for = time_range;
 
   Program program = load_program(options);
-  if (const auto better = board_for_pins(options, program)) program = load_program(options, better);
+  if (const auto better = board_by_trial(options, program)) program = load_program(options, better);
   if (found != named) program.remarks.push_back(printable(found) + " is the only program in the folder");
   options.input = program.path;
   options.files_read.insert(options.files_read.end(), program.files.begin(), program.files.end());

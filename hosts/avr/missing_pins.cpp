@@ -70,11 +70,10 @@ class PinLookups {
 
 }  // namespace
 
-bool watch_for_missing_pin(Core& core, const BoardSpec& board,
+void watch_for_missing_pin(Core& core, const BoardSpec& board,
                            std::function<void(std::optional<MissingPin>)> done) {
   const PinLookups lookups(core, board, std::move(done));
   if (lookups.can_find_any()) core.executor().watch_lpm(lookups);
-  return lookups.can_find_any();
 }
 
 }  // namespace lcdsim::avr

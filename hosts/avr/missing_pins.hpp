@@ -13,8 +13,8 @@ struct MissingPin {
 };
 
 /// Calls `done` once at most: with the first such pin that the firmware uses, or with nothing when it has
-/// looked for long enough. Returns false if it has nothing to look for.
-bool watch_for_missing_pin(Core& core, const BoardSpec& board,
+/// looked for long enough.
+void watch_for_missing_pin(Core& core, const BoardSpec& board,
                            std::function<void(std::optional<MissingPin>)> done);
 
 }  // namespace lcdsim::avr

@@ -39,8 +39,9 @@ struct Program {
   void change_board(const BetterBoard& better);
 };
 
-/// Tries a sketch whose board is assumed, to see if it uses a pin that only a Mega has. Throws InputError.
-std::optional<BetterBoard> board_for_pins(const AvrOptions& options, const Program& program);
+/// Tries a sketch whose board is assumed, to see if it needs the pins or the RAM of a Mega. Throws
+/// InputError.
+std::optional<BetterBoard> board_by_trial(const AvrOptions& options, const Program& program);
 
 /// The board that carries this microcontroller, or one with the same pins; or null.
 const BoardSpec* board_with(const Model& model);

@@ -42,14 +42,14 @@ void make_dry(LiveOptions& options) {
   if (!fs::is_regular_file(options.eeprom, ignored)) options.eeprom.clear();
 }
 
-void try_in_dry_run(const std::function<void(const RunRole&)>& trial) {
+DryRun try_in_dry_run(const std::function<void(const RunRole&)>& trial) {
   auto begun = DryRuns::begin();
   if (auto* recorder = std::get_if<DryRunRecorder>(&begun)) {
     PendingReports::of_process().hand_over({});
     trial({.recorder = std::move(*recorder), .owns_process = true});
     exit_process(0);
   }
-  std::get<std::shared_ptr<DryRuns>>(begun)->run(std::nullopt);
+  return std::get<std::shared_ptr<DryRuns>>(begun)->run(std::nullopt);
 }
 
 RunRole launch(LiveOptions& options) {

@@ -27,6 +27,6 @@ Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenario
 /// A dry run reads what the real run does, and writes and checks nothing.
 void make_dry(LiveOptions& options);
 /// Calls `trial` in a dry run's process, and waits for that to end. Throws InputError.
-void try_in_dry_run(const std::function<void(const RunRole&)>& trial);
+DryRun try_in_dry_run(const std::function<void(const RunRole&)>& trial);
 
 }  // namespace lcdsim

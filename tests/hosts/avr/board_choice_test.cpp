@@ -19,6 +19,8 @@ TEST_CASE("a sketch that needs a Mega gets one, and is not built twice") {
   const auto [statement, reason] = GENERATE(table<std::string, std::string>({
       {"Serial2.begin(9600);", "it uses Serial2"},
       {"static volatile char big[3000]; big[1] = 1;", "it needs more memory"},
+      {"static volatile char big[1600]; big[1] = 1; volatile char local[180]; for (auto& c : local) c = 1;",
+       "its stack fill the RAM"},
       {"for (int pin = 13; pin < 60; pin += 39) pinMode(pin, OUTPUT);", "it uses pin 52 at a/a.ino:3"},
   }));
   const Sketchbook book;
@@ -57,6 +59,5 @@ TEST_CASE("a crash tells of variables that leave little for the stack") {
   book.add("a/main.c",
            "#include <avr/io.h>\nvolatile char big[1900];\nint main(void) { big[0] = 1; *(volatile "
            "char*)0x2000 = 1; }\n");
-  CHECK_THAT(book.start("a --json a.json").out + book.read("a.json"),
-             ContainsSubstring("1900 of the 2048 bytes of RAM, which leaves only 148"));
+  CHECK_THAT(book.start("a").out, ContainsSubstring("1900 of the 2048 bytes of RAM, which leaves only 148"));
 }

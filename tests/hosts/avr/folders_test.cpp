@@ -25,8 +25,8 @@ struct GccFolder : Sketchbook {
         "\"\\n\"; }\n");
   }
   std::string result(const std::string& options = "") const {
-    const CommandResult ran = start("p --for 200ms --json a.json " + options);
-    return ran.out + ran.err + read("a.json");
+    const CommandResult ran = start("p --for 200ms " + options);
+    return ran.out + ran.err;
   }
 };
 
@@ -43,7 +43,7 @@ TEST_CASE("a sketch in a subfolder runs with the headers below it, and several a
   book.add("top/libraries/L/examples/e/e.ino", "");
   CHECK_THAT(book.start("top --for 80ms").out, ContainsSubstring("from below"));
   book.add("top/b/b.ino", "");
-  CHECK_THAT(book.start("top").err, ContainsSubstring("top/b or top/code/a"));
+  CHECK_THAT(book.start("top").err, ContainsSubstring("'top/b' or 'top/code/a'"));
 }
 
 TEST_CASE("a header's name in the wrong case does not hide one of the compiler's") {
