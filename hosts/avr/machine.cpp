@@ -131,14 +131,14 @@ class Machine {
                        used, size, size - used);
   }
 
-  /// RAM starts as zeros, so a stretch of them is room that neither the stack nor the heap has reached.
   void check_ram() {
     // With less than this, malloc fails.
     constexpr int least_room = 128;
     if (!on_full_ram_) return;
-    const std::uint8_t* end = avr().data + avr().ramend + 1;
-    const std::uint8_t* start = avr().data + core_.image().end_of_variables;
-    if (std::search_n(start, end, least_room, 0) == end) std::exchange(on_full_ram_, nullptr)();
+    const unsigned stack = avr().data[R_SPL] | avr().data[R_SPH] << 8;
+    // It is 0 until the first reset.
+    if (stack != 0 && stack < core_.image().end_of_variables + least_room)
+      std::exchange(on_full_ram_, nullptr)();
   }
 
   void attend() {

@@ -19,7 +19,8 @@ TEST_CASE("a sketch that needs a Mega gets one, and is not built twice") {
   const auto [statement, reason] = GENERATE(table<std::string, std::string>({
       {"Serial2.begin(9600);", "it uses Serial2"},
       {"static volatile char big[3000]; big[1] = 1;", "it needs more memory"},
-      {"static volatile char big[1600]; big[1] = 1; volatile char local[180]; for (auto& c : local) c = 1;",
+      {"static volatile char big[1600]; big[1] = 1; volatile char local[180]; Serial.flush(); for (;;) "
+       "local[1] = millis();",
        "its stack fill the RAM"},
       {"for (int pin = 13; pin < 60; pin += 39) pinMode(pin, OUTPUT);", "it uses pin 52 at a/a.ino:3"},
   }));
