@@ -112,7 +112,7 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
   std::vector<fs::path> sources = listed_sources(folder, settings.sources);
   const bool are_listed = !sources.empty();
   if (!are_listed) sources = likely_sources(folder, files);
-  std::ranges::stable_partition(sources, has_main);
+  std::stable_partition(sources.begin(), sources.end(), has_main);
   std::vector<fs::path> own = sources;
   std::ranges::copy_if(files, std::back_inserter(own), is_header);
 
