@@ -1,4 +1,9 @@
+#include <fmt/format.h>
+
+#include <fstream>
+
 #include "hosts/avr/hints.hpp"
+#include "hosts/avr/missing_pins.hpp"
 #include "hosts/avr/program.hpp"
 #include "hosts/avr/units/units.hpp"
 #include "sim/error.hpp"
@@ -43,6 +48,29 @@ class Machine {
     if (SerialReceiver* usb = add_usb(chip); usb != nullptr) serial_ = usb;
     ports_.on_sooner_event([this] { core_.clock().set_at(next_event_, run_.next_event()); });
     run_.attach_eeprom(core_.eeprom());
+    for (std::string& remark : program.remarks) run_.remark(std::move(remark));
+    if (program.board != nullptr) {
+      watch_for_missing_pin(
+          core_, *program.board, [this, board = program.board](const std::optional<MissingPin>& pin) {
+            if (pin)
+              run_.suspect(
+                  {.rule = Rule::wiring,
+                   .cause = "--board",
+                   .first = core_.clock().now(),
+                   .last = core_.clock().now(),
+                   .explanation = {fmt::format("The program uses pin {}, which the {} does not have, so it "
+                                               "may write to any address.",
+                                               pin->number, board->name),
+                                   "The mega has that pin: give --board mega, or correct the number."},
+                   .origin = pin->origin});
+          });
+    }
+  }
+
+  Core& core() { return core_; }
+  /// Is called once, if the variables are large and the stack has used up most of what they leave.
+  void on_full_ram(std::function<void()> action) {
+    if (!about_ram().empty()) on_full_ram_ = std::move(action);
   }
 
   avr_t& avr() const { return core_.avr(); }
@@ -53,13 +81,14 @@ class Machine {
     for (;;) {
       clock.set_at(next_event_, run_.next_event());
       const Core::Outcome outcome = core_.run();
+      check_ram();
       pin_holder_->conclude();
       if (outcome == Core::Outcome::stopped) return run_.finish(clock.now(), "the debugger ended it");
       if (outcome == Core::Outcome::crashed) {
         return run_.finish(
             clock.now(), "the firmware crashed",
             Explanation{"The firmware ran off the end of its flash, or used an address outside its RAM.",
-                        "Look for a stack overflow or a wild pointer; --gdb stops there."});
+                        "Look for a stack overflow or a wild pointer; --gdb stops there." + about_ram()});
       }
       const std::optional<Time> reset = run_.wait_for_reset(clock.now());
       if (!reset) return run_.finish(clock.now(), "the firmware halted");
@@ -85,12 +114,35 @@ class Machine {
     machine.amend = [this, is_sketch = program.is_sketch, clock = program.clock](
                         std::vector<Finding>& findings, bool cut_short) {
       if (cut_short) say_where_it_waited(findings, core_.activity());
+      for (Finding& finding : findings) {
+        if (finding.rule == Rule::blank && cut_short) finding.explanation.fix += about_ram();
+      }
       if (!is_sketch) suggest_clock(findings, clock);
     };
     return machine;
   }
 
+  /// Nothing unless the variables take three quarters of it, where the Arduino IDE warns too.
+  std::string about_ram() const {
+    const std::int64_t size = avr().ramend - avr().ioend;
+    const std::int64_t used = std::int64_t{core_.image().end_of_variables} - avr().ioend - 1;
+    if (4 * used < 3 * size || used > size) return {};
+    return fmt::format(" Its variables take {} of the {} bytes of RAM, which leaves only {} for the stack.",
+                       used, size, size - used);
+  }
+
+  void check_ram() {
+    // With less than this, malloc fails.
+    constexpr int least_room = 128;
+    if (!on_full_ram_) return;
+    const unsigned stack = avr().data[R_SPL] | avr().data[R_SPH] << 8;
+    // It is 0 until the first reset.
+    if (stack != 0 && stack < core_.image().end_of_variables + least_room)
+      std::exchange(on_full_ram_, nullptr)();
+  }
+
   void attend() {
+    check_ram();
     const FirmwareRun::Events events = run_.advance(core_.clock().now());
     if (events.stop) return core_.stop();
     if (events.reset) core_.reset(ResetCause::external);
@@ -106,10 +158,60 @@ class Machine {
   Ports& ports_;
   PinHolder* pin_holder_ = nullptr;
   SerialReceiver* serial_ = nullptr;
+  std::function<void()> on_full_ram_;
   Alarm next_event_{[this] { attend(); }};
 };
 
+/// In a dry run's process. Tells `found` of a missing pin, and `full_ram` of a lack of memory.
+void try_board(AvrOptions options, const Program& program, const RunRole& role, const Mailbox& found,
+               const Mailbox& full_ram) {
+  std::optional<Machine> machine;
+  try {
+    machine.emplace(options, program, role);
+  } catch (const InputError&) {
+    // The parts may be on a Mega's pins too.
+    options.parts.clear();
+    machine.emplace(options, program, role);
+  }
+  machine->on_full_ram(
+      [&] { full_ram.put({"its variables and its stack fill the RAM, and it drives no display"}); });
+  watch_for_missing_pin(machine->core(), *program.board, [&](const std::optional<MissingPin>& pin) {
+    if (pin)
+      found.put({fmt::format("it uses pin {} at {}", pin->number,
+                             pin->origin.substr(0, pin->origin.find(", PC")))});
+    exit_process(0);
+  });
+  machine->run();
+}
+
 }  // namespace
+
+std::optional<BetterBoard> board_by_trial(const AvrOptions& options, const Program& program) {
+  if (!program.board_is_assumed) return std::nullopt;
+  AvrOptions trial = options;
+  make_dry(trial);
+  trial.run_for = std::min<Duration>(trial.run_for.value(), 5s);
+  const std::string_view flash(reinterpret_cast<const char*>(program.image.flash.data()),
+                               program.image.flash.size());
+  const std::string key =
+      fmt::format("{} {} {} {}\n", std::hash<std::string_view>{}(flash), trial.run_for->count(),
+                  trial.startup_delay.count(), fmt::join(trial.parts, " "));
+  const std::filesystem::path memo = program.cache_entry / "board-tried";
+  std::string result = bytes_of(memo);
+  if (!result.starts_with(key)) {
+    const Mailbox found;
+    const Mailbox full_ram;
+    const DryRun run =
+        try_in_dry_run([&](const RunRole& role) { try_board(trial, program, role, found, full_ram); });
+    // A sketch that works in little memory keeps its board.
+    constexpr std::size_t a_first_screen = 256;
+    const bool is_stuck = run.end > Time{} && run.changes.size() < a_first_screen;
+    result = fmt::format("{}{}", key, fmt::join((is_stuck ? full_ram : found).take(), ""));
+    std::ofstream(memo) << result;
+  }
+  if (result == key) return std::nullopt;
+  return BetterBoard{&find_arduino("mega"), result.substr(key.size())};
+}
 
 int run_program(AvrOptions options, Program program) {
   RunRole role = launch(options);
