@@ -1,6 +1,7 @@
 #include "diagnosis/cause.hpp"
 
 #include <algorithm>
+#include "diagnosis/checks/checks.hpp"
 
 namespace lcdsim {
 namespace {
@@ -43,7 +44,8 @@ bool follows(const Finding& finding, const Finding& cause) {
 bool is_independent_of_bytes(const Finding& finding) {
   using enum Rule;
   return finding.rule == rating || finding.rule == supply_range || finding.rule == truncated_trace ||
-         finding.rule == capture || finding.rule == firmware_crash;
+         finding.rule == capture || finding.rule == firmware_crash ||
+         (finding.rule == contrast && finding.cause == low_supply);
 }
 
 bool is_symptom(const Finding& finding) {

@@ -5,6 +5,7 @@
 #include "panels/catalogue.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
+#include "sim/wait_setting.hpp"
 
 namespace lcdsim {
 namespace {
@@ -35,7 +36,7 @@ void follow_setting(std::string_view name, const ModuleSpec& spec, Settings& set
 void parse_setting(const ModuleSpec& spec, Settings& settings, std::string_view name,
                    std::string_view value) {
   const std::string key = lower_case(trim(name));
-  if (!spec.has_setting(key)) {
+  if (!spec.has_setting(key) && key != wait_setting) {
     refuse("the {} has no setting {}; its settings are {}", spec.id, quote(name),
            join_list({spec.setting_names.begin(), spec.setting_names.end()}, "and"));
   }

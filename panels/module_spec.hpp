@@ -44,6 +44,8 @@ struct ModuleSpec : std::enable_shared_from_this<ModuleSpec> {
   Duration (*execution_time)(bool data, std::uint8_t byte, const Settings&) = nullptr;
   /// The least that the datasheet allows its oscillator, where the waits depend on that.
   std::optional<Hertz> slowest_fosc;
+  /// A wait that only a typical oscillator allows is a finding.
+  bool asks_wait_margin = false;
   /// How long it must wait after power-on, and after a reset.
   Duration power_on_wait{};
   Duration reset_wait{};

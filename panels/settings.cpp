@@ -7,6 +7,7 @@
 #include "panels/backpack/pin_maps.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
+#include "sim/wait_setting.hpp"
 
 namespace lcdsim {
 namespace {
@@ -184,6 +185,11 @@ constexpr auto specs = std::to_array<SettingSpec>({
                                                      5;
      },
      [](const Settings& s) { return fmt::format("{}KB", s.build.ram_size >> 10); }},
+    {wait_setting, "Who chose the latest wait: host or auto",
+     [](Settings& s, Text v) {
+       s.wait_is_automatic = parse_choice<bool>(v, {"host", "auto"});
+     },
+     [](const Settings& s) { return std::string(s.wait_is_automatic ? "auto" : "host"); }},
     {"strict",
      "yes: early bytes are lost and early reads undefined. no: both succeed. auto: as a typical part",
      [](Settings& s, Text v) {

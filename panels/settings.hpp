@@ -70,6 +70,8 @@ struct Settings {
   /// By a setting, and not just by the module's file.
   bool vlcd_is_given = false;
   bool fosc_is_given = false;
+  /// lcdsim has chosen the latest wait, for a script or a byte call, so no margin is asked of it.
+  bool wait_is_automatic = false;
 };
 
 struct SettingSpec {

@@ -43,6 +43,7 @@ struct ScriptTarget {
   int chips = 1;
   std::function<BusLayout(Pins)> layout;
   std::function<Duration(bool data, std::uint8_t byte)> execution_time;
+  bool asks_wait_margin = false;
   Duration power_on_wait{};
   Duration reset_wait{};
   char32_t (*character)(std::uint8_t code) = nullptr;

@@ -36,6 +36,10 @@ void Hd44780::configure(hd44780::Oscillator oscillator, Volts vdd) {
   fosc_ = oscillator.fosc;
   for (std::size_t work = 0; work < busy_times_.size(); ++work)
     busy_times_[work] = hd44780::busy_time(build_.variant, static_cast<Work>(work), oscillator);
+  // The wait that is under way is the one that a script or a byte call has just spoken of.
+  if (busy_with_)
+    busy_time_.safe =
+        std::max(busy_time_.module, busy_times_[static_cast<std::size_t>(work_of(*busy_with_))].safe);
 }
 
 void Hd44780::assume_nibble_bus(bool mid_byte) {

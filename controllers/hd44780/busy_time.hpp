@@ -17,8 +17,8 @@ constexpr Work work_of(bool data, std::uint8_t byte) {
 
 struct Oscillator {
   Hertz fosc;
-  /// Otherwise it is only typical, and this chip's may be as slow as the datasheet allows.
-  bool is_known;
+  /// Otherwise it is only typical, and waits must do for the slowest that the datasheet allows.
+  bool is_trusted;
 };
 
 struct BusyTime {
@@ -37,7 +37,7 @@ inline BusyTime busy_time(Variant variant, Work work, Oscillator oscillator) {
   const Duration certain = (variant == Variant::aip31068 ? others : hitachi)[index];
   const Duration longest = variant == Variant::compatible ? others[index] : certain;
   // A module's own datasheet has the last word on its margin.
-  const bool may_be_slow = !oscillator.is_known && variant != Variant::compatible;
+  const bool may_be_slow = !oscillator.is_trusted && variant != Variant::compatible;
   const Hertz slowest = may_be_slow ? std::min(oscillator.fosc, slowest_fosc) : oscillator.fosc;
   return {scale(certain, nominal_fosc / oscillator.fosc), scale(longest, nominal_fosc / oscillator.fosc),
           scale(longest, nominal_fosc / slowest)};

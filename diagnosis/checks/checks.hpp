@@ -14,6 +14,8 @@ void check_unwritten_ram(const Module& module, const Reporter& reporter);
 /// The cause of its finding where a smaller panel would show none of that RAM.
 inline constexpr std::string_view unwritten_edge = "edge";
 void check_contrast(const Module& module, const Reporter& reporter);
+/// The cause of its finding where the trimmer cannot reach what the glass needs.
+inline constexpr std::string_view low_supply = "supply";
 
 /// Why a module that drives no dot is blank.
 Explanation explain_blank(const Module& module);

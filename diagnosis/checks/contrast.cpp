@@ -4,11 +4,15 @@
 namespace lcdsim {
 namespace {
 
+bool is_held_down_by_supply(const Module& module) {
+  const Settings& settings = module.settings();
+  return settings.vout == Volts{0} && !settings.vlcd_is_given && settings.vlcd < module.spec().defaults.vlcd;
+}
+
 std::string trimmer_advice(const Module& module, Volts wanted) {
   const Settings& settings = module.settings();
   const Volts v0{settings.vdd.value - wanted.value};
-  if (module.spec().has_setting("vout") && settings.vout == Volts{0} && !settings.vlcd_is_given &&
-      v0 < Volts{0}) {
+  if (is_held_down_by_supply(module)) {
     return fmt::format(
         "With its trimmer between the supply and ground, the drive cannot exceed the {} supply, and this "
         "glass "
@@ -35,7 +39,7 @@ void check_contrast(const Module& module, const Reporter& reporter) {
   const Fluid fluid(glass, module.settings());
   for (const DriveZone& zone : module.board().drive(module.settings())) {
     if (!zone.showing || !zone.scanned || fluid.readable(zone)) continue;
-    reporter.raise(Rule::contrast, "", [&] {
+    reporter.raise(Rule::contrast, is_held_down_by_supply(module) ? low_supply : "", [&] {
       const bool faint = fluid.darkness(zone).on < 0.5;
       const char* overdriven = is_negative(module.settings()) ? "washed out" : "too dark";
       const std::string problem = fmt::format(

@@ -173,6 +173,7 @@ class Detector {
       Constraints own;
       for (const Tap& tap : candidate.taps) own[tap.pin] = tap.pin;
       const PinPlan plan = complete_pins(as_wired.readings.front(), signals, {}, own);
+      detected.plan.polarity_is_assumed = plan.polarity_is_assumed;
       // Panels differ in the level of their selects, so a host that keeps to the other level is not at fault.
       if (plan.selects.starts_with("active-") && (plan.selects != "active-high" || candidate.tries_selects)) {
         detected.plan.selects = plan.selects;

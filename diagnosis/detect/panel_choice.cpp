@@ -109,6 +109,7 @@ double graphic_cost(const Module& module, WriteMap& writes) {
                                      {Rule::uninitialised_ram, 8},
                                      {Rule::undefined_command, 20},
                                      {Rule::busy, 20},
+                                     {Rule::blank, 30},
                                      {Rule::init_sequence, 2},
                                      {Rule::font_width, 30}})
     cost += writes.rules.contains(rule) ? weight : 0;

@@ -199,13 +199,18 @@ class PinFinder {
     return counts;
   }
 
+  struct Polarity {
+    bool high = true;
+    bool is_assumed = false;
+  };
+
   /// The level at which exactly one of `lines` is for nearly all data that is not sent to every chip.
-  std::optional<bool> one_hot_level(PinSet lines) const {
+  std::optional<Polarity> one_hot_level(PinSet lines) const {
     const int count = std::popcount(lines.bits());
     const std::array<int, 4> data = highs_in_data(lines);
     if (count == 3)
-      return data[1] > 20 * data[2]   ? std::optional(true)
-             : data[2] > 20 * data[1] ? std::optional(false)
+      return data[1] > 20 * data[2]   ? std::optional(Polarity{true})
+             : data[2] > 20 * data[1] ? std::optional(Polarity{false})
                                       : std::nullopt;
     if (data[1] == 0 || (data[0] > 0 && data[2] > 0)) return std::nullopt;
     // A strobe with both high is for both chips, and a pause with both high is for neither.
@@ -221,17 +226,17 @@ class PinFinder {
                                                                      : pins.high().all(lines) ? -1
                                                                                               : 0);
     }
-    if (for_high != 0) return for_high > 0;
+    if (for_high != 0) return Polarity{for_high > 0};
+    if (low_for_longer != Duration{}) return Polarity{low_for_longer > Duration{}};
     // With no sign of either, a KS0108 module's are usually active high, and an SED1520's own are active low.
-    return low_for_longer == Duration{} ? bus_.prior->like == ChipFamily::ks0108
-                                        : low_for_longer > Duration{};
+    return Polarity{bus_.prior->like == ChipFamily::ks0108, true};
   }
 
   struct Selects {
     PinSet candidates;
     /// The most of those of which one is active at a time.
     PinSet lines;
-    bool high = true;
+    Polarity polarity;
   };
 
   Selects find_selects() const {
@@ -244,10 +249,15 @@ class PinFinder {
       const int count = std::popcount(bits);
       const PinSet lines = PinSet::from_bits(bits);
       if (count < 2 || count > 3 || count < std::popcount(best.lines.bits()) || !lines.all(named)) continue;
-      if (const auto level = one_hot_level(lines); level && each_is_used(lines, *level))
+      if (const auto level = one_hot_level(lines); level && each_is_used(lines, level->high))
         best = {best.candidates, lines, *level};
     }
     return best;
+  }
+
+  void take_polarity(Polarity polarity) {
+    plan_.selects = polarity.high ? "active-high" : "active-low";
+    plan_.polarity_is_assumed = polarity.is_assumed;
   }
 
   void give_selects(PinSet lines) {
@@ -261,15 +271,15 @@ class PinFinder {
     const Selects selects = find_selects();
     if (std::popcount(selects.lines.bits()) != 2) return;
     plan_.chips = 2;
-    plan_.selects = selects.high ? "active-high" : "active-low";
+    take_polarity(selects.polarity);
     give_selects(selects.lines);
   }
 
   void wire_selects() {
     give(Pin::e1, bus_.strobe);
-    auto [candidates, best, high] = find_selects();
+    auto [candidates, best, polarity] = find_selects();
     plan_.chips = std::max(2, std::popcount(best.bits()));
-    plan_.selects = high ? "active-high" : "active-low";
+    take_polarity(polarity);
     if (best.empty() && std::popcount(candidates.bits()) == 1) {
       best = candidates;
       plan_.selects = "single";

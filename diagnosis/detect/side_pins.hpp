@@ -8,8 +8,10 @@ namespace lcdsim {
 struct PinPlan {
   Constraints constraints;
   int chips = 1;
-  /// For the KS0108.
+  /// As the setting has it, for chips that share a strobe.
   std::string selects;
+  /// Two selects were only ever opposite, which suits either polarity.
+  bool polarity_is_assumed = false;
 };
 
 /// Adds what `bus` leaves open, among `lines`: a second strobe, selects, the read strobe and reset.

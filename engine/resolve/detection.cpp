@@ -98,6 +98,11 @@ class Detection {
       best.remarks.push_back("the panel cannot be seen on the bus; it could also be " +
                              join_list(others, "or"));
     best.remarks.insert(best.remarks.end(), assumed.begin(), assumed.end());
+    if (bus.plan.polarity_is_assumed && !is_given(options_, "selects")) {
+      best.remarks.push_back(fmt::format(
+          "the traffic does not show the selects' polarity, so {} is assumed; the other exchanges the halves",
+          best.settings.build.selects));
+    }
     if (bus.is_out_of_order && info.from_analyser)
       best.remarks.emplace_back(
           "the data lines are not in order; if your probes are, it is the wires that are exchanged");

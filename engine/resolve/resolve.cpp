@@ -28,6 +28,7 @@ ScriptTarget target_of(const Setup& setup) {
                  settings = setup.settings](Pins pins) { return spec->layout(pins, settings); },
       .execution_time = [spec = setup.spec, settings = setup.settings](
                             bool data, std::uint8_t byte) { return spec->wait_after(data, byte, settings); },
+      .asks_wait_margin = spec.asks_wait_margin,
       .power_on_wait = spec.power_on_wait,
       .reset_wait = spec.reset_wait,
       .character = spec.character};
@@ -101,6 +102,7 @@ bool is_given(const SetupOptions& options, std::string_view setting) {
 void describe_source(Setup& setup, const Wiring& wiring, const SourceInfo& info) {
   if (!setup.start_is_given && info.from_analyser) setup.bus.start = Start::idle;
   setup.bus.host = info.hints.live ? Host::live : info.is_script ? Host::scripted : Host::recorded;
+  setup.settings.wait_is_automatic = info.is_script;
   setup.bus.sample_period = info.sample_period;
   setup.bus.unwired = wiring.unwired;
   setup.connections = wiring.connections;

@@ -1,6 +1,7 @@
 #include "hosts/live/byte_host.hpp"
 
 #include "sim/error.hpp"
+#include "sim/wait_setting.hpp"
 
 namespace lcdsim {
 namespace {
@@ -43,6 +44,8 @@ void ByteHost::take_over() {
 }
 
 void ByteHost::hand_back(Duration wait) {
+  if (live_.spec().asks_wait_margin && waits != live_.settings().wait_is_automatic)
+    live_.configure(wait_assignment(waits));
   master_.wait(wait);
   live_.advance_to(master_.now());
 }

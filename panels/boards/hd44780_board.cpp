@@ -22,7 +22,7 @@ hd44780::Variant variant_of(std::string_view chip) {
 }
 
 hd44780::Oscillator oscillator_of(const Settings& settings) {
-  return {settings.fosc, settings.fosc_is_given};
+  return {settings.fosc, settings.fosc_is_given || settings.wait_is_automatic};
 }
 
 int first_common(const CellRun& run) { return run.address / Hd44780::second_line * glyph_height; }
@@ -222,11 +222,12 @@ void fit_hd44780(ModuleSpec& spec) {
   spec.display_on_command = "Display Control with bit 2 set (0x0C)";
   spec.wiring = [layout](Pins /*pins*/) { return layout; };
   spec.amend_limits = note_clone_limits;
+  spec.asks_wait_margin = variant_of(spec.chip->id) != hd44780::Variant::compatible;
   spec.slowest_fosc = hd44780::slowest_fosc;
   spec.execution_time = [](bool data, std::uint8_t byte, const Settings& settings) {
     return hd44780::busy_time(variant_of(settings.build.chip), hd44780::work_of(data, byte),
                               oscillator_of(settings))
-        .safe;
+        .module;
   };
   spec.power_on_wait = hd44780::power_on_wait(variant_of(spec.chip->id), Volts{2.7});
   spec.character =

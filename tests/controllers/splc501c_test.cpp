@@ -83,7 +83,8 @@ TEST_CASE("SPLC501C: each half of the column is loaded alone, in either order") 
 
 TEST_CASE("SPLC501C: the advised setting reaches both ends of the regulator's range") {
   const auto [volts, ratio, volume] = GENERATE(table<double, int, int>({{3.85, 0, 0}, {13.44, 7, 63}}));
-  const auto setting = RegulatorSetting::closest_to(Volts{volts}, Volts{2.1}, false);
+  const auto setting =
+      splc501c::RegulatorSetting::closest_to(Volts{volts}, splc501c::variant_named("splc501c"), Volts{2.1});
   CHECK(setting.ratio == ratio);
   CHECK(setting.volume == volume);
 }

@@ -160,7 +160,7 @@ TEST_CASE("a clock that is sampled too slowly is the capture's fault, and not th
 
 TEST_CASE("a capture that begins in mid-stream is joined, on every family") {
   const auto [module, body] = GENERATE(table<std::string, std::string>(
-      {{"16x2", "bus 4-bit\ncmd 0xC0\ndata \"Level 12 of 40\"\ncmd 0x80\ndata \"Tank is full\""},
+      {{"16x2", "pause 53us\nbus 4-bit\ncmd 0xC0\ndata \"Level 12 of 40\"\ncmd 0x80\ndata \"Tank is full\""},
        {"lwm12864a", "cmd 0xB8 0x40\ndata 1 2\nchip 2\ncmd 0xB9 0x40\ndata 3"},
        {"nhd-12232", "cmd 0xB8 0\ndata 1 2\nchip 2\ncmd 0xB9 0\ndata 3"},
        {"dogm128", "cmd 0xB0 0x10 0\ndata 1 2\ncmd 0xB1 0x10 0\ndata 3"},

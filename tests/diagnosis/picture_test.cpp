@@ -132,8 +132,8 @@ TEST_CASE("the settings of real SPLC501C drivers are readable") {
 TEST_CASE("notes") {
   CHECK(findings_of(replay_script("nhd-12232", "cmd 0xAF")).count("no-reset") == 1);
   CHECK(findings_of(replay_script("nhd-12232", "start idle\ncmd 0xAF")).count("no-reset") == 0);
-  CHECK(findings_of(replay_example("nhd-0440", {.settings = {"vdd=3.3V"}})).rules(Severity::note) ==
-        "supply-range");
+  CHECK(findings_of(replay_example("nhd-0440", {.settings = {"vdd=3.3V", "vout=-3.3V"}}))
+            .rules(Severity::note) == "supply-range");
   CHECK(findings_of(replay_example("nhd-c12864", {.settings = {"vdd=4.7V"}})).rules(Severity::note).empty());
 }
 

@@ -38,7 +38,7 @@ TEST_CASE("a glass that nobody has named is drawn upright and readable, and that
   CHECK(draw(report.module.value().dots(), {0, 0, 4, 3}) == "###./##../#...");
   CHECK(findings_of(report).count("contrast") == 0);
   if (directions == "0xA0 0xC0")
-    CHECK_THAT(fmt::format("{}", fmt::join(report.guesses, "\n")),
+    CHECK_THAT(join_list(report.guesses, "and"),
                ContainsSubstring("mirror=yes") && ContainsSubstring("assumed"));
 }
 
@@ -64,7 +64,8 @@ TEST_CASE("an AiP31068 and an MCP23017 are found on nameless channels") {
       {{"aip31068-16x2", "", "AiP31068"},
        {"16x2", "set backpack=mcp23017\n" + wake_up, "MCP23017"},
        {"16x2", "set backpack=mcp23017:-+-+RS+E+DB4+DB5+DB6+DB7+-+-+-+-+-+-+-+-\n" + wake_up, "MCP23017"}}));
-  const Report report = replay_text(nameless(capture_of(id, header + greeting).named()));
+  const Report report =
+      replay_text(nameless(capture_of(id, header + greeting).named()), {.settings = {"fosc=270kHz"}});
   CHECK(report.module.value().backpack()->kind().name == chip);
   CHECK(first_row(report.module.value()) == "Oven ready");
   CHECK(findings_of(report).rules().empty());
@@ -78,14 +79,17 @@ TEST_CASE("an AiP31068's driver on a backpack is named as the cause") {
 
 TEST_CASE("an SED1520 module with one E and two selects is found from labels or traffic") {
   const std::string selects = GENERATE("active-low", "active-high");
-  const Capture capture(sample_with("nhd-12232", "selects=" + selects));
+  // A command to both chips shows the polarity, which is otherwise taken to be active low.
+  const bool shows_polarity = selects == "active-high";
+  const Capture capture(sample_with("nhd-12232", "selects=" + selects) +
+                        (shows_polarity ? "chip both\ncmd 0xAF" : ""));
   REQUIRE(capture.truth.module.value().dots() ==
           replay_text(sample_script(find_module("nhd-12232"))).module.value().dots());
-  // The script rests with neither chip selected, which shows the polarity.
   for (const Report& report :
        {replay_text(capture.named()), replay_text(capture.named(), {.module = "nhd-12232"}),
         replay_text(nameless(capture.named()))}) {
     CHECK(report.module.value().settings().build.selects == selects);
+    CHECK((join_list(report.guesses, "and").find("polarity") == std::string::npos) == shows_polarity);
     CHECK(report.module.value().dots() == capture.truth.module.value().dots());
   }
 }

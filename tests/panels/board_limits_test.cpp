@@ -1,5 +1,6 @@
 // The limits that real boards meet: the supply, the host's levels, the oscillator and spikes.
 
+#include "sim/text.hpp"
 #include "tests/support/captures.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/rig.hpp"
@@ -42,6 +43,17 @@ TEST_CASE("a wait that only a typical oscillator allows is marginal") {
   CHECK(replay_script("16x2", "set fosc=270kHz\n" + body).findings.empty());
 }
 
+TEST_CASE("no margin is asked of the waits that lcdsim chooses itself") {
+  const Report report =
+      replay_script("16x2", "start running\ncmd 1\npause 40us\ncmd 0x80\npause auto\ndata \"AB\"\ncmd 1 2");
+  CHECK(findings_of(report).count("busy-marginal") == 1);
+  CHECK_THAT(findings_of(report).message("busy-marginal"), ContainsSubstring("Set DDRAM Address"));
+  Rig lcd("16x2", {}, Start::running);
+  CHECK(lcd.cmd({1}).data("AB").findings().count("busy-marginal") == 0);
+  lcd.bytes.waits = false;
+  CHECK(lcd.cmd({1}).wait(1600us).data("A").findings().count("busy-marginal") == 1);
+}
+
 TEST_CASE("a host that polls need not wait for a slow oscillator") {
   CHECK(replay_script("16x2", "start running\npause 38us\ncmd 0x80\nread status any\ndata \"A\"")
             .findings.empty());
@@ -73,22 +85,22 @@ TEST_CASE("an expander ignores a spike of up to its datasheet's length, on eithe
   const auto [name, longest] =
       GENERATE(table<std::string, Duration>({{"pcf8574", 70ns}, {"mcp23008", 50ns}}));
   const Pin line = GENERATE(Pin::scl, Pin::sda);
-  const Capture capture("lcdsim-script 1\nmodule 16x2\nstart running\nset backpack=" + name +
-                        "\ndata \"Oven\"");
+  const Capture capture("lcdsim-script 1\nmodule 16x2\nset backpack=" + name +
+                        "\nnibble cmd 3\nwait 5ms\nnibble cmd 3 3 2\ncmd 0x28 0x0C 1\ndata \"Oven\"");
   const auto text_with = [&](Duration length) {
     std::vector<PinChange> changes;
     for (const PinChange& change : capture.changes) {
       changes.push_back(change);
+      if (&change == &capture.changes.back() || (&change)[1].time - change.time < 1us) continue;
       changes.push_back({change.time + 200ns, Pins(change.pins).drive(line, change.pins.low().any(line))});
       changes.push_back({change.time + 200ns + length, change.pins});
     }
-    Module module(*capture.spec, capture.spec->defaults, {.start = Start::running, .host = Host::scripted},
-                  changes);
+    Module module(*capture.spec, capture.spec->defaults, {.host = Host::scripted}, changes);
     FindingLog log(module.spec().vocabulary);
     module.apply(changes, log);
     module.take_last_edges(log);
-    return module.text().at(0).substr(0, 4);
+    return to_utf8(module.text().at(0).substr(0, 4));
   };
-  CHECK(text_with(longest) == U"Oven");
-  CHECK(text_with(longest + 1ns) != U"Oven");
+  CHECK(text_with(longest) == "Oven");
+  CHECK(text_with(longest + 1ns) != "Oven");
 }

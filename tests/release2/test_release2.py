@@ -59,8 +59,18 @@ def assert_reports(name, *words, free=(), **how):
     assert_holds(report_of(*words, **how), load(name), free=(".remarks", *free))
 
 
+def assert_reports_too_faint(name, *words):
+    """Release 2 showed this 4.5 V glass as readable on 3.3 V, which was wrong."""
+    report, stored = report_of(*words, status=1), load(name)
+    assert report["findings"].pop()["rule"] == "contrast"
+    if stored["cause"] is None:
+        assert report["cause"]["rule"] == "contrast"
+        del stored["cause"]
+    assert_holds(report, stored, free=(".remarks",))
+
+
 def test_a_description_of_a_text_module():
-    assert_reports("text.report.json", "replay", "text.lcd", status=1)
+    assert_reports_too_faint("text.report.json", "replay", "text.lcd")
 
 
 def test_a_description_of_a_graphic_module():
@@ -77,7 +87,7 @@ def test_a_converted_trace_carries_its_module():
 
 
 def test_the_report_of_a_wiring_fault():
-    assert_reports("wiring.report.json", "replay", "converted.vcd", "--pin", "DB4=DB5,DB5=DB4", status=1)
+    assert_reports_too_faint("wiring.report.json", "replay", "converted.vcd", "--pin", "DB4=DB5,DB5=DB4")
 
 
 def test_a_live_recording_keeps_an_early_sample_a_changed_setting_and_its_ending():

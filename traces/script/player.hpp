@@ -1,5 +1,8 @@
 #pragma once
 
+#include <utility>
+
+#include "sim/wait_setting.hpp"
 #include "traces/script/program.hpp"
 
 namespace lcdsim::script {
@@ -17,6 +20,9 @@ class Player {
   bool done() const { return next_ == statements_.size(); }
   const Statement& statement() const { return statements_[next_]; }
   Time now() const { return master_.now(); }
+
+  /// Those since the last call. A script's waits are automatic until one says otherwise.
+  std::vector<SettingChange> take_settings() { return std::exchange(settings_, {}); }
 
   /// Throws InputError, and then stays at the statement.
   void step() {
@@ -56,7 +62,10 @@ class Player {
     master_.wait(wait.length);
   }
 
-  void perform(const SetPins& set) { master_.take(set.pins, set.levels); }
+  void perform(const SetPins& set) {
+    if (!has_made_cycles_) note_wait(false);
+    master_.take(set.pins, set.levels);
+  }
 
   void perform(const SelectChips& select) { master_.chips = select.chips; }
 
@@ -105,7 +114,14 @@ class Player {
     if (!pause_ && now() < reset_over_) master_.wait(reset_over_ - now());
   }
 
+  void note_wait(bool is_automatic) {
+    if (target_.asks_wait_margin && std::exchange(wait_is_automatic_, is_automatic) != is_automatic)
+      settings_.push_back({now(), wait_assignment(is_automatic)});
+  }
+
   void pause_after(bool data, std::uint8_t byte) {
+    has_made_cycles_ = true;
+    note_wait(!pause_);
     master_.wait(pause_ ? *pause_ : target_.execution_time(data, byte));
   }
 
@@ -117,6 +133,9 @@ class Player {
   std::size_t item_ = 0;
   std::vector<Loop> loops_;
   std::optional<Duration> pause_;
+  bool has_made_cycles_ = false;
+  bool wait_is_automatic_ = true;
+  std::vector<SettingChange> settings_;
   /// When the chip has surely finished a reset. A script that waits by itself knows better.
   Time reset_over_;
 };

@@ -51,7 +51,7 @@ class ScriptSource final : public Source, private PinSink {
       batch_.push_back(*open_);
       open_.reset();
     }
-    return {batch_};
+    return {batch_, {.settings = player_->take_settings()}};
   }
 
   std::string origin(Time time) const override {
