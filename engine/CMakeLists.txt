@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 lcdsim_library(lcdsim_engine
-  circuit.cpp dry_run.cpp glass_follower.cpp interruption.cpp programs.cpp read_ahead.cpp report.cpp sample_script.cpp
+  circuit.cpp dry_run.cpp excerpts.cpp glass_follower.cpp interruption.cpp programs.cpp read_ahead.cpp report.cpp sample_script.cpp
   simulation.cpp
   options/command_line.cpp options/job.cpp options/live_options.cpp
   options/option.cpp options/program_options.cpp options/settings_file.cpp options/setup_options.cpp

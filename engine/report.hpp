@@ -2,6 +2,7 @@
 
 #include "diagnosis/diagnosis.hpp"
 #include "engine/options/job.hpp"
+#include "engine/waveforms.hpp"
 #include "traces/source.hpp"
 
 namespace lcdsim {
@@ -26,6 +27,12 @@ struct ExpectationResult {
   std::string picture_path;
 };
 
+/// What a display showed at one moment.
+struct Screen {
+  Dots dots;
+  std::vector<std::u32string> text;
+};
+
 /// One statement of a scenario.
 struct StepResult {
   enum class Outcome : std::uint8_t { passed, failed, not_reached };
@@ -38,6 +45,8 @@ struct StepResult {
   Comparison comparison;
   bool updated = false;
   std::string picture_path;
+  /// Kept for a step that failed, and for the first expectations.
+  std::optional<Screen> shown;
 };
 
 enum class RunVerdict : std::uint8_t { pass, warn, fail };
@@ -68,6 +77,8 @@ struct Report {
   std::vector<std::string> guesses;
   /// The last of what a program printed.
   std::string serial;
+  /// Only if they were asked for.
+  std::optional<Waveforms> waveforms;
 
   bool passed() const;
   RunVerdict verdict() const {

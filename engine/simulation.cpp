@@ -14,11 +14,14 @@ Time first_missed(const Gap& gap) { return gap.from + Duration{1}; }
 
 void Simulation::Log::on_cycle(const Cycle& cycle) {
   diagnosis.see(cycle);
+  if (waveforms) waveforms->see(cycle, vocabulary());
   if (watcher != nullptr) watcher->on_cycle(cycle);
 }
 
 void Simulation::Log::on_finding(const Occurrence& occurrence, Explainer explain) {
+  const std::size_t known = size();
   FindingLog::on_finding(occurrence, explain);
+  if (waveforms && size() > known) waveforms->mark(occurrence.time);
   diagnosis.see(occurrence);
   if (watcher != nullptr) watcher->on_finding(occurrence, explain);
 }
@@ -36,6 +39,14 @@ void Simulation::restart(Setup setup) {
   setup_ = std::move(setup);
   log_.use(module().spec().vocabulary);
   log_.diagnosis = Diagnosis(setup_.assessment, module(), setup_.first_changes);
+  if (log_.waveforms) keep_waveforms();
+}
+
+void Simulation::keep_waveforms() {
+  Waveforms& waveforms = log_.waveforms.emplace(module());
+  const Assessment& assessment = setup_.assessment;
+  if (assessment.fault || !assessment.findings.empty()) waveforms.mark(module().now());
+  if (assessment.glitches.any()) waveforms.mark(assessment.glitches.first);
 }
 
 void Simulation::take_pictures(PicturePlan plan) {
@@ -66,12 +77,15 @@ void Simulation::drive(std::span<const PinChange> changes) {
     last_change_ = changes[index].time;
     break;
   }
-  if (log_.watcher == nullptr) {
+  std::optional<Waveforms>& waveforms = log_.waveforms;
+  if (log_.watcher == nullptr && !(waveforms && module().backpack() != nullptr)) {
     circuit_.module.apply(changes, log_);
+    if (waveforms) waveforms->follow(module(), changes);
   } else {
     for (const PinChange& change : changes) {
-      log_.watcher->before_change(change);
+      if (log_.watcher != nullptr) log_.watcher->before_change(change);
       circuit_.module.apply(change, log_);
+      if (waveforms) waveforms->follow(module(), {&change, 1});
     }
   }
   log_.diagnosis.follow(module(), changes);
@@ -193,6 +207,7 @@ Report Simulation::preview(const SourceInfo& source, std::optional<Ending> endin
                 .fixed = std::move(result.fixed),
                 .suggestions = std::move(result.suggestions),
                 .guesses = setup_.remarks};
+  report.waveforms = log_.waveforms;
   report.source.truncation = truncation;
   report.source.remarks.insert(report.source.remarks.end(), setup_.remarks.begin(), setup_.remarks.end());
   return report;

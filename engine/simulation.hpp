@@ -22,10 +22,12 @@ class Simulation {
 
   explicit Simulation(Setup setup, FindingLog::Origin origin = {});
 
-  // These four must come before the first instant is over.
+  // These five must come before the first instant is over.
   /// Builds the module afresh. The wires and the parts stay.
   void restart(Setup setup);
   void take_pictures(PicturePlan plan);
+  /// For the HTML report.
+  void keep_waveforms();
   void watch(Watcher* watcher) { log_.watcher = watcher; }
   /// Is told of each finding's first occurrence, as it happens.
   void on_finding(FindingLog::Listener listener) { log_.listen(std::move(listener)); }
@@ -39,6 +41,7 @@ class Simulation {
     log_.diagnosis.look(module(), change.time);
     circuit_.module.apply(change, log_);
     log_.diagnosis.follow(module(), {&change, 1});
+    if (log_.waveforms) log_.waveforms->follow(module(), {&change, 1});
   }
   void advance(Time time) {
     if (time > next_stop_) pass_stops(time - Duration{1});
@@ -85,6 +88,7 @@ class Simulation {
     void on_finding(const Occurrence& occurrence, Explainer explain) override;
     Diagnosis diagnosis;
     Watcher* watcher = nullptr;
+    std::optional<Waveforms> waveforms;
   };
 
   static bool moves_bus(Pins before, Pins after) {

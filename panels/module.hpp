@@ -83,6 +83,7 @@ class Module {
   Pins pins() const { return backpack_ ? spikes_.input() : bus_.pins(); }
   /// The same as `pins`, unless there is a backpack.
   Pins display_pins() const { return bus_.pins(); }
+  PinChange last_display_change() const { return bus_.last_change(); }
 
  private:
   /// Gives the board value semantics.

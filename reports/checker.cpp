@@ -30,7 +30,7 @@ ExpectationResult Checker::compare(std::size_t index, const Module& module) cons
                             fmt::format("{}-expect-{}", path_for(job_.input, "{}"), index + 1), guard_};
   artifacts.remove_earlier();
   if (!result.comparison.matches) artifacts.write(module, result.comparison);
-  const std::optional<Image> picture = std::exchange(result.comparison.picture, std::nullopt);
+  const std::optional<Image>& picture = result.comparison.picture;
   const Output difference = difference_output(job_, index);
   if (!picture || difference.path.empty()) return result;
   try {

@@ -1,6 +1,7 @@
 #include "reports/expectation.hpp"
 
 #include "reports/dots_file.hpp"
+#include "reports/dots_picture.hpp"
 #include "sim/error.hpp"
 #include "sim/look_alikes.hpp"
 #include "sim/text.hpp"
@@ -9,13 +10,6 @@
 
 namespace lcdsim {
 namespace {
-
-constexpr int picture_scale = 4;
-constexpr Pixel both_off{245, 245, 245};
-constexpr Pixel both_on{110, 110, 110};
-constexpr Pixel only_shown{220, 30, 30};
-constexpr Pixel only_expected{30, 90, 235};
-constexpr Pixel wrong_cell{255, 200, 200};
 
 bool is_text_path(const std::string& path) { return lower_case(path).ends_with(".txt"); }
 
@@ -36,15 +30,6 @@ Rect checked_region(const std::optional<Rect>& region, int width, int height, st
 Rect checked_region(const std::optional<Rect>& region, const TextRows& text) {
   return checked_region(region, static_cast<int>(text[0].size()), static_cast<int>(text.size()),
                         "characters");
-}
-
-template <class ColourOf>
-Image paint(const Dots& dots, ColourOf colour_of) {
-  Image image(dots.width * picture_scale, dots.height * picture_scale);
-  for (int y = 0; y < image.height; ++y) {
-    for (int x = 0; x < image.width; ++x) image.at(x, y) = colour_of(x / picture_scale, y / picture_scale);
-  }
-  return image;
 }
 
 /// The reference at the display's size; outside `area` it is what is shown.
@@ -95,8 +80,8 @@ Comparison compare_dots(const Dots& reference, const Dots& shown, const std::opt
   return {false,
           fmt::format("{} {}, the first at ({}, {})", count, count == 1 ? "dot differs" : "dots differ",
                       first % shown.width, first / shown.width),
-          draw_difference(shown, expected, first % shown.width, first / shown.width), paint(shown, colour_of),
-          expected};
+          draw_difference(shown, expected, first % shown.width, first / shown.width),
+          paint_dots(shown, colour_of), expected};
 }
 
 Comparison compare_text(TextRows reference, const Module& module, const std::optional<Rect>& region) {
@@ -138,7 +123,7 @@ Comparison compare_text(TextRows reference, const Module& module, const std::opt
   }
   if (result.matches) return result;
   const Dots dots = module.dots();
-  result.picture = paint(dots, [&](int x, int y) {
+  result.picture = paint_dots(dots, [&](int x, int y) {
     const int column = x * columns / dots.width;
     const int row = y * rows / dots.height;
     const bool wrong = expected[row][column] != shown[row][column];

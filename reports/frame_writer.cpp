@@ -31,8 +31,9 @@ void reserve_frames(const Job& job, OutputGuard& guard) {
 }
 
 void plan_pictures(Simulation& simulation, const Job& job, const OutputGuard& guard) {
+  if (job.wants_html()) simulation.keep_waveforms();
   if (job.frames.empty()) {
-    if (job.at && !job.png.empty()) simulation.take_pictures({job.at});
+    if (job.at && (!job.png.empty() || job.wants_html())) simulation.take_pictures({job.at});
     return;
   }
   for (const int number : frames_in(guard.locate(job.frames)))

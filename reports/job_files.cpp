@@ -15,10 +15,11 @@ constexpr int most_text_rows = 32;
 /// Each with the value of the option that asks for it.
 std::vector<std::pair<ReportFile, std::string>> report_files_of(const Job& job) {
   std::vector<std::pair<ReportFile, std::string>> files;
-  for (const auto& [option, value] :
-       {std::pair("json", job.json), {"junit", job.junit}, {"artifacts", job.artifacts}}) {
+  const auto add = [&](std::string_view option, const std::string& value) {
     for (const ReportFile& file : report_files(option, value)) files.emplace_back(file, value);
-  }
+  };
+  for (const ReportFormat& format : report_formats) add(format.option, job.*format.path);
+  add("artifacts", job.artifacts);
   return files;
 }
 
@@ -32,7 +33,7 @@ void reserve_outputs(std::span<const Job> jobs, OutputGuard& guard) {
     guard.reserve(output_of(job, job.dots, FileKind::dots(job.dots)));
     guard.reserve(output_of(job, job.png, FileKind::png()));
     for (const auto& [file, value] : report_files_of(job))
-      reserve_once(file.is_json ? "json" : "junit", {file.path, file.kind(), job.origin_of(value).path});
+      reserve_once(file.format->option, {file.path, file.kind(), job.origin_of(value).path});
     for (std::size_t index = 0; index < job.expect.size(); ++index) {
       const std::string& reference = job.expect[index];
       if (job.update) guard.reserve(output_of(job, reference, reference_kind(reference, nullptr)));
@@ -92,18 +93,27 @@ void reserve_job_files(std::span<const Job> jobs, OutputGuard& guard) {
 }
 
 std::vector<ReportFile> report_files(std::string_view option, const std::string& value) {
-  if (value.empty()) return {};
-  if (option == "artifacts") return {{value + "/report.json", true}, {value + "/report.xml", false}};
-  if (option == "json" || option == "junit") return {{value, option == "json"}};
-  return {};
+  std::vector<ReportFile> files;
+  for (const ReportFormat& format : report_formats) {
+    if (!value.empty() && option == "artifacts")
+      files.push_back({fmt::format("{}/{}", value, format.artifact), &format});
+    if (!value.empty() && option == format.option) files.push_back({value, &format});
+  }
+  return files;
+}
+
+ReportTexts texts_of(const Report& report, const ReportOptions& options) {
+  ReportTexts texts;
+  std::ranges::transform(report_formats, texts.begin(), [&](const ReportFormat& format) {
+    return (options.*format.path).empty() && options.artifacts.empty() ? "" : format.write(report);
+  });
+  return texts;
 }
 
 void write_report_files(std::span<const Job> jobs, std::span<const Report> reports,
                         const OutputGuard& guard) {
   std::vector<ReportTexts> texts(jobs.size());
-  for (std::size_t i = 0; i < jobs.size(); ++i) {
-    if (!report_files_of(jobs[i]).empty()) texts[i] = ReportTexts::of(reports[i]);
-  }
+  for (std::size_t i = 0; i < jobs.size(); ++i) texts[i] = texts_of(reports[i], jobs[i]);
   write_report_files(jobs, texts, guard);
 }
 
@@ -112,17 +122,15 @@ void write_report_files(std::span<const Job> jobs, std::span<const ReportTexts> 
   std::map<ReportFile, std::vector<std::string>> files;
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     for (const auto& [file, value] : report_files_of(jobs[i]))
-      files[file].push_back(file.is_json ? reports[i].json : reports[i].junit);
+      files[file].push_back(reports[i][file.format - report_formats.data()]);
   }
   for (const auto& [file, texts] : files)
-    guard.write({file.path, file.kind()}, texts.size() == 1 ? texts[0]
-                                          : file.is_json    ? join_json(texts)
-                                                            : join_junit(texts));
+    guard.write({file.path, file.kind()}, texts.size() == 1 ? texts[0] : file.format->join(texts));
 }
 
 std::FILE* console_for(std::span<const Job> jobs) {
   for (const Job& job : jobs) {
-    for (const std::string* path : {&job.json, &job.junit, &job.dots, &job.png, &job.diff}) {
+    for (const std::string* path : {&job.json, &job.junit, &job.html, &job.dots, &job.png, &job.diff}) {
       if (is_standard_output(*path)) return stderr;
     }
   }

@@ -4,30 +4,17 @@
 
 #include "engine/report.hpp"
 #include "reports/expectation.hpp"
+#include "reports/formats.hpp"
 #include "reports/output_guard.hpp"
 
 namespace lcdsim {
 
-std::string to_json(const Report& report);
-std::string to_junit(const Report& report);
-// One file from several of those.
-std::string join_json(std::span<const std::string> reports);
-std::string join_junit(std::span<const std::string> reports);
-
-/// A report in each format, which can pass from one process to another.
-struct ReportTexts {
-  static ReportTexts of(const Report& report) { return {to_json(report), to_junit(report)}; }
-
-  std::string json;
-  std::string junit;
-};
-
 /// A format of report, and where an option puts it.
 struct ReportFile {
   std::string path;
-  bool is_json;
+  const ReportFormat* format;
 
-  FileKind kind() const { return is_json ? FileKind::json_report() : FileKind::junit_report(); }
+  FileKind kind() const { return format->kind(); }
   friend auto operator<=>(const ReportFile&, const ReportFile&) = default;
 };
 /// Those that one use of an option asks for.

@@ -50,6 +50,13 @@ FileKind FileKind::junit_report() {
           [](std::string_view head) { return trim(head).starts_with('<') && contains(head, "<testsuite"); }};
 }
 
+FileKind FileKind::html_report() {
+  return {"an HTML report from lcdsim", [](std::string_view head) {
+            return trim(head).starts_with('<') &&
+                   contains(head, R"(<meta name="generator" content="lcdsim")");
+          }};
+}
+
 FileKind FileKind::png() {
   return {"a PNG picture", [](std::string_view head) { return head.starts_with("\x89PNG\r\n"); }};
 }

@@ -22,6 +22,7 @@ struct FileKind {
 
   static FileKind json_report();
   static FileKind junit_report();
+  static FileKind html_report();
   static FileKind png();
   static FileKind vcd();
   static FileKind scenario();

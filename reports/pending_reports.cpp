@@ -36,7 +36,7 @@ void PendingReports::take(const TypedLine& line, const std::string& input, const
       std::error_code error;
       if (const std::vector<ReportFile> files = report_files(option, path); !files.empty()) {
         for (const ReportFile& file : files)
-          reports_.insert({file.path, {input, {file.path, file.kind(), entry.origin.path}, file.is_json}});
+          reports_.insert({file.path, {input, {file.path, file.kind(), entry.origin.path}, file.format}});
       } else if (option != "save-eeprom" && !descriptor_named(path) &&
                  !std::filesystem::is_other(path, error)) {
         const auto written = std::filesystem::last_write_time(path, error);
@@ -49,7 +49,7 @@ void PendingReports::take(const TypedLine& line, const std::string& input, const
 
 void PendingReports::write(const Named& named, const Output& output, std::string_view error) const try {
   const Report report{.source = {.name = printable(named.input)}, .error = printable(error)};
-  guard_.write(output, named.is_json ? to_json(report) : to_junit(report));
+  guard_.write(output, named.format->write(report));
 } catch (const InputError&) {
   // The run's own check of its outputs says why.
 }

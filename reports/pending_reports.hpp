@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/options/command_line.hpp"
+#include "reports/formats.hpp"
 #include "reports/output_guard.hpp"
 
 namespace lcdsim {
@@ -30,7 +31,7 @@ class PendingReports {
   struct Named {
     std::string input;
     Output output;
-    bool is_json;
+    const ReportFormat* format;
   };
 
   void name_leftovers() const;

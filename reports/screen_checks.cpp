@@ -130,7 +130,6 @@ StepResult ScreenChecks::give_up(const ScenarioStep& step, const Module& module,
     // References often live in a read-only checkout, and the mismatch matters more than its picture.
     comparison.drawing += fmt::format("{}\n", error.what());
   }
-  comparison.picture.reset();
   return {.comparison = comparison, .picture_path = picture_path};
 }
 

@@ -2,20 +2,15 @@
 
 #include <fmt/format.h>
 
+#include "reports/summary.hpp"
 #include "sim/text.hpp"
 
 namespace lcdsim {
 namespace {
 
 std::string header_text(const Report& report, const Terminal& terminal) {
-  const Module& module = *report.module;
-  const SourceInfo& source = report.source;
-  std::string text =
-      fmt::format("{}: {} on the {}, from {} to {}", terminal.paint(Ink::bold, source.name), source.format,
-                  module.spec().id, to_string(module.start()), brief(module.now()));
-  if (source.sample_period != SamplePeriod{})
-    text += ", sampled at " + to_string(sample_rate(source.sample_period));
-  return terminal.wrap(text + '\n');
+  return terminal.wrap(
+      fmt::format("{}: {}\n", terminal.paint(Ink::bold, report.source.name), run_summary(report)));
 }
 
 /// What was guessed is always said; what was given, only on request.
@@ -26,12 +21,9 @@ std::string setup_text(const Report& report, bool is_verbose) {
   for (const Connection& connection : report.connections) {
     const bool is_idle = connection.level == Level::floating || lamp_pins.any(connection.pin);
     if (!is_verbose && (connection.kind != Connection::Kind::assumed || is_idle)) continue;
-    std::string value = connection.text;
-    if (connection.kind != Connection::Kind::signal && connection.level != Level::floating) {
-      value = to_char(connection.level) + (value.empty() ? "" : fmt::format(" ({})", value));
-    }
     const std::string_view name = module.spec().pinout.name_of(connection.pin);
-    groups.at(static_cast<std::size_t>(connection.kind)).push_back(fmt::format("{}={}", name, value));
+    groups.at(static_cast<std::size_t>(connection.kind))
+        .push_back(fmt::format("{}={}", name, connection_text(connection)));
   }
   const std::array labels{"pins:", "tied:", "assumed:"};
   for (std::size_t kind = 0; kind < groups.size(); ++kind) {
@@ -45,38 +37,15 @@ std::string setup_text(const Report& report, bool is_verbose) {
 }
 
 std::string timing_text(const Module& module, const Terminal& terminal, bool is_verbose) {
-  std::vector<std::vector<std::string>> rows{
-      {"Limit", "Rule", "Required", "Worst", "Margin", "Checked", "Verdict"}};
-  const auto add = [&](std::vector<std::string> cells, Verdict verdict) {
-    constexpr std::array inks{Ink::faint, Ink::green, Ink::yellow, Ink::red};
-    cells.back() = terminal.paint(inks.at(static_cast<std::size_t>(verdict)), cells.back());
-    rows.push_back(std::move(cells));
-  };
-  // A script's own timing is close to every limit by design.
-  const auto is_close = [&](Duration margin, Duration limit) {
-    return margin < (module.bus_setup().host == Host::scripted ? Duration{} : limit / 5);
-  };
+  std::vector<std::vector<std::string>> rows{timing_headings};
   int met = 0;
   int undecidable = 0;
-  for (const TimingRow& row : module.timing()) {
-    const Verdict verdict = row.verdict();
-    met += verdict == Verdict::met ? 1 : 0;
-    undecidable += verdict == Verdict::undecidable ? 1 : 0;
-    if (is_verbose || verdict == Verdict::broken ||
-        (verdict == Verdict::met && is_close(row.margin().value_or(Duration{}), row.limit.value)))
-      add(timing_cells(row), verdict);
-  }
-  for (const Wait& wait : module.waits()) {
-    const Sampling& sampling = module.bus().checker.sampling();
-    const Verdict verdict = sampling.provably_shorter(wait.shortest, wait.required) ? Verdict::broken
-                            : wait.shortest < sampling.met_from(wait.required)      ? Verdict::undecidable
-                                                                                    : Verdict::met;
-    if (is_verbose || is_close(wait.margin(), wait.required)) {
-      add({fmt::format("After {}", wait.after), std::string(to_string(Rule::busy)),
-           ">= " + brief(wait.required), brief(wait.shortest), brief(wait.margin()), "-",
-           std::string(to_string(verdict))},
-          verdict);
-    }
+  for (MarginRow& row : margin_rows(module)) {
+    constexpr std::array inks{Ink::faint, Ink::green, Ink::yellow, Ink::red};
+    met += !row.is_wait && row.verdict == Verdict::met ? 1 : 0;
+    undecidable += !row.is_wait && row.verdict == Verdict::undecidable ? 1 : 0;
+    row.cells.back() = terminal.paint(inks.at(static_cast<std::size_t>(row.verdict)), row.cells.back());
+    if (is_verbose || row.is_notable) rows.push_back(std::move(row.cells));
   }
   std::string table = rows.size() > 1 ? draw_table(rows, 0b0111100) : "";
   if (is_verbose) return table;
@@ -152,12 +121,7 @@ std::string verdict_text(const Report& report, const Terminal& terminal) {
                   : report.verdict() == RunVerdict::warn ? Ink::yellow
                                                          : Ink::green;
   const std::string verdict = terminal.paint(ink, to_string(report.verdict()));
-  const std::string cut_short = report.cut_short.empty()
-                                    ? ""
-                                    : fmt::format("; the run was cut short at {}, because {}",
-                                                  brief(report.module->now()), report.cut_short);
-  return fmt::format("{} {}: {}{}{}\n", verdict, report.source.name, report.tally(),
-                     report.is_blank() ? "; the display is blank" : "", cut_short);
+  return fmt::format("{} {}: {}\n", verdict, report.source.name, outcome_summary(report));
 }
 
 }  // namespace
@@ -168,23 +132,6 @@ std::string step_text(const StepResult& step, const Terminal& terminal) {
   return fmt::format("{}: at {}: {} {}: {}\n{}", step.place, brief(step.at),
                      terminal.paint(Ink::red, "failed:"), step.statement, step.comparison.summary,
                      mismatch_text(step.comparison, step.picture_path, terminal));
-}
-
-std::vector<std::string> timing_cells(const TimingRow& row) {
-  const auto shown = [](const std::optional<Duration>& duration) {
-    return duration ? brief(*duration) : "-";
-  };
-  std::string verdict(to_string(row.verdict()));
-  if (row.broken > 0) verdict += fmt::format(" ({})", row.broken);
-  if (row.deciding_rate)
-    verdict += fmt::format(" ({}); sample at {} to decide", row.undecidable, to_string(*row.deciding_rate));
-  return {fmt::format("{}{}", row.limit.symbol, row.limit.source == Provenance::assumed ? " (assumed)" : ""),
-          std::string(to_string(row.rule())),
-          fmt::format("{} {}", is_maximum(row.limit.interval) ? "<=" : ">=", to_string(row.limit.value)),
-          shown(row.worst),
-          shown(row.margin()),
-          std::to_string(row.checked),
-          verdict};
 }
 
 std::string finding_text(const Finding& finding, std::string_view source, const Vocabulary& vocabulary,
@@ -210,11 +157,8 @@ std::string to_text(const Report& report, const Terminal& terminal, Detail detai
   if (detail != Detail::quiet) text = header_text(report, terminal) + draw_display(module, terminal);
   if (report.cause) text += cause_text(report, *report.cause, terminal, detail);
   std::string others;
-  for (std::size_t index = 0; index < report.findings.size(); ++index) {
-    if (!report.cause ||
-        (index != report.cause->finding && std::ranges::count(report.cause->consequences, index) == 0))
-      others += finding_text(report, report.findings[index], terminal);
-  }
+  for (const std::size_t index : other_findings(report))
+    others += finding_text(report, report.findings[index], terminal);
   text += (report.cause && !others.empty() ? "Other findings:\n" : "") + others;
   for (const ExpectationResult& result : report.expectations)
     text += expectation_text(result, report, terminal);

@@ -14,9 +14,6 @@ std::string step_text(const StepResult& step, const Terminal& terminal);
 std::string finding_text(const Finding& finding, std::string_view source, const Vocabulary& vocabulary,
                          const Terminal& terminal, bool waived = false);
 
-/// The cells of a timing table's row: symbol, rule, limit, worst, margin, count, verdict.
-std::vector<std::string> timing_cells(const TimingRow& row);
-
 /// Prints each cycle as it is decoded.
 class Listing final : public Simulation::Watcher {
  public:

@@ -43,6 +43,7 @@ class Bus {
   std::vector<TimingRow> timing() const;
 
   Pins pins() const { return pins_; }
+  PinChange last_change() const { return {now_, pins_}; }
   const BusState& state() const { return state_; }
 
  private:

@@ -78,6 +78,7 @@ class FindingLog : public Observer {
     });
     add(finding);
   }
+  std::size_t size() const { return findings_.size(); }
   std::vector<Finding> sorted() const;
 
  private:

@@ -41,6 +41,8 @@ OptionTable<ReportOptions> ReportOptions::table() {
        [](ReportOptions& o, OptionText v) { o.json = v; }},
       {{"junit", "FILE", OptionKind::output, "Write the report as JUnit XML"},
        [](ReportOptions& o, OptionText v) { o.junit = v; }},
+      {{"html", "FILE", OptionKind::output, "Write the report as a page to share, in one file"},
+       [](ReportOptions& o, OptionText v) { o.html = v; }},
       {{"artifacts", "FOLDER", OptionKind::output,
         "Write the reports there, and the pictures of each failed expectation"},
        [](ReportOptions& o, OptionText v) { o.artifacts = v; }},

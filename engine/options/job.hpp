@@ -27,6 +27,7 @@ struct ReportOptions {
   double fps = 30;
   std::string json;
   std::string junit;
+  std::string html;
   std::string artifacts;
   bool list = false;
   Detail detail = Detail::usual;
@@ -35,6 +36,8 @@ struct ReportOptions {
   std::string diff;
   bool update = false;
   Policy policy;
+
+  bool wants_html() const { return !html.empty() || !artifacts.empty(); }
 
   static OptionTable<ReportOptions> table();
 };

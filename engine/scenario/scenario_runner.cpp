@@ -131,6 +131,11 @@ void ScenarioRunner::record(StepResult result) {
   has_failed_ = !result.comparison.matches;
   result.outcome = has_failed_ ? StepResult::Outcome::failed : StepResult::Outcome::passed;
   result.at = due_;
+  constexpr int most_screens = 40;
+  if (has_failed_ || (steps_.front().is_expectation() && screens_kept_++ < most_screens)) {
+    const Module& module = config_.look(due_);
+    result.shown = {module.dots(), module.text()};
+  }
   take_first(std::move(result));
   started_.reset();
   while (has_failed_ && !steps_.empty()) take_first({});

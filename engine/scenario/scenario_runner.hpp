@@ -83,6 +83,7 @@ class ScenarioRunner {
   /// When the steps from add() will be done.
   Time queue_end_;
   bool has_failed_ = false;
+  int screens_kept_ = 0;
   std::vector<StepResult> results_;
   std::deque<char> serial_input_;
   /// What the firmware has printed since the last text that was expected.

@@ -1,5 +1,6 @@
 #include "gui/views/inspector.hpp"
 
+#include "reports/summary.hpp"
 #include "reports/text_report.hpp"
 
 namespace lcdsim {

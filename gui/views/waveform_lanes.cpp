@@ -81,11 +81,7 @@ void draw_steady(const Lane& lane, Pins pins, float left, float right, float top
   } else {
     fill(left, top, right, top + 1, colours::good);
     fill(left, bottom - 1, right, bottom, colours::good);
-    const std::uint8_t byte = pins.high().data();
-    const bool nibble = pins.floating().all(low_nibble_pins);
-    if (right - left > em())
-      label_between(nibble ? fmt::format("{:X}", byte >> 4) : fmt::format("{:02X}", byte), left, right, top,
-                    colours::text);
+    if (right - left > em()) label_between(bus_value(pins), left, right, top, colours::text);
   }
 }
 
@@ -118,27 +114,6 @@ void draw_mark(const Mark& mark, const Plot& plot, float top, std::array<float, 
 }
 
 }  // namespace
-
-std::vector<Lane> lanes_of(const Module& module) {
-  std::vector<Lane> lanes;
-  if (module.backpack() != nullptr) {
-    for (const PinSpec& spec : module.spec().pinout.pins) lanes.push_back({spec.name, spec.pin, true});
-    return lanes;
-  }
-  const BusState& bus = module.bus();
-  const PinSet side_pins{Pin::ps, Pin::c86, Pin::irs, Pin::fs, Pin::rv, Pin::red, Pin::green, Pin::blue};
-  const bool serial = bus.layout.family == BusFamily::serial;
-  const PinSet hidden = bus.unwired | data_pins | side_pins | (serial ? PinSet{Pin::wr, Pin::rd} : PinSet{});
-  for (const PinSpec& spec : module.spec().pinout.pins) {
-    if (!hidden.any(spec.pin)) lanes.push_back({spec.name, spec.pin});
-  }
-  if (serial) {
-    lanes.insert(lanes.end(), {{"SCL", Pin::db6}, {"SI", Pin::db7}});
-  } else {
-    lanes.push_back({"DB", data_pins});
-  }
-  return lanes;
-}
 
 void draw_ruler(const Plot& plot, float top) {
   const Duration least = scale(plot.span, 10 * em() / plot.width());

@@ -4,6 +4,7 @@
 
 #include "gui/model/timeline.hpp"
 #include "gui/views/style.hpp"
+#include "reports/lanes.hpp"
 #include "sim/units.hpp"
 
 namespace lcdsim {
@@ -25,17 +26,7 @@ struct Plot {
   Time time_at(float x) const { return begin + scale(span, std::clamp((x - min.x) / width(), -1.0F, 2.0F)); }
 };
 
-/// One pin, or the data bus.
-struct Lane {
-  std::string_view name;
-  PinSet pins;
-  bool is_pulled_up = false;
-};
-
 inline float lane_height() { return em() * 1.4F; }
-
-/// The wired pins that take part in cycles.
-std::vector<Lane> lanes_of(const Module& module);
 
 // Each draws from `top` downward.
 void draw_ruler(const Plot& plot, float top);

@@ -54,8 +54,7 @@ void FirmwareRun::write_report(Report& report) {
   console_.flush();
   if (console_.has_failed()) report.error = console_.failure();
   if (!host_.role.suite) return write_report_files({&job_, 1}, {&report, 1}, guard_);
-  const ReportTexts texts = ReportTexts::of(report);
-  host_.role.suite->put({texts.json, texts.junit, to_string(report.verdict())});
+  send_to_suite(report, job_, *host_.role.suite);
 }
 
 int FirmwareRun::finish(Time time, const std::string& reason, const std::optional<Explanation>& crash) {

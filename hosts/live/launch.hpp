@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/options/live_options.hpp"
+#include "engine/report.hpp"
 #include "hosts/live/dry_runs.hpp"
 
 namespace lcdsim {
@@ -23,6 +24,8 @@ RunRole launch(LiveOptions& options);
 
 /// Runs each scenario in a child, in which it returns. Throws InputError.
 Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenarios);
+/// In that process.
+void send_to_suite(const Report& report, const ReportOptions& options, const Mailbox& mailbox);
 
 /// A dry run reads what the real run does, and writes and checks nothing.
 void make_dry(LiveOptions& options);

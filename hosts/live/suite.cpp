@@ -30,8 +30,8 @@ void refuse_single_outputs(const LiveOptions& options) {
   }
 }
 
-ReportTexts texts_of_failure(const std::string& scenario, std::string_view error) {
-  return ReportTexts::of({.source = {.name = printable(scenario)}, .error = printable(error)});
+Report failure_of(const std::string& scenario, std::string_view error) {
+  return {.source = {.name = printable(scenario)}, .error = printable(error)};
 }
 
 /// So that no scenario saves over another's reference.
@@ -57,13 +57,20 @@ void take_scenario(LiveOptions& options, const std::string& scenario, const Mail
   options.path_origins[scenario] = options.origin_of(named);
   options.scenario = scenario;
   if (options.detail == Detail::usual) options.detail = Detail::quiet;
-  PendingReports::of_process().hand_over([scenario, mailbox](std::string_view error) {
-    const ReportTexts texts = texts_of_failure(scenario, error);
-    mailbox.put({texts.json, texts.junit, to_string(RunVerdict::fail)});
-  });
+  PendingReports::of_process().hand_over(
+      [scenario, mailbox, outputs = ReportOptions(options)](std::string_view error) {
+        send_to_suite(failure_of(scenario, error), outputs, mailbox);
+      });
 }
 
 }  // namespace
+
+void send_to_suite(const Report& report, const ReportOptions& options, const Mailbox& mailbox) {
+  const ReportTexts texts = texts_of(report, options);
+  std::vector<std::string_view> fields(texts.begin(), texts.end());
+  fields.push_back(to_string(report.verdict()));
+  mailbox.put(fields);
+}
 
 Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenarios) {
   refuse_single_outputs(options);
@@ -83,7 +90,8 @@ Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenario
   bool has_warned = false;
   for (const std::string& scenario : scenarios) {
     if (Interruption::caught() != 0) {
-      reports.push_back(texts_of_failure(scenario, "it was not run, because " + Interruption::reason()));
+      reports.push_back(
+          texts_of(failure_of(scenario, "it was not run, because " + Interruption::reason()), job));
       ++counts[exit_bad_input];
       continue;
     }
@@ -97,10 +105,10 @@ Mailbox run_suite(LiveOptions& options, const std::vector<std::string>& scenario
     const Interruption interruption(Interruption::CtrlC::ends_soon);
     const int status = wait_for(child);
     const std::vector<std::string> texts = mailbox.take();
-    const bool has_reported = texts.size() == 3;
-    has_warned = has_warned || (has_reported && texts[2] == to_string(RunVerdict::warn));
-    reports.push_back(has_reported ? ReportTexts{texts[0], texts[1]}
-                                   : texts_of_failure(scenario, "the run did not finish"));
+    const bool has_reported = texts.size() == report_formats.size() + 1;
+    has_warned = has_warned || (has_reported && texts.back() == to_string(RunVerdict::warn));
+    reports.push_back(texts_of(failure_of(scenario, "the run did not finish"), job));
+    if (has_reported) std::copy_n(texts.begin(), report_formats.size(), reports.back().begin());
     ++counts.at(has_reported && WIFEXITED(status) ? std::min<int>(WEXITSTATUS(status), exit_bad_input)
                                                   : exit_bad_input);
   }
