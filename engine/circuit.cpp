@@ -10,8 +10,7 @@ constexpr PinSet answer_pins = data_pins | PinSet{Pin::scl, Pin::sda};
 Circuit::Circuit(const Setup& setup)
     : module(*setup.spec, setup.settings, setup.bus, setup.first_changes),
       parts(setup.parts, setup.host_supply) {
-  has_spare_lines_ = module.backpack() != nullptr &&
-                     (parts.lines(most_host_lines / 8) | parts.lines(most_host_lines / 8 + 1)) != 0;
+  has_spare_lines_ = module.backpack() != nullptr && on_spare_lines(parts.netlist().lines()) != 0;
   for (const HostWire& wire : setup.wires) {
     ports_.resize(std::max(ports_.size(), wire.line / 8 + 1));
     Port& port = ports_[wire.line / 8];

@@ -61,12 +61,10 @@ class Circuit {
   PortState with_parts(std::size_t port) const {
     return {parts.netlist().driven().port(port), parts.levels(port)};
   }
-  bool has_spare_lines() const { return has_spare_lines_; }
-  /// Shows the backpack what the parts do to its spare lines, which follow the host's.
+  /// Shows the backpack what the parts do to its spare lines.
   void follow_spare_lines() {
-    const LineSet low = parts.netlist().driven() - parts.netlist().high();
-    module.hold_spare_lines_low(
-        static_cast<PortBits>(low.port(most_host_lines / 8) | low.port(most_host_lines / 8 + 1) << 8));
+    if (has_spare_lines_)
+      module.hold_spare_lines_low(on_spare_lines(parts.netlist().driven() - parts.netlist().high()));
   }
   /// A pull-down holds its line low, unless the module or a part can drive the line.
   PortState with_pull_downs(std::size_t port, PortState host, std::uint8_t pull_downs) const {
@@ -104,6 +102,11 @@ class Circuit {
 
   /// No chip holds the bus for longer than this after a read.
   static constexpr Duration bus_release = 200ns;
+
+  static PortBits on_spare_lines(const LineSet& lines) {
+    constexpr std::size_t port = first_spare_line / 8;
+    return static_cast<PortBits>(lines.port(port) | lines.port(port + 1) << 8);
+  }
 
   Pins with_host_levels(Pins pins) const {
     const PinSet floating = wired_ - outputs_ - high_;

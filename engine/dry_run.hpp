@@ -21,6 +21,13 @@ struct TrialBackpack {
   std::size_t sda = 0;
 };
 
+/// What a dry run gives the program, besides its parts.
+struct Trial {
+  std::optional<TrialBackpack> backpack;
+  /// Every input goes up and down, and not just those that have been outputs.
+  bool moves_all_inputs = false;
+};
+
 struct DryRun {
   struct Change {
     Time time;
@@ -45,7 +52,7 @@ struct ProgramSource {
   /// Unless `host-vdd` gives another.
   Volts supply{5};
   /// Not set where the program can be run only once.
-  std::function<DryRun(const std::optional<TrialBackpack>&)> dry_run;
+  std::function<DryRun(const Trial&)> dry_run;
 
   /// Each line once, under its usual name, in the order in which its user counts them.
   std::vector<Signal> usual_names() const;

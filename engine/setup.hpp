@@ -1,6 +1,7 @@
 #pragma once
 
 #include "devices/device.hpp"
+#include "devices/line_set.hpp"
 #include "diagnosis/assessment.hpp"
 #include "traces/source.hpp"
 
@@ -12,6 +13,9 @@ struct HostWire {
   std::size_t line;
   bool inverted;
 };
+
+/// A backpack's port bits are the lines after the host's.
+inline constexpr std::size_t first_spare_line = most_host_lines;
 
 /// All that a simulation starts from, as `resolve` has worked it out.
 struct Setup {

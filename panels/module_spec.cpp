@@ -84,7 +84,11 @@ std::shared_ptr<const ModuleSpec> make_module_spec(std::string_view text, bool i
     for (const auto& [name, value] : description->settings) parse_setting(*plain, settings, name, value);
     settings.vlcd_is_given = settings.fosc_is_given = false;
     // A glass that needs more than its supply has a negative one too.
-    settings.vout = std::min(settings.vout, Volts{settings.vdd.value - settings.vlcd.value});
+    if (std::ranges::none_of(description->settings,
+                             [](const auto& each) { return lower_case(each.first) == "vout"; }))
+      settings.vout = std::min(settings.vout, Volts{settings.vdd.value - settings.vlcd.value});
+    if (plain->has_setting("vout"))
+      settings.vlcd = std::min(settings.vlcd, Volts{settings.vdd.value - settings.vout.value});
     return build(description, settings, is_custom);
   });
 }

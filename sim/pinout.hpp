@@ -39,6 +39,10 @@ struct Pinout {
   bool has_serial_bus = false;
 
   bool is_backpack() const { return find(Pin::sda) != nullptr; }
+  /// Whether a change may end a cycle on a character module: E falls, or a backpack's clock does.
+  bool ends_cycle(Pins before, Pins after) const {
+    return (after.low() - before.low()).any(is_backpack() ? Pin::scl : strobes);
+  }
   /// Null where the module lacks the pin.
   const PinSpec* find(Pin pin) const;
   /// Ignores case. Throws InputError that lists the pins.

@@ -150,22 +150,24 @@ Hd44780::Admission Hd44780::admit(Cycle& cycle, const Reporter& reporter) {
 // note.
 void Hd44780::report_slow_oscillator(const Cycle& before, const Reporter& reporter) const {
   const Duration elapsed = reporter.time() - busy_from_;
-  const Duration nearly_safe = scale(busy_time_.safe, 2.0 / 2.16);
+  constexpr double share_that_arduino_waits = 2ms / 2.16ms;
+  const Duration nearly_safe = scale(busy_time_.safe, share_that_arduino_waits);
   const bool is_risky = reporter.sampling().provably_shorter(elapsed, nearly_safe);
-  reporter.raise(Rule::busy_marginal, is_risky ? Severity::warning : Severity::note,
-                 is_risky ? "slow oscillator" : "slowest oscillator",
-                 Measurement{"busy", busy_from_, reporter.time(), busy_time_.safe}, [&] {
-                   return Explanation{
-                       fmt::format("The access came {} after \"{}\". That is enough only if the oscillator "
-                                   "runs at {:.0f} kHz or "
-                                   "more, and the datasheet allows {}.",
-                                   brief(elapsed), describe(before),
-                                   fosc_.value * to_seconds(busy_time_.module) / to_seconds(elapsed) / 1e3,
-                                   to_string(hd44780::slowest_fosc)),
-                       fmt::format("{} {}. If you know your module's oscillator, give it with --set fosc.",
-                                   is_risky ? "Wait" : "Few modules are that slow; to cover them all, wait",
-                                   rounded_up(busy_time_.safe))};
-                 });
+  reporter.raise(
+      Rule::busy_marginal, is_risky ? Severity::warning : Severity::note,
+      is_risky ? "slow oscillator" : "slowest oscillator",
+      Measurement{"busy", busy_from_, reporter.time(), busy_time_.safe}, [&] {
+        return Explanation{
+            fmt::format("The access came {} after \"{}\". That is enough only if the oscillator "
+                        "runs at {:.0f} kHz or "
+                        "more, and the datasheet lets it be as slow as {}.",
+                        brief(elapsed), describe(before),
+                        std::ceil(fosc_.value * to_seconds(busy_time_.module) / to_seconds(elapsed) / 1e3),
+                        to_string(hd44780::slowest_fosc)),
+            fmt::format("{} {}. If you know your module's oscillator, give it with --set fosc.",
+                        is_risky ? "Wait" : "Few modules are that slow; to cover them all, wait",
+                        rounded_up(busy_time_.safe))};
+      });
 }
 
 void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporter) const {
@@ -175,10 +177,10 @@ void Hd44780::report_early(Rule rule, Duration required, const Reporter& reporte
     const bool lost = rule == Rule::busy && strictness() != Strictness::lenient;
     const Duration slowest =
         hd44780::busy_time(build_.variant, work_of(*busy_with_), {hd44780::slowest_fosc, true}).module;
-    const std::string margin =
-        slowest > busy_time_.module
-            ? fmt::format("; {} also covers a slow oscillator (190 kHz)", rounded_up(slowest))
-            : "";
+    const std::string margin = slowest > busy_time_.module
+                                   ? fmt::format("; {} also covers a slow oscillator ({})",
+                                                 rounded_up(slowest), to_string(hd44780::slowest_fosc))
+                                   : "";
     return Explanation{
         rule == Rule::busy
             ? fmt::format("{}, which takes at least {} at fosc = {}, so {}.", lead, brief(required),

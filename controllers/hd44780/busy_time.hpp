@@ -30,14 +30,16 @@ struct BusyTime {
   Duration safe{};
 };
 
+/// A module's own datasheet has the last word on the margin of a compatible chip.
+constexpr bool asks_wait_margin(Variant variant) { return variant != Variant::compatible; }
+
 inline BusyTime busy_time(Variant variant, Work work, Oscillator oscillator) {
   constexpr std::array<Duration, 3> hitachi{37us, 1520us, 37us};
   constexpr std::array<Duration, 3> others{39us, 1530us, 43us};
   const auto index = static_cast<std::size_t>(work);
   const Duration certain = (variant == Variant::aip31068 ? others : hitachi)[index];
   const Duration longest = variant == Variant::compatible ? others[index] : certain;
-  // A module's own datasheet has the last word on its margin.
-  const bool may_be_slow = !oscillator.is_trusted && variant != Variant::compatible;
+  const bool may_be_slow = !oscillator.is_trusted && asks_wait_margin(variant);
   const Hertz slowest = may_be_slow ? std::min(oscillator.fosc, slowest_fosc) : oscillator.fosc;
   return {scale(certain, nominal_fosc / oscillator.fosc), scale(longest, nominal_fosc / oscillator.fosc),
           scale(longest, nominal_fosc / slowest)};

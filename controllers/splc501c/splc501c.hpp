@@ -36,6 +36,11 @@ class Splc501c final : public PagedChip {
     splc501c::RegulatorSetting regulator;
   };
 
+  struct ScanDirections {
+    bool adc_normal;
+    bool com_normal;
+  };
+
   Splc501c(const ChipStart& start, const Mounting& mounting);
 
   static constexpr int bias_for(int duty, bool low) {
@@ -54,7 +59,13 @@ class Splc501c final : public PagedChip {
   bool inverse() const { return hard_.inverse; }
   bool power_save() const { return !hard_.display_on && hard_.all_on; }
   bool adc_normal() const { return hard_.adc_normal; }
-  bool com_normal() const { return soft_.com_normal; }
+  /// As they were when the first picture came on show, or else as they are.
+  ScanDirections first_directions() const {
+    return first_directions_.value_or(ScanDirections{hard_.adc_normal, soft_.com_normal});
+  }
+  /// Whether the host mostly goes from one page to the one below it in number, as when it turns the picture
+  /// over itself.
+  bool draws_pages_backwards() const { return backward_pages_ > 0; }
   int start_line() const { return soft_.start_line; }
   int bias() const { return bias_for(duty_, hard_.low_bias); }
   const splc501c::Variant& variant() const { return *variant_; }
@@ -126,6 +137,10 @@ class Splc501c final : public PagedChip {
   /// The first byte of a two-byte command, or 0.
   std::uint8_t pending_ = 0;
   Time origin_;
+  bool has_drawn_ = false;
+  std::optional<ScanDirections> first_directions_;
+  /// The steps back by one page, less the steps forward.
+  std::int64_t backward_pages_ = 0;
   /// It has just been powered, and has had neither a command nor a reset.
   bool is_powering_up_;
 };

@@ -119,7 +119,7 @@ constexpr auto variants = std::to_array<Variant>({
      .advanced = 0x90,
      .power_on_reset = 5ms,
      .ignores_unlisted_codes = true,
-     .hides_booster = true},
+     .is_rated_by_drive = true},
 });
 
 template <std::size_t Index>

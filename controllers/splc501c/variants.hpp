@@ -55,7 +55,7 @@ struct Variant {
   /// Its datasheet says that a code which it does not list does nothing.
   bool ignores_unlisted_codes = false;
   /// Its datasheet limits the drive voltage, and not the booster's.
-  bool hides_booster = false;
+  bool is_rated_by_drive = false;
 };
 
 /// `id` must be that of a chip of this family.

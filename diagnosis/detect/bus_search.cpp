@@ -16,6 +16,7 @@ constexpr double filter_cost = 5;
 constexpr double wrong_polarity_cost = 8;
 constexpr double split_bus_cost = 4;
 constexpr double foreign_cost = 2;
+constexpr double rw_for_rs_cost = 20;
 constexpr double enclosing_cost = 100;
 /// Most of the 40,320 orders of eight lines are ruled out before they count as tries.
 constexpr double any_order_of_eight_cost = 8;
@@ -111,18 +112,30 @@ void BusSearch::try_prior(const OpcodePrior& prior, const Constraints& constrain
   }
 }
 
+PinSet BusSearch::polling_lines(Reading bus) {
+  if (!bus.active_high || bus.prior->like == ChipFamily::t6963c) return {};
+  const auto [entry, is_new] = polling_lines_.try_emplace({bus.strobe.bits(), bus.rs.bits()});
+  for (const PinSet line : lines_of(is_new ? lines_ - bus.strobe - bus.rs : PinSet{})) {
+    bus.filter = line;
+    if (polled_shares(bus, signals_).polls_each()) entry->second |= line;
+  }
+  return entry->second;
+}
+
 PinSet BusSearch::filter_of(const Reading& bus, const Constraints& constraints) {
   if (const PinSet known = known_filter(bus.prior->like, constraints, bus); !known.empty()) return known;
-  if (!bus.has_eight_lines() || !bus.active_high || bus.prior->like == ChipFamily::t6963c) return {};
-  const auto [entry, is_new] = polling_lines_.try_emplace({bus.strobe.bits(), bus.rs.bits()});
-  Reading reading = bus;
-  for (const PinSet line : lines_of(is_new ? lines_ - constraints.taken() - bus.strobe - bus.rs : PinSet{})) {
-    reading.filter = line;
-    if (polled_shares(reading, signals_).polls_each()) entry->second |= line;
-  }
+  if (!bus.has_eight_lines()) return {};
   // A data line may follow the polls too.
-  const std::vector<PinSet> lines = lines_of(entry->second - bus.data_lines());
-  return lines.size() == 1 ? lines.front() : PinSet{};
+  const PinSet lines = polling_lines(bus) - constraints.taken() - bus.data_lines();
+  return std::has_single_bit(lines.bits()) ? lines : PinSet{};
+}
+
+bool BusSearch::has_rw_for_rs(const Reading& bus, PinSet free) {
+  Reading other = bus;
+  return bus.has_eight_lines() && std::ranges::any_of(lines_of(free), [&](PinSet line) {
+           other.rs = line;
+           return polling_lines(other).any(bus.rs);
+         });
 }
 
 void BusSearch::try_parallel(Reading reading, const Constraints& constraints, double cost,
@@ -210,6 +223,7 @@ void BusSearch::try_filters(Reading reading, PinSet known, PinSet free, double c
   const Pulse& middle = train.pulses.empty() ? Pulse{} : train.pulses[train.pulses.size() / 2];
   const PinSet falling =
       reading.active_high ? middle.moved_inside - middle.pulsed_inside - middle.high : PinSet{};
+  if (has_rw_for_rs(reading, free & train.varying)) cost += rw_for_rs_cost;
   const PinSet candidates = free & (reading.serial ? signals_.moving() : train.varying | falling);
   std::vector<PinSet> filters = known.empty() ? lines_of(candidates) : std::vector<PinSet>{};
   filters.insert(filters.begin(), known);

@@ -51,6 +51,10 @@ class BusSearch {
   /// The one that is known; or else the line that marks a status read before each byte, which could pass for
   /// a command.
   PinSet filter_of(const Reading& bus, const Constraints& constraints);
+  /// Those that would mark a status read before each byte, as R/W does.
+  PinSet polling_lines(Reading bus);
+  /// Whether its register select is such a line, once one of `free` is taken for the register select.
+  bool has_rw_for_rs(const Reading& bus, PinSet free);
   void try_orders(Reading reading, const Constraints& constraints, double cost, std::size_t width);
   void try_parallel(Reading reading, const Constraints& constraints, double cost, std::size_t width);
   void try_serial(Reading reading, const Constraints& constraints, double cost);

@@ -42,6 +42,7 @@ DetectedBus bus_on(const Candidate& candidate, const Constraints& constraints) {
   DetectedBus bus;
   bus.candidate = &candidate;
   bus.plan.constraints = constraints;
+  if (candidate.tries_selects) bus.plan.selects = candidate.spec->defaults.build.selects;
   return bus;
 }
 
@@ -159,6 +160,8 @@ class Detector {
     AsWired as_wired(*candidate.spec, signals, bus_of(candidate).unwired);
     const bool reads_nibbles = !as_wired.readings.empty() && as_wired.readings[0].has_four_lines();
     if (!is_named_ && !candidate.unprobed_data().empty() && !reads_nibbles) return;
+    // A lone select must choose each chip in turn.
+    if (candidate.tries_selects && !signals.moving().any(candidate.spec->pinout.chip_selects)) return;
     const bool names_are_sure = candidate.names_are_sure();
     const Score score = score_of(as_wired.readings, signals);
     const auto fault = names_are_sure
@@ -166,7 +169,6 @@ class Detector {
                            : std::nullopt;
     DetectedBus detected = bus_on(candidate, candidate.constraints(channels_, false));
     if (fault) detected.fix = fault->remap;
-    detected.plan.selects = candidate.tries_selects ? candidate.spec->defaults.build.selects : "";
     const bool may_differ =
         candidate.tries_selects || (!is_named_ && !candidate.spec->pinout.chip_selects.empty());
     if (may_differ && !as_wired.readings.empty()) {
@@ -325,9 +327,9 @@ class Detector {
       detected.remarks.push_back(std::move(remark));
       return detected;
     };
-    const auto named =
-        std::ranges::find_if(candidates_, [](const Candidate& each) { return each.wiring.has_value(); });
-    if (is_named_ && named != candidates_.end())
+    const auto named = std::ranges::max_element(
+        candidates_, {}, [](const Candidate& each) { return each.wiring ? 1 + each.sure_taps.size() : 0; });
+    if (is_named_ && named->wiring)
       return on_names(*named, "the traffic is too little, or makes too little sense, to confirm the wiring");
     if (best_labelled_.has_labelled_parallel_bus() && bears_out_labels(best_labelled_))
       return on_names(best_labelled_, "only the labels say which family this is");

@@ -38,6 +38,7 @@ class WriteMap final : public Observer {
   }
   void on_finding(const Occurrence& occurrence, Explainer /*explain*/) override {
     rules.insert(occurrence.rule);
+    has_error = has_error || occurrence.severity == Severity::error;
   }
 
   void show(int chip, int address) { marks_[place(chip, address)] |= shown; }
@@ -56,6 +57,7 @@ class WriteMap final : public Observer {
   }
 
   std::set<Rule> rules;
+  bool has_error = false;
 
  private:
   enum Mark : std::uint8_t { written = 1, drawn = 2, shown = 4, placed = 8 };
@@ -100,7 +102,8 @@ double graphic_cost(const Module& module, WriteMap& writes) {
       for (const RamBit source : module.board().sources(x, y)) writes.show(source.chip, source.address);
     }
   }
-  double cost = writes.hidden_drawing();
+  // A family's chips differ in speed, and a guess must not be what makes the host too fast.
+  double cost = writes.hidden_drawing() + (writes.has_error ? 7 : 0);
   // Blanks say how large the panel is, unless the host simply clears all the RAM.
   const auto ram =
       static_cast<double>(module.inspect()[0].memories[0].bytes.size()) * module.spec().chip_count;

@@ -89,8 +89,11 @@ void Scorer::add_command(std::uint8_t code) {
   const unsigned role_bit = 1U << static_cast<unsigned>(role);
   const bool paged = !prior_->takes_text() && prior_->like != ChipFamily::t6963c;
   ++commands_since_data_;
-  const bool is_next_address = prior_->takes_text() && is_address(role) && role == last_role_ &&
-                               data_run_ > 0 && code == last_command_ + data_run_;
+  const bool may_follow_counter =
+      prior_->takes_text() ? is_address(role) : role == Role::column && !has_column_nibbles();
+  const bool is_next_address =
+      may_follow_counter && role == last_role_ && data_run_ > 0 && code == last_command_ + data_run_;
+  if (is_next_address && paged) count(column_in_step, 2);
   last_command_ = code;
   if (command.bits > 0) ++score_.usual_commands;
   const bool repeats_role = (is_address(role) || role == Role::scroll) && (roles_since_data_ & role_bit) != 0;

@@ -60,6 +60,7 @@ class Scorer {
     unaddressed_data,
     address_pair,
     address_unused,
+    column_in_step,
     operands_right,
     operands_wrong,
     auto_mode_broken,
@@ -69,6 +70,7 @@ class Scorer {
     event_count,
   };
 
+  bool has_column_nibbles() const { return prior_->like == ChipFamily::st7565; }
   void count(std::size_t event, float bits);
   void add_command(std::uint8_t code);
   void add_data(std::uint8_t byte);

@@ -269,10 +269,21 @@ class PinFinder {
   /// For a family whose modules usually have a strobe to each chip.
   void wire_optional_selects() {
     const Selects selects = find_selects();
-    if (std::popcount(selects.lines.bits()) != 2) return;
+    const bool is_single =
+        std::has_single_bit(selects.candidates.bits()) && switches_on_at_both_levels(selects.candidates);
+    if (!is_single && std::popcount(selects.lines.bits()) != 2) return;
     plan_.chips = 2;
-    take_polarity(selects.polarity);
-    give_selects(selects.lines);
+    is_single ? void(plan_.selects = "single") : take_polarity(selects.polarity);
+    give_selects(is_single ? selects.candidates : selects.lines);
+  }
+
+  bool switches_on_at_both_levels(PinSet line) const {
+    std::array<bool, 2> seen{};
+    for (const Pulse& write : writes_) {
+      if (!bus_.is_data(write) && bus_.prior->commands[bus_.byte_at(write)].role == Role::display_on)
+        seen[write.high.any(line) ? 1 : 0] = true;
+    }
+    return seen[0] && seen[1];
   }
 
   void wire_selects() {

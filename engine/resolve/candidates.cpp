@@ -61,6 +61,8 @@ std::vector<Candidate> candidates_for(const SetupOptions& options,
       Candidate& candidate = candidates.emplace_back(match(spec->pinout));
       candidate.spec = spec;
       candidate.tries_selects = !connector.empty() && !spec->pinout.chip_selects.empty();
+      if (candidate.tries_selects && !candidate.labelled_pins().all(spec->pinout.chip_selects))
+        candidates.pop_back();
       has_plain = has_plain || connector.empty();
     } catch (const InputError& error) {
       if (first_failure.empty()) first_failure = error.what();

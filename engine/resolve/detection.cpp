@@ -98,6 +98,9 @@ class Detection {
       best.remarks.push_back("the panel cannot be seen on the bus; it could also be " +
                              join_list(others, "or"));
     best.remarks.insert(best.remarks.end(), assumed.begin(), assumed.end());
+    if (best.spec->chip_count > 1 &&
+        (labelled() & (bus.plan.constraints[Pin::cs2] | bus.plan.constraints[Pin::e2])).empty())
+      best.remarks.emplace_back("the order of the chips is assumed to be that of their pins or channels");
     if (bus.plan.polarity_is_assumed && !is_given(options_, "selects")) {
       best.remarks.push_back(fmt::format(
           "the traffic does not show the selects' polarity, so {} is assumed; the other exchanges the halves",

@@ -53,8 +53,11 @@ void check_against_module(const PartSpec& part, const Setup& setup) {
   if (part.kind->address && i2c_pins(setup.spec->pinout) && build.backpack &&
       part.address == build.address.value_or(build.backpack->kind().usual_address))
     refuse("the {} has the address 0x{:02X} already", build.backpack->kind().noun(), part.address);
-  const bool is_on_backpack = std::ranges::any_of(
-      part.line_names, [](const std::string& name) { return name.starts_with("backpack."); });
+  const PortBits spare = build.backpack ? build.backpack->spare_bits() : 0;
+  const bool is_on_backpack = std::ranges::any_of(part.lines, [&](std::size_t line) {
+    return line >= first_spare_line &&
+           line - first_spare_line < static_cast<std::size_t>(std::bit_width(spare));
+  });
   if (is_on_backpack && part.kind != &button_kind && part.kind != &encoder_kind)
     refuse("a backpack's spare lines take only buttons and encoders");
 }
@@ -68,7 +71,7 @@ void add_parts(Setup& setup, const std::vector<std::string>& texts, SignalList l
   const auto& backpack = setup.settings.build.backpack;
   for (unsigned rest = backpack ? backpack->spare_bits() : 0; rest != 0; rest &= rest - 1) {
     const int bit = std::countr_zero(rest);
-    lines.signals.push_back({.name = fmt::format("backpack.{}", bit), .channel = most_host_lines + bit});
+    lines.signals.push_back({.name = name_of_spare_line(bit), .channel = first_spare_line + bit});
   }
   setup.parts = parse_parts(texts, lines);
   // The user's own parts take the place of the board's.
@@ -199,7 +202,7 @@ std::optional<Detected> detect_by_dry_runs(const SetupOptions& options, const Pr
   std::optional<Detected> with_odd_map;
   for (const TrialBackpack& backpack : alone.wanted_backpacks) {
     try {
-      Detected detected = detect_in(source_of(program.dry_run(backpack)), options, program.lines);
+      Detected detected = detect_in(source_of(program.dry_run({backpack})), options, program.lines);
       const auto& map = detected.setup.settings.build.backpack;
       if (!map || std::ranges::count(named_backpacks(), *map, &NamedBackpack::wiring) > 0) return detected;
       if (!with_odd_map) with_odd_map.emplace(std::move(detected));
@@ -208,6 +211,14 @@ std::optional<Detected> detect_by_dry_runs(const SetupOptions& options, const Pr
     }
   }
   if (with_odd_map) return with_odd_map;
+  // A driver may poll before it has ever driven its data lines, and a program may wait for a key.
+  if (alone.wanted_backpacks.empty() && !alone.trouble.empty()) {
+    try {
+      return detect_in(source_of(program.dry_run({.moves_all_inputs = true})), options, program.lines);
+    } catch (const InputError&) {
+      // The first run says more of what is wrong.
+    }
+  }
   if (!drives_bus && !alone.trouble.empty()) return std::nullopt;
   const std::string_view advice =
       options.module.empty() ? "--module ID ('lcdsim modules' lists them) and --pin" : "--pin";
@@ -226,7 +237,7 @@ Setup detected_setup(const LiveOptions& options, const ProgramSource& program) {
   // A mistake among the parts would only look like a program that drives nothing.
   const Setup trial = resolve_dry_run(options, program, std::nullopt);
   const Parts checked(trial.parts, trial.host_supply);
-  const DryRun alone = program.dry_run(std::nullopt);
+  const DryRun alone = program.dry_run({});
   std::optional<Detected> detected = detect_by_dry_runs(options, program, alone);
   if (!detected) {
     const bool names_backpack = is_given(options, "backpack");
@@ -329,7 +340,7 @@ std::optional<WrongPins> find_wrong_pins(const LiveOptions& options, const Setup
     return std::nullopt;
   SetupOptions without_pins = options;
   without_pins.wiring.pins.clear();
-  std::optional<Detected> detected = detect_by_dry_runs(without_pins, program, program.dry_run(std::nullopt));
+  std::optional<Detected> detected = detect_by_dry_runs(without_pins, program, program.dry_run({}));
   if (!detected || detected->setup.spec->pinout.is_backpack()) return std::nullopt;
   const Setup& driven = detected->setup;
   const std::optional<std::string> problem = compare_wires(given, driven, program);

@@ -5,6 +5,7 @@
 #include "engine/resolve/steps.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
+#include "sim/wait_setting.hpp"
 
 namespace lcdsim {
 namespace {
@@ -89,6 +90,7 @@ Setup with_settings(const ModuleSpec& spec, const SetupOptions& options, const S
     setup.assignments.push_back(assignment);
   };
   for (const SourceHints::Setting& hint : hints.settings) set(hint.assignment, hint.place);
+  if (is_given(options, wait_setting)) refuse("--set: no module has a setting {}", quote(wait_setting));
   for (const std::string& assignment : options.settings) set(assignment, "--set");
   setup.spec = spec.built_for(setup.settings);
   setup.first_changes = {{Time{}, setup.spec->pinout.rest_levels(setup.spec->pinout.all())}};

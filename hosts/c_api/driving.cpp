@@ -95,7 +95,8 @@ int lcdsim_pin_named(const lcdsim_module* lcd, const char* name) {
 }
 
 lcdsim_status lcdsim_set_pin(lcdsim_module* lcd, int pin, int high) {
-  return attempt(lcd, [&] { lcd->live.set(checked_pin(*lcd, pin), Pins().drive(all_pins, high != 0)); });
+  return attempt(lcd,
+                 [&] { lcd->bytes.set_own_pins(checked_pin(*lcd, pin), Pins().drive(all_pins, high != 0)); });
 }
 
 lcdsim_status lcdsim_release_pin(lcdsim_module* lcd, int pin) {

@@ -43,9 +43,20 @@ void ByteHost::take_over() {
     master_.wait(Time{spec.power_on_wait} - master_.now());
 }
 
+void ByteHost::note_wait(bool is_automatic) {
+  if (live_.spec().asks_wait_margin && is_automatic != live_.settings().wait_is_automatic)
+    live_.configure(wait_assignment(is_automatic));
+}
+
+void ByteHost::set_own_pins(PinSet pins, Pins levels) {
+  const Pins before = live_.pins();
+  live_.set(pins, levels);
+  if (live_.settings().wait_is_automatic && live_.spec().pinout.ends_cycle(before, live_.pins()))
+    note_wait(false);
+}
+
 void ByteHost::hand_back(Duration wait) {
-  if (live_.spec().asks_wait_margin && waits != live_.settings().wait_is_automatic)
-    live_.configure(wait_assignment(waits));
+  note_wait(waits);
   master_.wait(wait);
   live_.advance_to(master_.now());
 }

@@ -14,6 +14,8 @@ class ByteHost final : private PinSink {
   void write_nibble(bool data, std::uint8_t nibble);
   std::uint8_t read(bool data);
   void reset();
+  /// The user sets pins, between calls of ours.
+  void set_own_pins(PinSet pins, Pins levels);
 
   void select_chips(unsigned chips);
   void use_nibbles(bool on);
@@ -25,6 +27,7 @@ class ByteHost final : private PinSink {
   std::optional<Pins> sample(Time time) override;
 
   void take_over();
+  void note_wait(bool is_automatic);
   void require_nibble_bus() const;
   void hand_back(Duration wait);
   Duration execution_time(bool data, std::uint8_t byte) const;

@@ -15,10 +15,11 @@ namespace {
 
 /// Pulls the lines that the host has driven, and has let go of, up and down in turn. Whichever level means
 /// "ready", a driver that polls soon sees it.
-class StatusStandIn final : public DeviceOf<StatusStandIn> {
+template <bool TakesAllInputs>
+class StatusStandIn final : public DeviceOf<StatusStandIn<TakesAllInputs>> {
  public:
   void sense(Time now, const Nets& nets) override {
-    once_driven_ |= nets.host_outputs;
+    once_driven_ |= nets.host_outputs | (TakesAllInputs ? 0xFF : 0);
     released_ = once_driven_ & ~nets.host_outputs;
     act(now);
   }
@@ -27,8 +28,8 @@ class StatusStandIn final : public DeviceOf<StatusStandIn> {
     // Long enough to read a bus pin by pin, and in step with no usual delay.
     constexpr Duration turn = 197us;
     const std::int64_t turns = now.time_since_epoch() / turn;
-    drive = turns % 2 == 0 ? Drive{.pulled_down = released_} : Drive{.pulled_up = released_};
-    next_event = released_ == 0 ? no_event : Time{turn * (turns + 1)};
+    this->drive = turns % 2 == 0 ? Drive{.pulled_down = released_} : Drive{.pulled_up = released_};
+    this->next_event = released_ == 0 ? no_event : Time{turn * (turns + 1)};
   }
 
  private:
@@ -36,7 +37,9 @@ class StatusStandIn final : public DeviceOf<StatusStandIn> {
   PinBits released_ = 0;
 };
 
-const DeviceKind stand_in_kind{.name = "stand-in", .make = StatusStandIn::make, .shares_pins = true};
+const DeviceKind stand_in_kind{.name = "stand-in", .make = StatusStandIn<false>::make, .shares_pins = true};
+const DeviceKind eager_stand_in_kind{
+    .name = "stand-in", .make = StatusStandIn<true>::make, .shares_pins = true};
 
 template <class Item>
 std::string_view bytes_of(std::span<const Item> items) {
@@ -59,15 +62,15 @@ bool await_answer(int socket) {
 }
 
 /// Returns only in a dry run's process.
-std::optional<TrialBackpack> serve(int socket) {
+Trial serve(int socket) {
   const int nowhere = open("/dev/null", O_RDWR);
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) dup2(nowhere, stream);
   close(nowhere);
   // Ctrl-C is the real run's to deal with.
   setpgid(0, 0);
-  for (std::optional<TrialBackpack> backpack; read(socket, &backpack, sizeof backpack) == sizeof backpack;) {
+  for (Trial trial; read(socket, &trial, sizeof trial) == sizeof trial;) {
     const pid_t child = fork_child();
-    if (child == 0) return backpack;
+    if (child == 0) return trial;
     wait_for(child);
     send(socket, "", 1, MSG_NOSIGNAL);
   }
@@ -76,19 +79,20 @@ std::optional<TrialBackpack> serve(int socket) {
 
 }  // namespace
 
-void DryRunRecorder::add_stand_ins(Setup& setup, const SignalList& lines) {
+void DryRunRecorder::add_stand_ins(Setup& setup, const SignalList& lines) const {
   std::size_t count = 0;
   for (const Signal& signal : lines.signals) count = std::max(count, signal.channel + signal.width);
   for (std::size_t first = 0; first < count; first += 8) {
-    PartSpec& part =
-        setup.parts.emplace_back(PartSpec{.name = fmt::format("port {}", first / 8), .kind = &stand_in_kind});
+    PartSpec& part = setup.parts.emplace_back(
+        PartSpec{.name = fmt::format("port {}", first / 8),
+                 .kind = trial_.moves_all_inputs ? &eager_stand_in_kind : &stand_in_kind});
     for (std::size_t line = first; line < first + 8; ++line) part.lines.push_back(line);
   }
 }
 
 void DryRunRecorder::record(const Circuit& circuit, std::size_t port, Time now) {
   for (std::size_t line = 8 * port; line < 8 * port + 8; ++line) record_line(circuit, line, now);
-  if (backpack_) record_line(circuit, backpack_->sda, now);
+  if (backpack()) record_line(circuit, backpack()->sda, now);
 }
 
 // A line that is only ever pulled low is taken for an open-drain one, with a pull-up.
@@ -100,7 +104,7 @@ void DryRunRecorder::record_line(const Circuit& circuit, std::size_t line, Time 
     if (level == Level::high) ever_high_.add(line);
   } else if (levels_[line] != Level::floating && !ever_high_.has(line)) {
     const bool is_acknowledged =
-        backpack_ && line == backpack_->sda && circuit.module.output().low().any(Pin::sda);
+        backpack() && line == backpack()->sda && circuit.module.output().low().any(Pin::sda);
     level = is_acknowledged ? Level::low : Level::high;
   }
   if (std::exchange(levels_[line], level) == level) return;
@@ -140,9 +144,9 @@ DryRuns::~DryRuns() {
   close(socket_);
 }
 
-DryRun DryRuns::run(const std::optional<TrialBackpack>& backpack) const {
+DryRun DryRuns::run(const Trial& trial) const {
   char done = 0;
-  const bool has_run = send(socket_, &backpack, sizeof backpack, MSG_NOSIGNAL) == sizeof backpack &&
+  const bool has_run = send(socket_, &trial, sizeof trial, MSG_NOSIGNAL) == sizeof trial &&
                        await_answer(socket_) && read(socket_, &done, 1) == 1;
   const std::vector<std::string> fields = has_run ? mailbox_.take() : std::vector<std::string>{};
   if (fields.size() != 4) return {.trouble = "The program could not be run to its end."};

@@ -15,14 +15,13 @@ namespace lcdsim {
 /// In a dry run's process: notes down the host's lines, and hands them to the real run.
 class DryRunRecorder {
  public:
-  DryRunRecorder(const std::optional<TrialBackpack>& backpack, Mailbox mailbox)
-      : backpack_(backpack), mailbox_(std::move(mailbox)) {
+  DryRunRecorder(const Trial& trial, Mailbox mailbox) : trial_(trial), mailbox_(std::move(mailbox)) {
     levels_.fill(Level::floating);
   }
 
-  const std::optional<TrialBackpack>& backpack() const { return backpack_; }
+  const std::optional<TrialBackpack>& backpack() const { return trial_.backpack; }
   /// Adds what answers a driver that polls its display's status. It also makes every line a part's.
-  static void add_stand_ins(Setup& setup, const SignalList& lines);
+  void add_stand_ins(Setup& setup, const SignalList& lines) const;
 
   /// After the host has written a port.
   void record(const Circuit& circuit, std::size_t port, Time now);
@@ -33,7 +32,7 @@ class DryRunRecorder {
  private:
   void record_line(const Circuit& circuit, std::size_t line, Time now);
 
-  std::optional<TrialBackpack> backpack_;
+  Trial trial_;
   Mailbox mailbox_;
   std::array<Level, line_count> levels_{};
   std::array<std::size_t, line_count> change_counts_{};
@@ -52,7 +51,7 @@ class DryRuns : Uncopyable {
       : copy_(copy), socket_(socket), mailbox_(std::move(mailbox)) {}
   ~DryRuns();
 
-  DryRun run(const std::optional<TrialBackpack>& backpack) const;
+  DryRun run(const Trial& trial) const;
 
  private:
   pid_t copy_;

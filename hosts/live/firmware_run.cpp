@@ -87,7 +87,7 @@ Setup FirmwareRun::make_setup() {
   for (std::size_t line = 0; line < most_host_lines; ++line) {
     if (!used.has(line)) open_lines_.add(line);
   }
-  if (is_dry()) DryRunRecorder::add_stand_ins(setup, host_.lines);
+  if (is_dry()) host_.role.recorder->add_stand_ins(setup, host_.lines);
   return setup;
 }
 

@@ -49,7 +49,7 @@ DryRun try_in_dry_run(const std::function<void(const RunRole&)>& trial) {
     trial({.recorder = std::move(*recorder), .owns_process = true});
     exit_process(0);
   }
-  return std::get<std::shared_ptr<DryRuns>>(begun)->run(std::nullopt);
+  return std::get<std::shared_ptr<DryRuns>>(begun)->run({});
 }
 
 RunRole launch(LiveOptions& options) {

@@ -130,7 +130,7 @@ std::uint8_t LiveModule::sample_port(std::size_t port, Intent intent, Time time)
 }
 
 void LiveModule::follow_parts(Time time) {
-  if (circuit().has_spare_lines()) circuit().follow_spare_lines();
+  circuit().follow_spare_lines();
   for (std::size_t port = 0; port < circuit().wired_ports(); ++port) {
     if (circuit().shared_lines(port) != 0) drive_port(port, circuit().with_parts(port), time);
   }

@@ -26,12 +26,12 @@ constexpr auto backpacks = std::to_array<NamedBackpack>({
      {mcp23017,
       {unused, unused, unused, unused, unused, unused, red, green, blue, db7, db6, db5, db4, e1, rw, rs},
       true},
-     {"select=button:backpack.0", "right=button:backpack.1", "down=button:backpack.2", "up=button:backpack.3",
-      "left=button:backpack.4"}},
+     {"select", "right", "down", "up", "left"}},
     // Boards have their lamp's driver at one of these addresses.
     {"aip31068",
      {Expander::aip31068, {db0, db1, db2, db3, db4, db5, db6, db7, rs, e1}},
-     {"lamp-30=registers:address=0x30", "lamp-60=registers:address=0x60", "lamp-62=registers:address=0x62"}},
+     {},
+     {0x2D, 0x30, 0x60, 0x62, 0x6B}},
     {"74hc595", {hc595, {unused, rs, e1, db7, db6, db5, db4, backlight}}},
 });
 
@@ -115,21 +115,23 @@ const BackpackWiring& usual_wiring(Expander expander) {
       ->wiring;
 }
 
+std::string name_of_spare_line(int bit) { return fmt::format("backpack.{}", bit); }
+
 std::vector<std::string> parts_on_board(const BackpackWiring& wiring) {
   std::vector<std::string> parts;
-  if (const auto named = std::ranges::find(backpacks, wiring, &NamedBackpack::wiring);
-      named != backpacks.end()) {
-    for (const std::string_view part : named->parts) {
-      if (!part.empty()) parts.emplace_back(part);
-    }
+  const auto named = std::ranges::find(backpacks, wiring, &NamedBackpack::wiring);
+  if (named == backpacks.end()) return parts;
+  for (int bit = 0; bit < std::ssize(named->buttons) && !named->buttons[bit].empty(); ++bit)
+    parts.push_back(fmt::format("{}=button:{}", named->buttons[bit], name_of_spare_line(bit)));
+  for (const std::uint8_t address : named->other_addresses) {
+    if (address != 0) parts.push_back(fmt::format("lamp-{0:02x}=registers:address={0}", address));
   }
   return parts;
 }
 
 bool has_part_at(const BackpackWiring& wiring, std::uint8_t address) {
-  return std::ranges::any_of(parts_on_board(wiring), [&](const std::string& part) {
-    return part.ends_with(fmt::format("address=0x{:02X}", address));
-  });
+  const auto named = std::ranges::find(backpacks, wiring, &NamedBackpack::wiring);
+  return address != 0 && named != backpacks.end() && std::ranges::count(named->other_addresses, address) > 0;
 }
 
 Pinout backpack_pinout(const ExpanderKind& kind) {

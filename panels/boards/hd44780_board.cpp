@@ -222,7 +222,7 @@ void fit_hd44780(ModuleSpec& spec) {
   spec.display_on_command = "Display Control with bit 2 set (0x0C)";
   spec.wiring = [layout](Pins /*pins*/) { return layout; };
   spec.amend_limits = note_clone_limits;
-  spec.asks_wait_margin = variant_of(spec.chip->id) != hd44780::Variant::compatible;
+  spec.asks_wait_margin = hd44780::asks_wait_margin(variant_of(spec.chip->id));
   spec.slowest_fosc = hd44780::slowest_fosc;
   spec.execution_time = [](bool data, std::uint8_t byte, const Settings& settings) {
     return hd44780::busy_time(variant_of(settings.build.chip), hd44780::work_of(data, byte),

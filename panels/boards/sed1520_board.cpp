@@ -104,7 +104,7 @@ void fit_sed1520(ModuleSpec& spec) {
   const std::vector<PortWiring> ports =
       has_selects ? fit_shared_strobe(spec, pins, reset) : fit_own_strobes(spec, pins, reset);
   for (const PortWiring& port : ports) spec.display_pinout.strobes |= {port.strobe, port.direction};
-  if (!has_selects && spec.chip_count > 1) spec.other_connectors = {"selects=active-low"};
+  if (!has_selects && spec.chip_count == 2) spec.other_connectors = {"selects=active-low", "selects=single"};
   spec.vocabulary.instruction = Ax6120::describe;
   spec.setting_names.insert(spec.setting_names.end(), {"vlcd", "selects"});
   spec.wants_reset = true;

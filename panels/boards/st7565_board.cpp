@@ -120,7 +120,8 @@ class St7565Board final : public BoardOf<St7565Board, Splc501c> {
   }
 
   Volts drive_supply(const Settings& settings) const override {
-    return chips_[0].variant().hides_booster ? drive_voltage(chips_[0], settings) : booster_output(settings);
+    return chips_[0].variant().is_rated_by_drive ? drive_voltage(chips_[0], settings)
+                                                 : booster_output(settings);
   }
 
   std::optional<std::string> regulator_advice(const Settings& settings, Volts wanted) const override {
@@ -143,6 +144,9 @@ class St7565Board final : public BoardOf<St7565Board, Splc501c> {
     if (!module_->namesake.empty())
       advice += fmt::format(" Another glass is sold under the same name; for that one, use --module {}.",
                             module_->namesake);
+    else if (suits_some_panel(settings) && !module_->derived.empty())
+      advice += fmt::format(" If your glass is readable as it is, it is another one: --set rated={:.2f}V.",
+                            best_rating(settings).value);
     return advice;
   }
 
@@ -167,7 +171,7 @@ class St7565Board final : public BoardOf<St7565Board, Splc501c> {
     constexpr double tolerance = 0.07;
     if (const double excess = drive_excess(settings);
         !settings.rated && std::abs(excess - 1) > tolerance && suits_some_panel(settings)) {
-      all.push_back({{fmt::format("rated={:.2f}V", module_->glass.rated.value * excess)},
+      all.push_back({{fmt::format("rated={:.2f}V", best_rating(settings).value)},
                      "the glass is assumed to be made for the bias and voltage that the host sets"});
     }
     return all;
@@ -181,16 +185,19 @@ class St7565Board final : public BoardOf<St7565Board, Splc501c> {
     const Splc501c& chip = chips_[0];
     // A glass may well be mounted on its head, but few are mirrored.
     const double turn = is_flipped_across() != is_flipped_down() ? 3 : is_flipped_across() ? 2 : 0;
-    return turn + (chip.start_line() != upright_[0].start_line ? 6 : 0) +
-           (chip.bias() != module_->glass.bias ? 1 : 0) +
+    const bool is_shifted = chip.start_line() != upright_[0].start_line && !chip.draws_pages_backwards();
+    return turn + (is_shifted ? 6 : 0) + (chip.bias() != module_->glass.bias ? 1 : 0) +
            5 * std::min(std::abs(drive_excess(settings) - 1), 0.2);
   }
 
   Sequence start_up(int chip) const override { return Splc501c::start_up(upright_[chip]); }
 
  private:
-  bool is_flipped_across() const { return chips_[0].adc_normal() != upright_[0].adc_normal; }
-  bool is_flipped_down() const { return chips_[0].com_normal() != upright_[0].com_normal; }
+  bool is_flipped_across() const { return chips_[0].first_directions().adc_normal != upright_[0].adc_normal; }
+  bool is_flipped_down() const {
+    return !chips_[0].draws_pages_backwards() &&
+           chips_[0].first_directions().com_normal != upright_[0].com_normal;
+  }
 
   static Volts reference(const Splc501c& chip, const Settings& settings) {
     return settings.vreg * (1 - chip.temperature_coefficient() * (settings.temperature.value - 25));
@@ -207,6 +214,11 @@ class St7565Board final : public BoardOf<St7565Board, Splc501c> {
     const DriveZone zone = drive(settings).front();
     return zone.showing ? zone.voltage / Fluid(module_->glass, settings).best_voltage(zone.duty, zone.bias)
                         : 1;
+  }
+
+  /// The rated voltage of a glass that this drive would suit best.
+  Volts best_rating(const Settings& settings) const {
+    return settings.rated.value_or(module_->glass.rated) * drive_excess(settings);
   }
 
   bool powered(std::size_t index) const {

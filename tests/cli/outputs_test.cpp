@@ -28,7 +28,7 @@ bool has_avr_runner() { return std::filesystem::exists(LCDSIM_BINARY_DIR "/lcdsi
 }  // namespace
 
 TEST_CASE("an output never replaces a file of another kind") {
-  const std::string option = GENERATE("--json", "--junit", "--dots", "--png", "--update --expect");
+  const std::string option = GENERATE("--json", "--junit", "--html", "--dots", "--png", "--update --expect");
   const std::string name = GENERATE("capture.vcd", "main.c", "link", "notes.txt");
   const Folder folder;
   folder.write("main.c", "int main(void) {}\n");
@@ -42,7 +42,7 @@ TEST_CASE("an output never replaces a file of another kind") {
 }
 
 TEST_CASE("an output goes to a new folder, an empty file, or over its own kind") {
-  const std::string option = GENERATE("--json", "--junit", "--dots", "--png", "--update --expect");
+  const std::string option = GENERATE("--json", "--junit", "--html", "--dots", "--png", "--update --expect");
   const Folder folder;
   folder.write("empty", "");
   for (const char* name : {"new/deeper/out", "new/deeper/out", "empty", "empty"}) {
@@ -239,4 +239,14 @@ TEST_CASE("the EEPROM's file may be read and written, but no other file is taken
     CHECK_THAT(folder.run("lcdsim run halt.hex" + on_avr + "--save-eeprom " + other).err,
                ContainsSubstring("will not replace it"));
   }
+}
+
+TEST_CASE("a converted script keeps which waits were its user's own") {
+  const Folder folder;
+  folder.write("b.lcd",
+               "lcdsim-script 1\nmodule 16x2\nstart running\ncmd 1\npause 1.6ms\ncmd 1\ndata \"Hi\"\n");
+  folder.run("lcdsim convert b.lcd b.vcd && lcdsim replay b.vcd --json b.json");
+  REQUIRE(folder.report("b.json").at("findings").size() == 1);
+  CHECK(folder.report("b.json").at("findings").at(0).at("rule") == "busy-marginal");
+  CHECK(folder.report("b.json").at("findings").at(0).at("count") == 1);
 }

@@ -59,6 +59,51 @@ TEST_CASE(
   CHECK(chip_for(hasty.replace(hasty.find("10ms"), 4, "1ms")) != "uc1701");
 }
 
+TEST_CASE("a guessed glass is mounted by the start-up, and not by a later command") {
+  const std::string body = wedge_after("0xA1 0xC0 0xA2 0x27 0x81 24", 0) + "cmd 0xC8";
+  const Report report = replay_text(nameless(capture_of("dogm128", body).named()));
+  CHECK(draw(report.module.value().dots(), {0, 61, 4, 3}) == "#.../##../###.");
+}
+
+TEST_CASE("a host that turns its picture over itself, as Adafruit's ST7565 library does, is drawn upright") {
+  std::string body = slowly + "reset\nwait 10ms\ncmd 0xA3 0xA0 0xC0 0x40 0x2F 0x26 0xAF 0x81 24\n";
+  for (const int page : {3, 2, 1, 0, 7, 6, 5, 4})
+    body += fmt::format("cmd {} 0x10 1\ndata {}\nrepeat 125\ndata 0\nend\n", 0xB0 + page,
+                        page == 3 ? "0xE0 0xC0 0x80" : "0 0 0");
+  const Report report = replay_text(nameless(capture_of("lm6059", body).named()));
+  CHECK(draw(report.module.value().dots(), {0, 0, 4, 3}) == "###./##../#...");
+}
+
+TEST_CASE("a guessed chip is not one that the host is too fast for") {
+  const std::string start_up = GENERATE("0xA0 0xC0 0xA2 0x27 0x81 24", "0xA1 0xC0 0xA2 0x25 0x81 27");
+  std::string body = wedge_after(start_up, GENERATE(0, 4));
+  // 10 MHz is within the ST7565R's limits, and twice the SPLC501C's.
+  body.replace(0, slowly.size(), "timing setup=50ns pulse=50ns hold=50ns gap=50ns\n");
+  CHECK(replay_text(nameless(capture_of("dogm128", body).named()),
+                    {.wiring = {.resolution = SamplePeriod{1ns}}})
+            .passed());
+}
+
+TEST_CASE("an SED1520 host that polls, and sets the column before each byte, is found on nameless channels") {
+  const bool sets_each_column = GENERATE(false, true);
+  std::string body = "set selects=active-low\n" + slowly;
+  const auto polled = [&](const std::string& statement) { body += "read status any\n" + statement + '\n'; };
+  for (const int chip : {1, 2}) {
+    body += fmt::format("chip {}\n", chip);
+    for (const char* code : {"0xAF", "0xC0"}) polled(fmt::format("cmd {}", code));
+  }
+  for (int row = 0; row < 8; ++row) {
+    body += fmt::format("chip {}\n", row % 2 + 1);
+    polled(fmt::format("cmd {}", 0xB8 + row / 2));
+    for (int column = 0; column < 61; ++column) {
+      if (sets_each_column || column == 0) polled(fmt::format("cmd {}", column));
+      polled(row == 0 && column < 9 ? "data 0x7F" : "data 0");
+    }
+  }
+  const Capture capture = capture_of("nhd-12232", body);
+  CHECK(replay_text(nameless(capture.named())).module.value().dots() == capture.truth.module.value().dots());
+}
+
 TEST_CASE("an AiP31068 and an MCP23017 are found on nameless channels") {
   const auto [id, header, chip] = GENERATE(table<std::string, std::string, std::string>(
       {{"aip31068-16x2", "", "AiP31068"},
@@ -78,7 +123,7 @@ TEST_CASE("an AiP31068's driver on a backpack is named as the cause") {
 }
 
 TEST_CASE("an SED1520 module with one E and two selects is found from labels or traffic") {
-  const std::string selects = GENERATE("active-low", "active-high");
+  const std::string selects = GENERATE("active-low", "active-high", "single");
   // A command to both chips shows the polarity, which is otherwise taken to be active low.
   const bool shows_polarity = selects == "active-high";
   const Capture capture(sample_with("nhd-12232", "selects=" + selects) +
@@ -89,7 +134,8 @@ TEST_CASE("an SED1520 module with one E and two selects is found from labels or 
        {replay_text(capture.named()), replay_text(capture.named(), {.module = "nhd-12232"}),
         replay_text(nameless(capture.named()))}) {
     CHECK(report.module.value().settings().build.selects == selects);
-    CHECK((join_list(report.guesses, "and").find("polarity") == std::string::npos) == shows_polarity);
+    CHECK((join_list(report.guesses, "and").find("polarity") == std::string::npos) ==
+          (selects != "active-low"));
     CHECK(report.module.value().dots() == capture.truth.module.value().dots());
   }
 }

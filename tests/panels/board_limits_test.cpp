@@ -54,6 +54,17 @@ TEST_CASE("no margin is asked of the waits that lcdsim chooses itself") {
   CHECK(lcd.cmd({1}).wait(1600us).data("A").findings().count("busy-marginal") == 1);
 }
 
+TEST_CASE("the wait after a strobe made by hand is the user's own") {
+  const std::string clear = "pin RS=0 DB=0x01\nwait 1us\npin E=1\nwait 1us\npin E=0\n";
+  CHECK(findings_of(replay_script("16x2", "start running\ncmd 0x80\n" + clear + "wait 1.6ms\ndata \"A\""))
+            .count("busy-marginal") == 1);
+  Rig lcd("16x2", {}, Start::running);
+  lcd.cmd({1});
+  for (const bool high : {true, false})
+    lcd.wait(1us).bytes.set_own_pins(Pin::e1, Pins().drive(Pin::e1, high));
+  CHECK(lcd.wait(1600us).data("A").findings().count("busy-marginal") == 1);
+}
+
 TEST_CASE("a host that polls need not wait for a slow oscillator") {
   CHECK(replay_script("16x2", "start running\npause 38us\ncmd 0x80\nread status any\ndata \"A\"")
             .findings.empty());

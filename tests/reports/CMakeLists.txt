@@ -1,1 +1,1 @@
-lcdsim_tests(reports SOURCES recording_test.cpp replay_test.cpp)
+lcdsim_tests(reports SOURCES html_test.cpp recording_test.cpp replay_test.cpp)

@@ -238,7 +238,7 @@ class VcdReader final : public Recording {
       if (word.empty()) throw Malformed{"the $comment has no $end"};
       if (words.size() < most_words && word.size() <= limits::name_bytes) words.emplace_back(word);
     }
-    if (!info_.hints.live || words.empty() || !is_vcd_annotation(words[0])) return;
+    if (!(info_.hints.live || info_.is_script) || words.empty() || !is_vcd_annotation(words[0])) return;
     at_place(text_.place(), [&] { read_vcd_annotation(words, text_.place(), info_, events_); });
   }
 

@@ -63,7 +63,8 @@ class Player {
   }
 
   void perform(const SetPins& set) {
-    if (!has_made_cycles_) note_wait(false);
+    if (target_.pinout->ends_cycle(master_.pins(), Pins(master_.pins()).take(set.pins, set.levels)))
+      note_wait(false);
     master_.take(set.pins, set.levels);
   }
 
@@ -120,7 +121,6 @@ class Player {
   }
 
   void pause_after(bool data, std::uint8_t byte) {
-    has_made_cycles_ = true;
     note_wait(!pause_);
     master_.wait(pause_ ? *pause_ : target_.execution_time(data, byte));
   }
@@ -133,7 +133,6 @@ class Player {
   std::size_t item_ = 0;
   std::vector<Loop> loops_;
   std::optional<Duration> pause_;
-  bool has_made_cycles_ = false;
   bool wait_is_automatic_ = true;
   std::vector<SettingChange> settings_;
   /// When the chip has surely finished a reset. A script that waits by itself knows better.

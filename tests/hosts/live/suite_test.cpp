@@ -20,6 +20,9 @@ TEST_CASE("each scenario of a folder starts from power-on, and all share one sum
   CHECK_THAT(counter.read("out/report.xml"),
              ContainsSubstring("count 1") && ContainsSubstring(" time=\"") && ContainsSubstring("<failure"));
   CHECK(nlohmann::json::parse(counter.read("out/report.json")).at("traces").size() == 3);
+  CHECK_THAT(counter.read("out/report.html"), ContainsSubstring("3 runs") &&
+                                                  ContainsSubstring("no row held it") &&
+                                                  ContainsSubstring("<pre class=\"screen\">Count 1 "));
   CHECK_THAT(counter.run("ls out/*.png").out,
              ContainsSubstring(".actual.png") && !ContainsSubstring("out/a"));
 }
@@ -82,5 +85,5 @@ TEST_CASE("a suite warns of a blank display, and keeps the pictures of scenarios
   counter.write("y/t.scenario", "lcdsim-scenario 1\nexpect text \"Count 0\"\n");
   CHECK(counter.start(both).status == 1);
   CHECK(counter.run("find out -type f | sort").out ==
-        "out/1/t-2.actual.png\nout/report.json\nout/report.xml\n");
+        "out/1/t-2.actual.png\nout/report.html\nout/report.json\nout/report.xml\n");
 }
