@@ -15,6 +15,7 @@ constexpr double give_up_on_guess = 18;
 constexpr double filter_cost = 5;
 constexpr double wrong_polarity_cost = 8;
 constexpr double split_bus_cost = 4;
+constexpr double exchanged_nibbles_cost = 6;
 constexpr double foreign_cost = 2;
 constexpr double rw_for_rs_cost = 20;
 constexpr double enclosing_cost = 100;
@@ -167,6 +168,12 @@ void BusSearch::try_parallel(Reading reading, const Constraints& constraints, do
       const bool is_split = row[first + width - 1].bits() != row[first].bits() << (width - 1);
       std::copy_n(row.begin() + first, width, reading.data.end() - width);
       try_data(is_split ? split_bus_cost : 0);
+      if (width == 8) {
+        // A small microcontroller has its bus on halves of two ports, in either order.
+        std::ranges::rotate(reading.data, reading.data.begin() + 4);
+        try_data(exchanged_nibbles_cost);
+        std::ranges::rotate(reading.data, reading.data.begin() + 4);
+      }
       std::reverse(reading.data.end() - width, reading.data.end());
       try_data(is_split ? split_bus_cost : 0);
     }

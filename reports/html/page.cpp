@@ -38,7 +38,7 @@ pre { margin: .5rem 0; overflow-x: auto; line-height: 1.25; }
 .table { overflow-x: auto; }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; }
 th, td { border-bottom: 1px solid var(--rule); padding: .2rem .9rem .2rem 0; text-align: left; white-space: nowrap; }
-td:last-child { color: var(--ink, inherit); }
+td:first-child, td:last-child { color: var(--ink, inherit); }
 .legend svg { display: inline; vertical-align: -.1em; outline: 1px solid var(--rule); margin-right: .3em; }
 .legend span { display: inline-block; margin-right: 1em; }
 .wave { width: 36rem; font: 12px ui-monospace, monospace; fill: var(--text); }

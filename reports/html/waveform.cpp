@@ -153,8 +153,8 @@ std::string waveform_figure(const Report& report, const Finding& finding) {
       measured ? span_of_interval(*measured, finding.cycle) : span_of_traffic(finding.first, changes);
   const Duration margin = std::max<Duration>(span.length() / (measured ? 4 : 12), 1ns);
   // Nothing is known of the pins beyond the changes that were kept.
-  span = {std::max(span.begin - margin, changes.front().time),
-          std::min(span.end + margin, changes.back().time + margin)};
+  const Time last_known = changes.back().time + (changes.back().time == finding.first ? margin : Duration{});
+  span = {std::max(span.begin - margin, changes.front().time), std::min(span.end + margin, last_known)};
   if (span.length() <= Duration{}) return "";
 
   Drawing drawing(span, changes);

@@ -101,7 +101,11 @@ TEST_CASE("an SED1520 host that polls, and sets the column before each byte, is 
     }
   }
   const Capture capture = capture_of("nhd-12232", body);
-  CHECK(replay_text(nameless(capture.named())).module.value().dots() == capture.truth.module.value().dots());
+  Remap probes = Remap::unchanged();
+  // With the nibbles in each other's places, as on an Uno's ports B and D.
+  for (int bit = 0; bit < (sets_each_column ? 8 : 0); ++bit) probes.feed(data_pin(bit), data_pin(bit ^ 4));
+  CHECK(replay_text(nameless(capture.named(probes, data_pins))).module.value().dots() ==
+        capture.truth.module.value().dots());
 }
 
 TEST_CASE("an AiP31068 and an MCP23017 are found on nameless channels") {

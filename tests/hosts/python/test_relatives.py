@@ -25,3 +25,27 @@ while True:
                  scenario='expect serial "keys 31"\npress up\nexpect serial "keys 23"\n'
                           'press select\nexpect serial "keys 30"')
     assert result.status == 0
+
+
+def test_a_driver_that_polls_before_it_has_driven_its_data_lines_is_found(run):
+    result = run("""
+from machine import Pin
+import time
+bus = [Pin(n) for n in range(8)]
+a0, rw, e = (Pin(n, Pin.OUT, value=0) for n in (8, 9, 10))
+selects = [Pin(n, Pin.OUT, value=1) for n in (11, 12)]
+def write(chip, is_data, byte):
+    selects[chip](0)
+    for pin in bus: pin.init(Pin.IN, Pin.PULL_UP)
+    a0(0); rw(1); e(1)
+    while bus[7](): pass
+    e(0); rw(0); a0(is_data)
+    for bit, pin in enumerate(bus): pin.init(Pin.OUT, value=byte >> bit & 1)
+    e(1); e(0); selects[chip](1)
+for chip in 0, 1:
+    for code in 0xA4, 0xA9, 0xA0, 0xC0, 0xAF: write(chip, 0, code)
+    for page in range(4):
+        write(chip, 0, 0xB8 + page); write(chip, 0, 0)
+        for column in range(61): write(chip, 1, column)
+""", "--for", "3s", detect=True)
+    assert (result.report["module"], result.report["findings"]) == ("nhd-12232", [])
