@@ -3,6 +3,7 @@
 #include "engine/resolve/resolve.hpp"
 #include "engine/sample_script.hpp"
 #include "panels/backpack/limits.hpp"
+#include "panels/optics/view_words.hpp"
 #include "reports/terminal.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -60,12 +61,35 @@ Table limit_table(const std::vector<Limit>& limits) {
   return table;
 }
 
+std::string current_text(const Current& current, bool is_alternating) {
+  std::string text = fmt::format("{:g} mA", current.milliamps);
+  if (current.most_milliamps) text += fmt::format(" (at most {:g} mA)", *current.most_milliamps);
+  if (current.at) text += fmt::format(" at {}{}", to_string(*current.at), is_alternating ? " RMS" : "");
+  return text;
+}
+
+Table figure_table(const ModuleSpec& spec, const Settings& settings) {
+  const Description& description = *spec.description;
+  Table table;
+  if (description.supply_current)
+    table.push_back({"Supply current", current_text(*description.supply_current, false)});
+  if (const auto lamp = description.lamp_currents.find(settings.lamp);
+      lamp != description.lamp_currents.end()) {
+    table.push_back({fmt::format("Lamp current ({})", setting_spec("lamp").show(settings)),
+                     current_text(lamp->second, settings.lamp == Lamp::ccfl || settings.lamp == Lamp::el) +
+                         (settings.lamp == Lamp::rgb ? " for each colour" : "")});
+  }
+  table.push_back({"Viewing angles", to_string(spec.glass.view)});
+  return table;
+}
+
 void describe_module(const ModuleSpec& spec, const Settings& settings) {
   const Description& description = *spec.description;
   fmt::print("{}: {}{}{}\n", spec.id, description.part_number, description.part_number.empty() ? "" : ", ",
              spec.summary);
   if (!description.derived.empty())
     fmt::print("Derived rather than read from a datasheet: {}\n", description.derived);
+  fmt::print("\n{}", draw_table(figure_table(spec, settings)));
   fmt::print("\nPins\n{}", draw_table(pin_table(spec)));
   if (const auto& backpack = settings.build.backpack) {
     fmt::print("\nLimits of the {} at {}\n{}", backpack->kind().name, to_string(settings.vdd),

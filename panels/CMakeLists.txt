@@ -17,6 +17,7 @@ lcdsim_library(lcdsim_panels
   boards/sed1520_board.cpp boards/st7565_board.cpp boards/t6963c_board.cpp
   description/chip_kinds.cpp description/description.cpp description/field.cpp description/read_map.cpp
   description/read_timing.cpp
-  optics/body.cpp optics/fluid.cpp optics/geometry.cpp optics/glass.cpp optics/image.cpp optics/light.cpp
-  optics/renderer.cpp)
+  optics/board_layout.cpp optics/body.cpp optics/canvas.cpp
+  optics/fluid.cpp optics/geometry.cpp optics/glass.cpp optics/image.cpp optics/light.cpp
+  optics/renderer.cpp optics/tilt.cpp optics/view_words.cpp)
 target_link_libraries(lcdsim_panels PUBLIC lcdsim_controllers lcdsim_devices PRIVATE PNG::PNG)

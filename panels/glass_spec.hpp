@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "panels/dots.hpp"
 #include "sim/units.hpp"
@@ -17,9 +19,21 @@ struct Body {
   Millimetres outline;
   /// Zero for chip-on-glass, which has a plastic frame instead of a board and a bezel.
   Millimetres bezel;
+  /// Chip-on-glass has a flexible tail if it has no pins.
   int header_pins = 0;
   /// 1 for a row along the top edge, 2 for a block at the left.
   int header_rows = 1;
+  /// From pin 1 on. Empty if their order is not known.
+  std::vector<std::string> pin_names;
+};
+
+/// The degrees from the normal at which the contrast has fallen to `contrast_ratio`.
+struct ViewLimits {
+  double above = 0;
+  double below = 0;
+  double sideways = 0;
+  double contrast_ratio = 0;
+  bool is_assumed = false;
 };
 
 /// The glass as its datasheet gives it.
@@ -46,6 +60,7 @@ struct GlassSpec {
   Duration fall;
   /// The ratio of the voltages for 90 % and 10 % darkness. An estimate.
   double steepness;
+  ViewLimits view;
 };
 
 /// How a part of the glass is being driven.

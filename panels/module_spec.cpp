@@ -22,15 +22,23 @@ void add_backpack(ModuleSpec& spec, const BackpackWiring& backpack) {
 
 bool has_rgb_backpack(const Build& build) { return build.backpack && build.backpack->pins().any(Pin::red); }
 
+/// The lamp that such a module is sold with.
+Lamp fitting_lamp(const Settings& usual, const Settings& settings) {
+  if (has_rgb_backpack(settings.build)) return Lamp::rgb;
+  const bool is_white = usual.lamp == Lamp::rgb || usual.lamp == Lamp::ccfl;
+  return settings.glass == GlassColour::blue && usual.glass != GlassColour::blue && !is_white ? Lamp::white
+                                                                                              : usual.lamp;
+}
+
 /// Moves the settings that depend on the one just set, unless they have been set themselves.
 void follow_setting(std::string_view name, const ModuleSpec& spec, Settings& settings) {
   const Settings& usual = spec.defaults;
   if ((name == "vdd" || name == "vout") && spec.has_setting("vout") && !settings.vlcd_is_given)
     settings.vlcd = std::min(usual.vlcd, Volts{settings.vdd.value - settings.vout.value});
-  if (name == "backpack" && has_rgb_backpack(settings.build) && settings.lamp == usual.lamp) {
-    settings.lamp = Lamp::rgb;
-    if (settings.glass == usual.glass) settings.glass = GlassColour::fstn;
-  }
+  if ((name != "backpack" && name != "glass") || settings.lamp_is_given) return;
+  if (name == "backpack" && has_rgb_backpack(settings.build) && settings.glass == usual.glass)
+    settings.glass = GlassColour::fstn;
+  settings.lamp = fitting_lamp(usual, settings);
 }
 
 void parse_setting(const ModuleSpec& spec, Settings& settings, std::string_view name,
@@ -53,8 +61,8 @@ std::shared_ptr<ModuleSpec> build(const std::shared_ptr<const Description>& desc
   spec->chip_count = description->chip_count;
   spec->glass = description->glass;
   spec->defaults = settings;
-  spec->setting_names = {"vdd",    "host-vdd", "temperature", "backlight", "ambient", "seed",
-                         "strict", "glass",    "polariser",   "lamp",      "colour"};
+  spec->setting_names = {"vdd",  "host-vdd", "temperature", "backlight", "ambient", "view",
+                         "seed", "strict",   "glass",       "polariser", "lamp",    "colour"};
   fit_family(*spec);
   if (description->rgb_pins || has_rgb_backpack(settings.build)) {
     spec->display_pinout.pins.insert(spec->display_pinout.pins.end() - 1,
@@ -82,7 +90,7 @@ std::shared_ptr<const ModuleSpec> make_module_spec(std::string_view text, bool i
   const auto plain = build(description, settings, is_custom);
   return at_place("settings", [&] {
     for (const auto& [name, value] : description->settings) parse_setting(*plain, settings, name, value);
-    settings.vlcd_is_given = settings.fosc_is_given = false;
+    settings.vlcd_is_given = settings.fosc_is_given = settings.lamp_is_given = false;
     // A glass that needs more than its supply has a negative one too.
     settings.vout = std::min(settings.vout, Volts{settings.vdd.value - settings.vlcd.value});
     return build(description, settings, is_custom);

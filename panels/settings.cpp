@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <limits>
 
 #include "panels/backpack/pin_maps.hpp"
@@ -68,6 +69,20 @@ std::array<std::uint8_t, 3> parse_colour(Text text) {
           static_cast<std::uint8_t>(rgb)};
 }
 
+std::optional<ViewAngle> parse_view(Text text) {
+  if (lower_case(text) == "none") return std::nullopt;
+  // A script's reader leaves a space where the comma stood before a sign.
+  const std::size_t gap = text.find(text.find(',') == Text::npos ? ' ' : ',');
+  if (gap == Text::npos || gap == 0 || gap + 1 == text.size() || std::ranges::count(text, ',') > 1)
+    refuse("{} is not two angles in degrees, vertical then horizontal, such as 20,-30", quote(text));
+  const auto angle = [](Text part) {
+    const double degrees = parse_real(trim(part));
+    if (std::abs(degrees) > 89) refuse("{} is outside the range -89 to 89 degrees", quote(trim(part)));
+    return degrees;
+  };
+  return ViewAngle{angle(text.substr(0, gap)), angle(text.substr(gap + 1))};
+}
+
 constexpr auto specs = std::to_array<SettingSpec>({
     {"vdd", "Logic supply",
      [](Settings& s, Text v) { s.vdd = within(parse_volts(v), Volts{1.8}, Volts{5.5}); },
@@ -79,6 +94,11 @@ constexpr auto specs = std::to_array<SettingSpec>({
      [](const Settings& s) { return show_level(s.backlight); }},
     {"ambient", "Light in the room", [](Settings& s, Text v) { s.ambient = parse_level(v); },
      [](const Settings& s) { return show_level(s.ambient); }},
+    {"view", "Where the eye is: degrees above the normal, then to its right, as 20,-30; or none",
+     [](Settings& s, Text v) { s.view = parse_view(v); },
+     [](const Settings& s) {
+       return s.view ? fmt::format("{:g},{:g}", s.view->vertical, s.view->horizontal) : "none";
+     }},
     {"seed", "Chooses what undefined RAM holds at power-on",
      [](Settings& s, Text v) { s.seed = parse_unsigned(v, std::numeric_limits<std::uint64_t>::max()); },
      [](const Settings& s) { return std::to_string(s.seed); }},
@@ -94,14 +114,17 @@ constexpr auto specs = std::to_array<SettingSpec>({
        s.fosc_is_given = true;
      },
      [](const Settings& s) { return to_string(s.fosc); }},
-    {"glass", "yellow-green, grey, blue or fstn; blue is always negative",
+    {"glass", "yellow-green, grey, blue or fstn; blue is always negative, and brings a white lamp",
      [](Settings& s, Text v) { s.glass = parse_choice<GlassColour>(v, glass_names); },
      [](const Settings& s) { return show_choice(s.glass, glass_names); }},
     {"polariser", "reflective, transflective, or transmissive (negative)",
      [](Settings& s, Text v) { s.polariser = parse_choice<Polariser>(v, polariser_names); },
      [](const Settings& s) { return show_choice(s.polariser, polariser_names); }},
     {"lamp", "none, white, yellow-green, amber, red, green, blue, rgb, el or ccfl",
-     [](Settings& s, Text v) { s.lamp = parse_choice<Lamp>(v, lamp_names); },
+     [](Settings& s, Text v) {
+       s.lamp = parse_choice<Lamp>(v, lamp_names);
+       s.lamp_is_given = true;
+     },
      [](const Settings& s) { return show_choice(s.lamp, lamp_names); }},
     {"colour", "The rgb lamp's three levels, as RRGGBB",
      [](Settings& s, Text v) { s.colour = parse_colour(v); },

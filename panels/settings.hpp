@@ -18,6 +18,14 @@ enum class GlassColour : std::uint8_t { yellow_green, grey, blue, fstn };
 enum class Polariser : std::uint8_t { reflective, transflective, transmissive };
 enum class Lamp : std::uint8_t { none, white, yellow_green, amber, red, green, blue, rgb, el, ccfl };
 
+/// Where the eye is, in degrees from the normal: above and to the right are positive.
+struct ViewAngle {
+  double vertical;
+  double horizontal;
+
+  friend bool operator==(ViewAngle, ViewAngle) = default;
+};
+
 /// The settings that choose a module's parts and wiring, and so cannot change while it runs.
 struct Build {
   std::string_view chip;
@@ -41,6 +49,8 @@ struct Settings {
   std::uint64_t seed = 1;
   double backlight = 1;
   double ambient = 0.5;
+  /// Nothing for straight ahead.
+  std::optional<ViewAngle> view;
 
   GlassColour glass = GlassColour::grey;
   Polariser polariser = Polariser::transflective;
@@ -70,6 +80,7 @@ struct Settings {
   /// By a setting, and not just by the module's file.
   bool vlcd_is_given = false;
   bool fosc_is_given = false;
+  bool lamp_is_given = false;
   /// lcdsim has chosen the latest wait, for a script or a byte call, so no margin is asked of it.
   bool wait_is_automatic = false;
 };

@@ -16,6 +16,8 @@ inline constexpr std::string_view unwritten_edge = "edge";
 void check_contrast(const Module& module, const Reporter& reporter);
 /// The cause of its finding where the trimmer cannot reach what the glass needs.
 inline constexpr std::string_view low_supply = "supply";
+/// The cause where the picture can be read from straight ahead, if only just.
+inline constexpr std::string_view still_readable = "readable";
 
 /// Why a module that drives no dot is blank.
 Explanation explain_blank(const Module& module);

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "diagnosis/checks/checks.hpp"
 #include "diagnosis/conclude.hpp"
 #include "diagnosis/detect/opcode_prior.hpp"
 
@@ -37,7 +38,7 @@ class WriteMap final : public Observer {
     if ((mark & drawn) != 0 && run_start_ % 0x40 >= 16) mark |= placed;
   }
   void on_finding(const Occurrence& occurrence, Explainer /*explain*/) override {
-    rules.insert(occurrence.rule);
+    if (occurrence.cause != still_readable) rules.insert(occurrence.rule);
   }
 
   void show(int chip, int address) { marks_[place(chip, address)] |= shown; }

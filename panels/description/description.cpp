@@ -82,9 +82,34 @@ void read_sizes(const Field& sizes, GlassSpec& glass) {
   }
 }
 
+void read_pin_names(const Field& names, Body& body) {
+  if (body.header_pins == 0 || body.bezel.x == 0)
+    names.fail("they are printed on a board, so sizes needs a bezel and a header");
+  const auto allowed = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '/' || c == '+' || c == '-' || c == '_';
+  };
+  for (const Field& field : names.list(body.header_pins, body.header_pins)) {
+    const std::string& name = body.pin_names.emplace_back(field.text());
+    if (name.empty() || name.size() > 6 || !std::ranges::all_of(name, allowed))
+      field.fail("a pin's name has 1 to 6 letters, digits and the signs / + - _");
+  }
+}
+
+ViewLimits read_view(const std::optional<Field>& view, double rated_ratio) {
+  // The medians of the five reference modules.
+  if (!view) return {20, 60, 40, std::min(2.0, (1 + rated_ratio) / 2), true};
+  view->allow_only({"above", "below", "sideways", "contrast-ratio"});
+  const auto degrees = [&](const char* key) { return (*view)[key].number(5, 89); };
+  const Field ratio = (*view)["contrast-ratio"];
+  const ViewLimits limits{degrees("above"), degrees("below"), degrees("sideways"), ratio.number(1.1, 50)};
+  if (limits.contrast_ratio >= rated_ratio)
+    ratio.fail("it must be less than the rated ratio of {:g}", rated_ratio);
+  return limits;
+}
+
 void read_optics(const Field& optics, ChipFamily family, GlassSpec& glass) {
-  optics.allow_only(
-      {"duty", "bias", "volts", "volts-cold", "volts-hot", "contrast-ratio", "rise", "fall", "steepness"});
+  optics.allow_only({"duty", "bias", "volts", "volts-cold", "volts-hot", "contrast-ratio", "rise", "fall",
+                     "steepness", "view"});
   const auto volts = [](const Field& field) { return field.quantity(parse_volts, Volts{1}, Volts{30}); };
   glass.duty = optics["duty"].whole(8, 256);
   if (family == ChipFamily::st7565 && std::ranges::count(std::array{33, 49, 53, 55, 65}, glass.duty) == 0)
@@ -97,6 +122,30 @@ void read_optics(const Field& optics, ChipFamily family, GlassSpec& glass) {
   glass.rise = optics["rise"].quantity<Duration>(parse_duration, 1ms, 2s);
   glass.fall = optics["fall"].quantity<Duration>(parse_duration, 1ms, 2s);
   glass.steepness = optics["steepness"].number(1.02, 2);
+  glass.view = read_view(optics.find("view"), glass.contrast_ratio);
+}
+
+Current read_current(const Field& field) {
+  constexpr double largest = 5000;
+  field.allow_only({"mA", "most-mA", "volts"});
+  Current current{.milliamps = field["mA"].number(0.001, largest)};
+  if (const auto most = field.find("most-mA"))
+    current.most_milliamps = most->number(current.milliamps, largest);
+  if (const auto volts = field.find("volts"))
+    current.at = volts->quantity(parse_volts, Volts{1}, Volts{2000});
+  return current;
+}
+
+void read_currents(const Field& currents, Description& module) {
+  currents.allow_only({"supply", "lamps"});
+  if (const auto supply = currents.find("supply")) module.supply_current = read_current(*supply);
+  const auto lamps = currents.find("lamps");
+  if (!lamps) return;
+  for (const auto& lamp : lamps->members()) {
+    Settings named;
+    at_place(lamps->path(), [&] { setting_spec("lamp").parse(named, lamp.first); });
+    module.lamp_currents[named.lamp] = read_current(lamp.second);
+  }
 }
 
 Ratings read_ratings(const Field& field) {
@@ -134,7 +183,8 @@ void check_read_limits(const Field& field, const TimingTable& table, ChipFamily 
 void read_module(const Field& root, Description& module) {
   if (root["version"].text() != "1") root["version"].fail("this release reads only version 1");
   root.allow_only({"version", "id", "part-number", "aliases", "namesake", "derived", "chip", "dots", "map",
-                   "bus", "rgb-pins", "timing", "sizes", "optics", "ratings", "settings"});
+                   "bus", "rgb-pins", "timing", "sizes", "pin-names", "optics", "ratings", "currents",
+                   "settings"});
   module.id = read_id(root["id"]);
   if (const auto part = root.find("part-number")) module.part_number = part->text();
   if (const auto namesake = root.find("namesake")) module.namesake = read_id(*namesake);
@@ -153,7 +203,9 @@ void read_module(const Field& root, Description& module) {
   if (module.chip->port && root.find("timing"))
     root["timing"].fail("the {} has no parallel bus", module.chip->name);
   read_sizes(root["sizes"], module.glass);
+  if (const auto names = root.find("pin-names")) read_pin_names(*names, module.glass.body);
   module.ratings = read_ratings(root["ratings"]);
+  if (const auto currents = root.find("currents")) read_currents(*currents, module);
   if (const auto bus = root.find("bus")) {
     if (family != ChipFamily::st7565 || (bus->text() != "serial" && bus->text() != "8080"))
       bus->fail("only a chip of the ST7565 family has the choice, of serial or 8080");

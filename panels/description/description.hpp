@@ -3,11 +3,13 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "panels/glass_spec.hpp"
+#include "panels/settings.hpp"
 #include "sim/bus_layout.hpp"
 
 namespace lcdsim {
@@ -88,6 +90,13 @@ struct Ratings {
   std::optional<Volts> most_drive;
 };
 
+/// What the logic or a lamp draws.
+struct Current {
+  double milliamps = 0;
+  std::optional<double> most_milliamps;
+  std::optional<Volts> at;
+};
+
 struct Description {
   /// The file's own text.
   std::string text;
@@ -108,6 +117,9 @@ struct Description {
   std::optional<TimingTable> timing;
   GlassSpec glass{};
   Ratings ratings;
+  std::optional<Current> supply_current;
+  /// For each lamp that the module is sold with.
+  std::map<Lamp, Current> lamp_currents;
   /// Names and values.
   std::vector<std::pair<std::string, std::string>> settings;
 };

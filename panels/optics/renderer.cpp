@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "panels/optics/tilt.hpp"
 #include "sim/error.hpp"
 
 namespace lcdsim {
@@ -116,7 +117,10 @@ const Image& Renderer::render(const Module& module, const Glass& glass) {
       out[x] = encode_(reflected.at(shaded) * across.room[x] + transmitted.at(dots[x]) * across.lamp[x]);
     }
   }
-  return image_;
+  const ViewAngle view = module.settings().view.value_or(ViewAngle{});
+  if (view == ViewAngle{}) return image_;
+  tilted_ = tilted(image_, view);
+  return tilted_;
 }
 
 Image render_settled(const Module& module, double scale) {

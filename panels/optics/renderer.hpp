@@ -22,7 +22,7 @@ class Renderer {
   /// `scale` is the pixels from one dot to the next across the glass. Throws InputError.
   Renderer(const GlassSpec& glass, double scale);
 
-  /// Valid until the next call.
+  /// Valid until the next call. With a `view` the module is tilted within it; `geometry` is of the flat one.
   const Image& render(const Module& module, const Glass& glass);
   const Geometry& geometry() const { return geometry_; }
 
@@ -49,6 +49,7 @@ class Renderer {
   SrgbEncoder encode_;
   std::optional<float> room_light_;
   Image image_{0, 0};
+  Image tilted_{0, 0};
   std::vector<float> dot_rows_;
   std::vector<float> shadow_rows_;
 };
