@@ -86,9 +86,10 @@ void place_row(const Body& body, double corner, BoardLayout& layout) {
   const HeaderPrint print(body);
   const double level_dot = print.dot_within(pitch * 0.82, below);
   const double turned_dot = print.dot_within(below, pitch * 0.82);
+  const bool is_turned = turned_dot > level_dot && level_dot < 0.8 * largest_print_dot;
   for (int pin = 0; pin < body.header_pins; ++pin) {
     print.add(layout, disc({left + (pin + 0.5) * pitch, rim + (pad - body.outline.y) / 2}, pad), {0, 1},
-              std::max(level_dot, turned_dot), turned_dot > level_dot);
+              is_turned ? turned_dot : level_dot, is_turned);
   }
 }
 
@@ -98,12 +99,14 @@ void place_block(const Body& body, double corner, BoardLayout& layout) {
   const double pitch =
       std::min({usual_pin_pitch, (body.outline.y - 2 * corner) / (length + 0.5), margin * 0.4});
   const double beside = (margin - pitch * (1 + pad_share_of_pitch)) / 2 - print_gap - clearance;
-  // On a narrow margin the labels go above smaller pads.
-  const bool is_narrow = beside < pitch;
-  const double pad = pitch * (is_narrow ? 0.48 : pad_share_of_pitch);
+  const double small_pad = pitch * 0.48;
   const HeaderPrint print(body);
-  const double dot = is_narrow ? print.dot_within(pitch * 0.82, pitch - pad - 2 * print_gap)
-                               : print.dot_within(beside, pitch * 0.82);
+  const double dot_beside = print.dot_within(beside, pitch * 0.82);
+  const double dot_above = print.dot_within(pitch * 0.82, pitch - small_pad - 2 * print_gap);
+  // On a narrow margin the labels go above smaller pads.
+  const bool is_narrow = dot_above > dot_beside;
+  const double pad = is_narrow ? small_pad : pitch * pad_share_of_pitch;
+  const double dot = std::max(dot_above, dot_beside);
   for (int row = 0; row < length; ++row) {
     for (const double side : {-1.0, 1.0}) {
       const Millimetres centre{(margin - body.outline.x + side * pitch) / 2,

@@ -77,10 +77,11 @@ void draw_frame(Canvas& canvas, const GlassSpec& glass) {
   const bool has_pins = glass.body.header_pins > 0;
   // The lower pane juts out toward the connector, and carries the chip.
   const double ledge = has_pins ? -1 : 1;
-  const Shape lower_pane{{0, 2.0 * ledge}, {size.x - 2.4, size.y - 6.4}, 0.2};
+  const double pane_width = std::max(size.x - 2.4, glass.window.x + 1.8);
+  const Shape lower_pane{{0, 2.0 * ledge}, {pane_width, size.y - 6.4}, 0.2};
   canvas.paint(moved(lower_pane, 0.15, 0.3), {}, 0.5F, 0.7);
   canvas.paint(lower_pane, glass_edge * 2.2F);
-  canvas.paint({{}, {size.x - 2.4, glass.window.y + 4.5}, 0.2}, glass_edge);
+  canvas.paint({{}, {pane_width, glass.window.y + 4.5}, 0.2}, glass_edge);
   canvas.paint({{}, {glass.window.x + 1.4, glass.window.y + 1.4}, 0.6}, glass_edge * 0.3F);
   canvas.paint({{0, ledge * (glass.window.y / 2 + (has_pins ? 3.0 : 3.6))}, {9.0, 1.2}, 0.1}, silicon);
   has_pins ? draw_pins(canvas, glass) : draw_tail(canvas, glass);

@@ -117,7 +117,7 @@ OnOff<double> Fluid::darkness(const DriveZone& zone) const {
 }
 
 double Fluid::brightness(double darkness) const {
-  return std::lerp(leakage(), 1.0, negative_ ? darkness : 1 - darkness);
+  return std::lerp(std::lerp(1.0, leakage_, view_depth_), 1.0, negative_ ? darkness : 1 - darkness);
 }
 
 std::pair<double, double> Fluid::brightnesses(const DriveZone& zone) const {

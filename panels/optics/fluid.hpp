@@ -2,7 +2,6 @@
 
 #pragma once
 
-#include <cmath>
 #include <utility>
 
 #include "panels/glass_spec.hpp"
@@ -44,8 +43,10 @@ class Fluid {
   /// From the view, dots look as if their voltage were this many times greater.
   double view_gain() const { return view_gain_; }
 
-  /// The light that the fully dark state lets through, as a share of the fully bright state's.
-  double leakage() const { return std::lerp(1.0, leakage_, view_depth_); }
+  /// The light that the fully dark state lets through straight ahead, as a share of the fully bright state's.
+  double leakage() const { return leakage_; }
+  /// The share of the difference between the dark and the bright state that is left from the view.
+  double view_depth() const { return view_depth_; }
   Duration rise_constant() const { return rise_constant_; }
   Duration fall_constant() const { return fall_constant_; }
 
@@ -59,10 +60,8 @@ class Fluid {
   double exponent_;
   double compensation_;
   Volts half_dark_;
-  /// Straight ahead.
   double leakage_;
   double view_gain_ = 1;
-  /// The share of the dark state's depth that is left from the view.
   double view_depth_ = 1;
   Duration rise_constant_;
   Duration fall_constant_;

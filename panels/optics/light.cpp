@@ -56,11 +56,14 @@ Rgb lamp_light(const Settings& settings, const std::array<double, 3>& duty) {
 Lighting lighting(const GlassSpec& glass, const Settings& settings, const std::array<double, 3>& duty) {
   const bool negative = is_negative(settings);
   const Tint& tint = tints.at(static_cast<std::size_t>(settings.glass));
-  const auto leakage = static_cast<float>(Fluid(glass, settings).leakage());
+  const Fluid fluid(glass, settings);
+  const auto leakage = static_cast<float>(fluid.leakage());
+  const auto washout = static_cast<float>(1 - fluid.view_depth());
   const auto shades = [&](Rgb light) {
     const Rgb bright = light * tint.bright;
     const Rgb hue = light * tint.dark;
-    const Rgb dark = luminance(hue) > 0 ? hue * (leakage * luminance(bright) / luminance(hue)) : Rgb{};
+    const Rgb darkest = luminance(hue) > 0 ? hue * (leakage * luminance(bright) / luminance(hue)) : Rgb{};
+    const Rgb dark = darkest + (bright - darkest) * washout;
     return negative ? Shades{dark, bright} : Shades{bright, dark};
   };
   const Passage& passage =

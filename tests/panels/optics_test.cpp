@@ -65,6 +65,17 @@ TEST_CASE("at the rated voltage the picture has the datasheet's contrast ratio")
   CHECK((negative ? on / off : off / on) == Approx(ratio).epsilon(0.04));
 }
 
+TEST_CASE("at a viewing limit the picture has the datasheet's lesser ratio") {
+  Panel panel("nhd-240128", {"ambient=0%", GENERATE("view=30,0", "view=-60,0", "view=0,45")});
+  const auto first_dot = [&] {
+    const Lighting light = lighting(panel.live.spec().glass, panel.module().settings(), {1, 1, 1});
+    return luminance(light.transmitted.at(Glass(panel.module()).darkness()[0]));
+  };
+  const double off = first_dot();
+  panel.light_up();
+  CHECK(first_dot() / off == Approx(2).epsilon(0.01));
+}
+
 TEST_CASE("too little voltage fades, and too much blackens") {
   const GlassSpec& glass = find_module("lwm12864a").glass;
   const Fluid fluid(glass, {});
