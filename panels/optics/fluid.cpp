@@ -11,7 +11,7 @@ constexpr double least_separation = 0.135;
 /// Below this it takes an effort: about a third of what the rated voltage gives.
 constexpr double least_easy_separation = 0.3;
 /// A vertical limit washes the dark state out this much, as a power of what a sideways limit does.
-constexpr double vertical_washout = 0.5;
+constexpr double vertical_washout = 0.7;
 
 constexpr double activation_energy_ev = 0.35;
 constexpr double boltzmann_ev_per_kelvin = 8.617333e-5;
