@@ -70,6 +70,7 @@ std::string cause_section(const Report& report, const Cause& cause) {
       "<h2>The likely cause</h2>\n" + finding_card(report, report.cause_as_finding().value(), true);
   if (report.fixed)
     markup +=
+        "<h3>After the fix</h3>\n" +
         html::module_figure(report.fixed->module, {}, report.fixed->how + ", the display would show this.");
   if (!cause.consequences.empty())
     markup += "<h3>It may also explain</h3>\n" + finding_cards(report, cause.consequences, false);
