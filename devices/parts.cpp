@@ -43,7 +43,9 @@ void Parts::check_sharing(const PartSpec& part) const {
       const std::size_t line = part.lines[pin];
       if (std::ranges::count(other->lines, line) > (is_same ? 1 : 0) &&
           (is_same || !(may_share(part, line) || may_share(*other, line))))
-        refuse("pin {} already has a part on it", part.line_names[pin]);
+        refuse("pin {} {}", part.line_names[pin],
+               is_same ? "is named twice, but each of this part's pins needs its own"
+                       : "already has a part on it");
     }
   }
 }

@@ -39,9 +39,13 @@ std::string parts_for_pin(const std::string& pin, Input input, std::string_view 
 
 void UnmetRequests::note_i2c(std::uint8_t address, bool was_acknowledged, std::size_t scl, std::size_t sda,
                              Time now) {
+  const bool is_sweep = address == address_ + 1;
   addresses_.at(address).count(was_acknowledged, now);
-  if (!was_acknowledged) count(refusals_[address], now);
-  std::tie(address_, scl_, sda_) = std::tuple(address, scl, sda);
+  address_ = address;
+  if (was_acknowledged) return;
+  count(refusals_[address], now);
+  // A search of another bus says less than a driver's own request.
+  if (refusals_[address].count == 1 || !is_sweep) buses_[address] = {scl, sda};
 }
 
 std::vector<TrialBackpack> UnmetRequests::wanted_backpacks() const {
@@ -59,13 +63,17 @@ std::vector<TrialBackpack> UnmetRequests::wanted_backpacks() const {
   for (const ExpanderKind& kind : expander_kinds) {
     std::vector<std::uint8_t> own = wanted;
     std::erase_if(own, [&](std::uint8_t address) { return !kind.can_have_address(address); });
+    const auto add = [&](std::uint8_t address, Bus bus) {
+      backpacks.push_back({kind.id, address, bus.scl, bus.sda});
+    };
     // A driver may give up at another chip on the board before it ever comes to the display.
     const auto is_on_board = [&](std::uint8_t address) {
       return has_part_at(usual_wiring(kind.id), address);
     };
-    if (own.empty() && std::ranges::any_of(wanted, is_on_board)) own.push_back(kind.usual_address);
+    if (const auto other = std::ranges::find_if(wanted, is_on_board); own.empty() && other != wanted.end())
+      add(kind.usual_address, buses_.at(*other));
     own.resize(std::min(own.size(), most_addresses));
-    for (const std::uint8_t address : own) backpacks.push_back({kind.id, address, scl_, sda_});
+    for (const std::uint8_t address : own) add(address, buses_.at(address));
   }
   return backpacks;
 }
@@ -81,10 +89,11 @@ Finding UnmetRequests::finding_of(Rule rule, std::string cause, const Tally& tal
 }
 
 std::string UnmetRequests::part_at(int address, const ProgramSource& program) const {
+  const Bus bus = buses_.at(address);
   const auto usual = std::ranges::find(program.lines.signals, "SCL", &Signal::name);
-  const bool is_usual = usual != program.lines.signals.end() && usual->channel == scl_;
+  const bool is_usual = usual != program.lines.signals.end() && usual->channel == bus.scl;
   const std::string pins =
-      is_usual ? "" : fmt::format(":{}+{}", program.name_of(scl_), program.name_of(sda_));
+      is_usual ? "" : fmt::format(":{}+{}", program.name_of(bus.scl), program.name_of(bus.sda));
   const std::string registers = fmt::format("--part chip=registers{}:address=0x{:02X}", pins, address);
   if (address == 0x68)
     return fmt::format(

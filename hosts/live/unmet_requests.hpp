@@ -63,6 +63,10 @@ class UnmetRequests {
     Time last;
     std::string origin;
   };
+  struct Bus {
+    std::size_t scl = 0;
+    std::size_t sda = 0;
+  };
   struct Reads {
     Tally reads;
     Tally open_reads;
@@ -83,10 +87,10 @@ class UnmetRequests {
   FindingLog::Origin origin_;
   AddressTallies addresses_{};
   std::map<int, Tally> refusals_;
+  /// Where each address was last refused.
+  std::map<int, Bus> buses_;
   /// Of the latest transfer.
   int address_ = 0;
-  std::size_t scl_ = 0;
-  std::size_t sda_ = 0;
   std::array<Reads, most_host_lines> pins_{};
   Tally spi_;
 };

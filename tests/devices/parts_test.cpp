@@ -119,7 +119,7 @@ TEST_CASE("a wrong part is refused with its cause") {
       {"ok=button:1:bounce=1s", "0 to 50 ms"},
       {"ok=button:1:keys=a", "bounce=TIME or vcc"},
       {"knob=encoder:1", "two pins"},
-      {"knob=encoder:1+1", "already has a part"},
+      {"knob=encoder:1+1", "is named twice"},
       {"level=analog:1:6V", "range of 0 to 5"},
       {"pad=matrix:1+2", "rows and columns"},
       {"pad=matrix:1+2/3:keys=abc", "3 of the 2 keys"},

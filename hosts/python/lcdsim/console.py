@@ -8,14 +8,17 @@ import fcntl
 import io
 import os
 import re
+import select
 import sys
 from typing import Any
 
 from ._native import library
-from .host import Host
+from .host import FOREVER, Host
+from .places import source_location
 from .watchdog import Watchdog
 
-_POLL_SECONDS = 1e-3
+POLL_SECONDS = 1e-3
+_CHUNK = 4096
 _END_OF_INPUT_SECONDS = 10e-3
 _STANDARD_ERROR = 2
 
@@ -76,31 +79,60 @@ class _SerialInput(io.RawIOBase):
         self._watchdog = watchdog
         self._terminal = terminal
         self._is_at_end = False
+        self._has_had_input = False
+        self._arrived = bytearray()
+
+    @property
+    def _is_directed(self) -> bool:
+        return bool(self._host.calls.lcdsim_board_is_directed(self._host.handle))
 
     def readable(self) -> bool:
         return True
 
-    def readinto(self, buffer: Any) -> int:
-        if not self._host.calls.lcdsim_board_is_directed(self._host.handle):
-            return self._read_terminal(buffer)
-        arrived = ctypes.create_string_buffer(len(buffer))
-        while not (count := self._host.call("receive", arrived, len(arrived))):
-            self._host.sleep(_POLL_SECONDS)
-        buffer[:count] = arrived.raw[:count]
-        return count
+    def has_input(self) -> bool:
+        if self._arrived:
+            return True
+        if self._is_directed:
+            received = ctypes.create_string_buffer(_CHUNK)
+            count = self._host.call("receive", received, _CHUNK)
+            self._arrived += received.raw[:count]
+        elif not self._is_at_end and (not self._terminal or select.select([self._terminal], [], [], 0)[0]):
+            self._read_terminal()
+        return bool(self._arrived)
 
-    def _read_terminal(self, buffer: Any) -> int:
+    def readinto(self, buffer: Any) -> int:
+        if self._is_directed:
+            while not self.has_input():
+                self._host.sleep(POLL_SECONDS)
+        elif not self._arrived:
+            self._await_terminal()
+        if not self._arrived:
+            return 0
+        # One at a time, or the rest would lie in a buffer where `has_input` cannot see it.
+        buffer[0] = self._arrived.pop(0)
+        return 1
+
+    def _read_terminal(self) -> None:
         self._watchdog.awaits_input = True
         try:
-            count = int(self._terminal.buffer.readinto1(buffer)) if self._terminal else 0
+            text = self._terminal.buffer.read1(_CHUNK) if self._terminal else b""
         finally:
             self._watchdog.awaits_input = False
+        self._arrived += text
+        self._is_at_end = not text
+        self._has_had_input |= bool(text)
+
+    def _await_terminal(self) -> None:
+        was_at_end = self._is_at_end
+        self._read_terminal()
+        if not self._has_had_input:
+            self._host.remark(f"the program waits for input at {source_location(sys._getframe())}, and there is none: "
+                              "pipe it in, type it with --watch, or use a scenario's send")
+            self._host.wait_until(FOREVER)
         # A board would wait here, so a loop that asks again and again passes time.
-        if count == 0 and self._is_at_end:
+        if was_at_end and self._is_at_end:
             self._host.remark("the program read on past the end of its input, which was taken as a wait")
             self._host.sleep(_END_OF_INPUT_SECONDS)
-        self._is_at_end = count == 0
-        return count
 
 
 class Console:
@@ -115,12 +147,19 @@ class Console:
         def writer(output: Any) -> io.TextIOWrapper:
             return io.TextIOWrapper(output, "utf-8", "backslashreplace", write_through=True)
 
-        reader = io.BufferedReader(_SerialInput(self._host, self._watchdog, self._terminal))
-        streams = {"stdin": io.TextIOWrapper(reader, "utf-8", "replace"),
+        self._input = _SerialInput(self._host, self._watchdog, self._terminal)
+        self._reader = io.TextIOWrapper(io.BufferedReader(self._input), "utf-8", "replace")
+        streams = {"stdin": self._reader,
                    "stdout": writer(_SerialOutput(self._host)), "stderr": writer(_ErrorOutput())}
         for name, stream in streams.items():
             setattr(sys, name, stream)
             setattr(sys, f"__{name}__", stream)
+
+    def is_input(self, stream: object) -> bool:
+        return stream is self._reader or stream is self._reader.buffer or stream == 0
+
+    def has_input(self) -> bool:
+        return self._input.has_input()
 
     def flush(self) -> None:
         """The program may have put anything in the streams' places."""

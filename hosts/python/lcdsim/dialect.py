@@ -10,12 +10,14 @@ import gc
 import importlib.machinery
 import os
 import re
+import select
 import sys
 import traceback
 from types import CodeType, ModuleType, SimpleNamespace
 from typing import Any, Iterator, NamedTuple, cast
 
-from . import floats
+from . import floats, polling
+from .console import Console
 from .imitated import micropython
 from .imitated import time as simulated_time
 from .profiles import Profile
@@ -148,6 +150,12 @@ def thread_module(threads: Threads) -> ModuleType:
     # MicroPython's stacks are far smaller than CPython allows.
     return _view(_thread, "_thread", start_new_thread=threads.start_function, allocate_lock=Lock, LockType=Lock,
                  stack_size=lambda size=0: 0)
+
+
+def select_modules(profile: Profile, console: Console) -> dict[str, ModuleType]:
+    module = _view(select, "select", select=functools.partial(polling.select_with, console),
+                   poll=functools.partial(polling.Poll, console))
+    return {"select": module, **({"uselect": module} if "uselect" in profile.simulated else {})}
 
 
 def builtins_of(profile: Profile) -> dict[str, object]:

@@ -12,10 +12,11 @@ import socket
 import sys
 from typing import Any
 
+from .places import is_inside
 from .redirection import WRITE_FLAGS, Use, memory_file, redirect_commands, redirect_files, redirect_listings
-from .shell import commands_in, redirects_to_a_file
+from .shell import redirects_to_a_file, written_commands_in
 
-_READING_COMMANDS = "cat cut df echo free grep head ls tail tr uname uptime wc".split()
+_READING_COMMANDS = "[ cat cut df echo false free grep head ls tail test tr true uname uptime wc".split()
 _IGNORED_CALLS = ("chmod", "chown", "link", "mkfifo", "symlink", "truncate", "utime", "kill", "killpg")
 _MEMORY = re.compile(r"/proc/\d+/fd/\d+|/dev/null")
 _real_listdir, _real_chdir, _real_getcwd = os.listdir, os.chdir, os.getcwd
@@ -30,14 +31,20 @@ class _Overlay:
     def __init__(self) -> None:
         self._places: dict[str, str] = {}
         self._folders: set[str] = set()
+        # What the computer has at and under these is hidden.
         self._removed: set[str] = set()
         # The working folder, while it is one of those made here.
         self._inside: str | None = None
+
+    def _is_removed(self, path: str) -> bool:
+        return any(path == each or is_inside(path, each) for each in self._removed)
 
     def place_of(self, path: str, use: Use) -> str | None:
         if path in self._folders:
             # Any folder will do to look at, but not to open: its files would be reached.
             return os.sep if use is Use.LOOK else None
+        if use is not Use.WRITE and path not in self._places and self._is_removed(path):
+            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
         if use is Use.WRITE and path not in self._places and not path.startswith(("/dev/", "/sys/", "/proc/")):
             content = b""
             if os.path.isfile(path):
@@ -50,34 +57,41 @@ class _Overlay:
         made = {os.path.basename(path) for path in (*self._places, *self._folders) if os.path.dirname(path) == folder}
         if folder in self._folders:
             return sorted(made)
-        return sorted(made.union(_real_listdir(folder))) if made or self._inside else None
+        if not (made or self._inside or self._removed):
+            return None
+        os.stat(folder)
+        return sorted(made.union(name for name in _real_listdir(folder)
+                                 if not self._is_removed(os.path.join(folder, name))))
 
     def mkdir(self, path: Any, *arguments: object, **keywords: object) -> None:
         folder = os.path.abspath(os.fsdecode(path))
-        if os.path.lexists(path) and folder not in self._removed:
+        if os.path.lexists(path):
             raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), path)
-        self._removed.discard(folder)
         os.stat(os.path.dirname(folder))
         _withheld.append(f"making the folder {os.fsdecode(path)}")
         self._folders.add(folder)
 
-    def rmtree(self, path: Any, *arguments: object, **keywords: object) -> None:
+    def remove(self, path: Any, *arguments: object, **keywords: object) -> None:
         folder = os.path.abspath(os.fsdecode(path))
-        self._folders = {each for each in self._folders if not (each + os.sep).startswith(folder + os.sep)}
-        self._places = {each: place for each, place in self._places.items() if not each.startswith(folder + os.sep)}
+        self._folders = {each for each in self._folders if each != folder and not is_inside(each, folder)}
+        self._places = {each: place for each, place in self._places.items()
+                        if each != folder and not is_inside(each, folder)}
         self._removed.add(folder)
+
+    def rmdir(self, path: Any, **keywords: object) -> None:
+        if os.listdir(path):
+            raise OSError(errno.ENOTEMPTY, os.strerror(errno.ENOTEMPTY), path)
+        self.remove(path)
 
     def chdir(self, path: Any) -> None:
         folder: Any = path if isinstance(path, int) else os.path.abspath(os.fsdecode(path))
         if folder not in self._folders:
+            os.stat(folder)
             _real_chdir(folder)
         self._inside = folder if folder in self._folders else None
 
     def getcwd(self) -> str:
         return self._inside or _real_getcwd()
-
-    def remove(self, path: Any, **keywords: object) -> None:
-        self._places.pop(os.path.abspath(os.fsdecode(path)), None)
 
     def rename(self, old: Any, new: Any, **keywords: object) -> None:
         place = self.place_of(os.path.abspath(os.fsdecode(old)), Use.WRITE)
@@ -86,7 +100,7 @@ class _Overlay:
 
 
 def _command_only_reads(path: str, *arguments: str) -> bool:
-    name = path.removeprefix("/usr").removeprefix("/bin/")
+    name = re.sub("^(/usr)?/bin/", "", path)
     if name == "awk":
         return not any(re.search(r"^-[^F]|system|[>|]", word) for word in arguments)
     return (name in _READING_COMMANDS or (name == "hostname" and arguments in ((), ("-I",)))
@@ -94,7 +108,8 @@ def _command_only_reads(path: str, *arguments: str) -> bool:
 
 
 def only_reads(line: str) -> bool:
-    return not redirects_to_a_file(line) and all(_command_only_reads(*words) for words in commands_in(line))
+    """A wrapper or an assignment can make any command write, so neither is looked through."""
+    return not redirects_to_a_file(line) and all(_command_only_reads(*words) for words in written_commands_in(line))
 
 
 def _if_it_only_reads(line: str) -> str:
@@ -145,8 +160,8 @@ def with_note_on_withheld(problem: str) -> str:
     """For a dry run that has failed, as it may have failed only for that."""
     if not _withheld:
         return problem
-    return (f"{problem.rstrip('. ')}. The dry run had withheld {_withheld[-1]}; with --module and --pin, "
-            "there is no dry run and nothing is withheld.")
+    return (f"{problem.rstrip('. ')}. A dry run withholds {_withheld[-1]}. If the program fails only there, "
+            "give --module and every --pin.")
 
 
 def leave_no_traces() -> None:
@@ -159,6 +174,6 @@ def leave_no_traces() -> None:
     for name in _IGNORED_CALLS:
         _ignore(name)
     vars(os).update(remove=overlay.remove, unlink=overlay.remove, rename=overlay.rename, replace=overlay.rename,
-                    mkdir=overlay.mkdir, rmdir=overlay.rmtree, chdir=overlay.chdir, getcwd=overlay.getcwd)
-    vars(shutil).update(rmtree=overlay.rmtree)
+                    mkdir=overlay.mkdir, rmdir=overlay.rmdir, chdir=overlay.chdir, getcwd=overlay.getcwd)
+    vars(shutil).update(rmtree=overlay.remove)
     sys.addaudithook(_refuse_the_rest)

@@ -156,6 +156,10 @@ class Host:
         """The program needs something that its board has, and lcdsim does not."""
         raise Error(f"lcdsim does not simulate {what}")
 
+    def go_on_without(self, what: str) -> None:
+        """Like `lack`, for what the program can run without."""
+        self.remark(f"lcdsim does not simulate {what}")
+
     def reset(self, cause: int) -> None:
         """One that the board makes itself, through which its calendar runs on."""
         self._handed_on = (cause, self.clock_offset_ns + self.uptime_ps // 1000)

@@ -20,7 +20,9 @@ from .profiles import ALIASES, ANY, Profile
 _IMITATED = {
     **{name: "lcdsim.imitated." + name for name in (
         "machine", "micropython", "framebuf", "dht", "onewire", "ds18x20", "spidev", "smbus",
-        "board", "digitalio", "busio", "pwmio", "analogio", "microcontroller", "circuitpython_typing")},
+        "board", "digitalio", "busio", "pwmio", "analogio", "microcontroller", "circuitpython_typing",
+        "adafruit_dht")},
+    "Adafruit_DHT": "lcdsim.imitated.adafruit_dht_legacy",
     "umachine": "lcdsim.imitated.machine",
     "utime": "lcdsim.imitated.time",
     "uasyncio": "lcdsim.imitated.uasyncio",
@@ -82,6 +84,10 @@ class _LastFinder:
 
     def exec_module(self, module: ModuleType) -> None:
         unsimulated.fill(module)
+        if module.__name__ == "network":
+            from .imitated import network
+
+            vars(module).update(network.members())
 
 
 def _is_program(namespace: dict[str, Any]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import dis
 import os
 import sysconfig
 from types import FrameType
@@ -10,9 +11,14 @@ from typing import Callable, Iterator, NoReturn
 
 _OWN_FOLDER = os.path.dirname(__file__) + os.sep
 _STANDARD_FOLDER = os.path.dirname(os.__file__) + os.sep
-_PACKAGE_FOLDERS = tuple(sysconfig.get_path(kind) for kind in ("purelib", "platlib"))
+_PACKAGE_FOLDERS = tuple(sysconfig.get_path(kind) + os.sep for kind in ("purelib", "platlib"))
+_IDLE_INSTRUCTIONS = {"NOP", "JUMP_BACKWARD", "JUMP_ABSOLUTE", "EXTENDED_ARG", "NOT_TAKEN"}
 
 _start_folder = os.sep
+
+
+def is_inside(path: str, *folders: str) -> bool:
+    return path.startswith(tuple(os.path.join(folder, "") for folder in folders))
 
 
 def is_own_file(path: str) -> bool:
@@ -70,3 +76,17 @@ def source_location(innermost: FrameType | None) -> str:
 def _is_main(frame: FrameType) -> bool:
     name = str(frame.f_globals.get("__name__"))
     return name == "__main__" or name.rpartition(".")[2].startswith("test_")
+
+
+def is_in_empty_loop(frame: FrameType) -> bool:
+    """Whether it is in `while True: pass`, which is how many programs wait for interrupts."""
+    instructions = {instruction.offset: instruction for instruction in dis.get_instructions(frame.f_code)}
+    following = dict(zip(instructions, list(instructions)[1:]))
+    offset, seen = frame.f_lasti, set()
+    while offset not in seen:
+        seen.add(offset)
+        instruction = instructions.get(offset)
+        if instruction is None or instruction.opname not in _IDLE_INSTRUCTIONS:
+            return False
+        offset = instruction.argval if instruction.opname.startswith("JUMP") else following.get(offset, -1)
+    return True

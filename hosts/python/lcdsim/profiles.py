@@ -14,8 +14,8 @@ def _names(text: str) -> frozenset[str]:
 
 ALIASES = _names("uarray ubinascii ucollections uerrno uhashlib uheapq uio ujson uos urandom ure uselect ustruct usys")
 _MICROPYTHON = _names("machine umachine utime uasyncio framebuf dht onewire ds18x20") | ALIASES
-_CIRCUITPYTHON = _names("board digitalio busio pwmio analogio microcontroller")
-_LINUX = _names("RPi smbus smbus2 spidev")
+_CIRCUITPYTHON = _names("board digitalio busio pwmio analogio microcontroller adafruit_dht")
+_LINUX = _names("RPi smbus smbus2 spidev Adafruit_DHT")
 _EVERYWHERE = _names("micropython circuitpython_typing")
 
 _MICROPYTHON_REST = _names("""bluetooth btree cryptolib deflate mip neopixel network ntptime ubluetooth ucryptolib
@@ -32,7 +32,7 @@ _CIRCUITPYTHON_CORE = _names("""_bleio _eve _pew _pixelmap _stage adafruit_bus_d
     frequencyio gifio gnss i2ctarget imagecapture is31fl3741 jpegio keypad_demux max3421e mdns memorymap memorymonitor
     msgpack nvm paralleldisplaybus picodvi ps2io qrio rgbmatrix rp2pio samd sdcardio sdioio sharpdisplay synthio
     tilepalettemapper uheap usb usb_host usb_midi usb_video ustack""")
-_LINUX_REST = _names("Adafruit_DHT RPIO gpiod gpiozero lgpio picamera picamera2 pigpio rpi_ws281x wiringpi")
+_LINUX_REST = _names("RPIO gpiod gpiozero lgpio picamera picamera2 pigpio rpi_ws281x wiringpi")
 
 
 class Profile(NamedTuple):

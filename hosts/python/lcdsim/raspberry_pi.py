@@ -14,7 +14,7 @@ from . import w1
 from .buses import I2cPort
 from .host import current
 from .redirection import Use, memory_file, redirect_commands, redirect_files, redirect_listings
-from .shell import replace_commands
+from .shell import commands_in, replace_commands
 
 _MODEL = "Raspberry Pi 4 Model B Rev 1.4"
 _FILES = {
@@ -28,6 +28,8 @@ _FILES = {
 _ONLY_LOOKED_FOR = ("/usr/sbin/i2cdetect", "/dev/i2c-1", "/dev/spidev0.0", "/dev/spidev0.1")
 _HARDWARE = ("/dev/gpio", "/dev/i2c-", "/dev/mem", "/dev/serial", "/dev/spidev", "/dev/ttyAMA", "/sys/bus/iio",
              "/sys/bus/w1", "/sys/class/gpio", "/sys/class/pwm")
+# The computer may have a bus of its own.
+_ABSENT = "/sys/bus/no-w1"
 _W1_PATH = r"/sys/bus/w1[^\s;&|()<>'\"`]*"
 
 
@@ -59,17 +61,28 @@ def _scan_table() -> str:
     return "   " + "".join(f"{column:3x}" for column in range(16)) + "\n" + "".join(rows)
 
 
+def _long_entry(path: str, name: str) -> str:
+    if w1.is_file(path):
+        return f"-r--r--r-- 1 root root 4096 Jan  1 00:00 {name}"
+    if path == w1.FOLDER:
+        return f"drwxr-xr-x 2 root root 0 Jan  1 00:00 {name}"
+    return f"lrwxrwxrwx 1 root root 0 Jan  1 00:00 {name} -> ../../../devices/w1_bus_master1/{os.path.basename(path)}"
+
+
 def _listing(*arguments: str) -> str | None:
     """What `ls` prints for one folder or pattern of the 1-Wire bus."""
-    options = {word for word in arguments if word.startswith("-")}
-    paths = [word for word in arguments if word not in options]
-    if len(paths) != 1 or not paths[0].startswith(w1.FOLDER) or options - {"-1", "-d"}:
+    options = {"-" + letter for word in arguments if word.startswith("-") for letter in word[1:]}
+    paths = [word for word in arguments if not word.startswith("-")]
+    if len(paths) != 1 or not paths[0].startswith(w1.FOLDER) or options - {"-1", "-A", "-d", "-h", "-l"}:
         return None
     found = sorted(glob.glob(paths[0].rstrip("/")))
-    if len(found) == 1 and "-d" not in options:
-        found = w1.entries_of(found[0]) or found
+    folder = ""
+    if len(found) == 1 and "-d" not in options and (names := w1.entries_of(found[0])):
+        folder, found = found[0], names
     elif "-d" not in options and any(map(w1.entries_of, found)):
         return None
+    if "-l" in options:
+        found = ["total 0"] * bool(folder) + [_long_entry(os.path.join(folder, name), name) for name in found]
     return "".join(name + "\n" for name in found) or None
 
 
@@ -86,15 +99,26 @@ def _replacement(words: list[str]) -> str | None:
     return None
 
 
-def _w1_files(pattern: str) -> str:
-    paths = sorted(glob.glob(pattern))
-    if not paths or not all(map(w1.is_file, paths)):
-        current().lack(pattern)
+def _w1_files(pattern: str, line: str, note_missing: Callable[[str], None]) -> str:
+    """What stands for a path of the 1-Wire bus in a command line."""
+    users = {os.path.basename(words[0]) for words in commands_in(line) if pattern in words}
+    only_tests = bool(users) and users <= {"test", "[", "[["}
+    paths = sorted(glob.glob(w1.FOLDER if w1.FOLDER.startswith(pattern.rstrip("/") + "/") else pattern.rstrip("/")))
+    if not paths:
+        if not (only_tests or users == {"ls"} or re.search(r"2>|&>|\|\|", line)):
+            current().lack(pattern)
+        note_missing(pattern)
+        return _ABSENT
+    if only_tests:
+        return " ".join(_place_of(path, Use.LOOK) or _ABSENT for path in paths)
+    if not all(map(w1.is_file, paths)):
+        current().lack(f"the 1-Wire bus's folders for {line!r}")
     return " ".join(_file_of(w1.read(path)) for path in paths)
 
 
-def _rewrite(line: str) -> str:
-    line = re.sub(_W1_PATH, lambda path: _w1_files(path[0]), replace_commands(line, _replacement))
+def _rewrite(line: str, note_missing: Callable[[str], None]) -> str:
+    replaced = replace_commands(line, _replacement)
+    line = re.sub(_W1_PATH, lambda path: _w1_files(path[0], replaced, note_missing), replaced)
     return re.sub("|".join(_FILES), lambda path: _place_of(path[0]) or path[0], line)
 
 
@@ -110,4 +134,4 @@ def answer_as_a_pi(note_missing: Callable[[str], None]) -> None:
     sys.addaudithook(hide_hardware)
     redirect_files(_place_of)
     redirect_listings(w1.entries_of)
-    redirect_commands(_rewrite)
+    redirect_commands(lambda line: _rewrite(line, note_missing))

@@ -19,24 +19,24 @@ from typing import Callable, Iterable, NamedTuple, NoReturn, Sequence
 from . import dialect, event_loop, process
 from ._native import Error, decode, encode, library
 from .console import Console, plain
+from .home_paths import find_authors_files
 from .host import FOREVER, HelpWasPrinted, Host, listed
 from .imitation import adapt_imports, forget_modules, imitate
-from .places import frames_from, is_own_file, is_program_file, place, program_frame, start_afresh, source_location
+from .missing_commands import MissingCommands
+from .places import (frames_from, is_in_empty_loop, is_own_file, is_program_file, place, program_frame,
+                     source_location, start_afresh)
 from .power import keep_computer_on
 from .profiles import ANY, NAMED, advice_on_module, profile_for
 from .redirection import redirect_commands
 from .repeatable import repeatable
-from .shell import missing_command
 from .sources import Guard, Project, boot_file, guard_at, names_tested_at, read_source, sources_of
 from .threads import Threads
-from .unsimulated import is_about_stand_in
-from .watchdog import Watchdog, is_in_empty_loop
+from .unsimulated import PARTLY_SIMULATED, is_about_stand_in
+from .watchdog import Watchdog
 
 _FAILED, _BAD_INPUT = 1, 2
 # Python's recursion limit also counts some of the calls in C between two frames.
 _DEPTH_OF_A_FRAME = 3
-# A program that runs a missing command so often, with no call between, is waiting for it to work.
-_TRIES_OF_A_COMMAND = 20
 
 
 class _Problem(NamedTuple):
@@ -57,7 +57,7 @@ def _words_of(value: object, convert: Callable[[object], str] = str) -> str:
         return ""
 
 
-def _traceback_of(error: BaseException) -> tuple[str, str]:
+def _traceback_of(error: BaseException, project: Project) -> tuple[str, str]:
     """Its text without lcdsim's frames, as the real modules have none, and where it arose."""
     top = traceback.TracebackException.from_exception(error)
     pending = [top]
@@ -69,17 +69,18 @@ def _traceback_of(error: BaseException) -> tuple[str, str]:
     if isinstance(error, SyntaxError) and error.filename:
         return text, place(error.filename, error.lineno)
     frames = [frame for frame in top.stack if is_program_file(frame.filename)]
-    return text, place(frames[-1].filename, frames[-1].lineno) if frames else "the program"
+    if not frames:
+        return text, "the program"
+    inner = frames[-1]
+    callers = [place(frame.filename, frame.lineno) for frame in frames if inner.filename != project.program
+               and frame.filename != inner.filename and not project.is_library(frame.filename)]
+    return text, place(inner.filename, inner.lineno) + (f" (from {callers[-1]})" if callers else "")
 
 
 def _problem_of_exit(status: object) -> _Problem | None:
     if status is None or (isinstance(status, int) and status == 0):
         return None
     return _Problem(f"The program exited with {_words_of(status, repr)}.", "See what it printed.")
-
-
-def _missing(command: str) -> str:
-    return f"the command {command!r} (it was not found on this computer)"
 
 
 def _fail_reports(message: str) -> None:
@@ -103,16 +104,15 @@ class Runner(Host):
         self._is_dry = bool(self.calls.lcdsim_board_is_dry(self.handle))
         self._project = Project.at(self._path, listed(functools.partial(self.calls.lcdsim_board_library, self.handle)))
         self._file = self._project.program
-        # The count of calls at each run of a missing command.
-        self._tries: list[int] = []
-        self._missing_command = ""
+        self._missing_commands = MissingCommands(self)
+        self._gone_without: set[str] = set()
         self._code: CodeType | None = None
         self._problem: _Problem | None = None
         # Whichever thread ends the run keeps it.
         self._ending = threading.RLock()
         self._is_ending = False
         self._patience = self.calls.lcdsim_board_patience(self.handle)
-        self._threads = Threads(self, self._patience, self._note_crash)
+        self._threads = Threads(self, self._patience, self._note_crash, self._hang)
         self._watchdog = Watchdog(self, self._threads, self._patience, self._on_stall)
         self._console = Console(self, self._watchdog)
 
@@ -123,7 +123,8 @@ class Runner(Host):
 
             leave_no_traces()
         self._choose_board()
-        redirect_commands(self._note_if_missing)
+        find_authors_files(self._file)
+        redirect_commands(self._missing_commands.note)
         if "RPi" in self.profile.simulated and self.profile is not ANY:
             from .raspberry_pi import answer_as_a_pi
 
@@ -148,7 +149,8 @@ class Runner(Host):
             self.remark(f"the program imports {sign}, and so was taken to be for {self.profile.title} (--board)")
         if self.profile.family:
             self.assume(self.profile.family)
-        modules = {**dialect.modules_of(self.profile), "_thread": dialect.thread_module(self._threads)}
+        modules = {**dialect.modules_of(self.profile), "_thread": dialect.thread_module(self._threads),
+                   **dialect.select_modules(self.profile, self._console)}
 
         def module_for(name: str, importer: str) -> ModuleType | None:
             return modules[name] if name in modules and self._project.owns(importer) else None
@@ -162,7 +164,7 @@ class Runner(Host):
         """An import that the program can do without fails instead, so that it takes its other way."""
         if name not in self.profile.unsimulated:
             return False
-        if name in sources_of(self._project).required:
+        if name in sources_of(self._project).required or (name in PARTLY_SIMULATED and self.is_micropython):
             return True
         frames = [frame for frame in frames_from(sys._getframe()) if is_program_file(frame.f_code.co_filename)]
         if frames:
@@ -170,8 +172,7 @@ class Runner(Host):
             self.remark(f"{name} is not simulated, so its import at {where} failed")
             guard = next(filter(None, (guard_at(frame.f_code.co_filename, frame.f_lineno) for frame in frames)), None)
             # That a library does without the module is no loss to the program.
-            path = frames[0].f_code.co_filename
-            is_own = self._project.owns(path) and not path.startswith(self._project.libraries)
+            is_own = not self._project.is_library(frames[0].f_code.co_filename)
             if guard and (guard.skips_calls or (guard.is_flag_tested and is_own)):
                 self._report_lack(name, where)
             self._failed_imports.append(_FailedImport(name, where, guard or Guard(False, set(), set(), False)))
@@ -243,7 +244,7 @@ class Runner(Host):
 
     def _note_crash(self, error: BaseException) -> None:
         try:
-            text, where = _traceback_of(error)
+            text, where = _traceback_of(error, self._project)
         except Exception:
             text, where = f"{type(error).__name__}, whose traceback cannot be shown\n", "the program"
         if isinstance(error, ModuleNotFoundError) and error.name in self.profile.unsimulated:
@@ -253,7 +254,8 @@ class Runner(Host):
             self._stop_for_lack("a value from one of the board's modules", where)
         # A search for a sensor's file finds nothing, and the program takes the first that it found.
         if self._missing_file and (isinstance(error, FileNotFoundError) and error.filename == self._missing_file[0]
-                                   or isinstance(error, IndexError) and where == self._missing_file[1]):
+                                   or isinstance(error, (IndexError, ValueError))
+                                   and where.partition(" (from ")[0] == self._missing_file[1]):
             self._stop_for_lack(*self._missing_file)
         self._console.tell(text)
         first_line = _words_of(error).partition("\n")[0]
@@ -270,9 +272,14 @@ class Runner(Host):
     def lack(self, what: str) -> NoReturn:
         self._stop_for_lack(what, source_location(sys._getframe()))
 
+    def go_on_without(self, what: str) -> None:
+        if what not in self._gone_without:
+            self._gone_without.add(what)
+            self._report_lack(what, source_location(sys._getframe()))
+
     def _report_lack(self, what: str, where: str) -> _Problem:
         fix = "That is no fault of the program's. To see what follows, put code of your own in its place."
-        if what == _missing(self._missing_command):
+        if what.startswith("the command "):
             fix = "Install it, or put a script of that name on the PATH that prints what the board's would."
         elif what.startswith("gpiozero"):
             fix = "The real gpiozero runs here: install it, or name its folder with --libraries."
@@ -286,15 +293,6 @@ class Runner(Host):
         frame = program_frame(sys._getframe())
         self._missing_file = (path, place(frame.f_code.co_filename, frame.f_lineno) if frame else "the program")
         self._report_lack(*self._missing_file)
-
-    def _note_if_missing(self, line: str) -> str:
-        if name := missing_command(line):
-            self.remark(f"the command {name!r} was not found on this computer")
-            self._missing_command = name
-            self._tries = [*self._tries[1 - _TRIES_OF_A_COMMAND:], self.calls.lcdsim_board_calls(self.handle)]
-            if self._tries.count(self._tries[-1]) == _TRIES_OF_A_COMMAND:
-                self.lack(_missing(name))
-        return line
 
     def _stop_for_lack(self, what: str, where: str) -> NoReturn:
         problem = self._report_lack(what, where)
@@ -399,19 +397,22 @@ class Runner(Host):
         if has_run and is_in_empty_loop(frame):
             self.remark(f"the program spins in an empty loop at {where}, which was taken as a wait")
             self.wait_until(FOREVER)
-        elif self._tries[-1:] == [self.calls.lcdsim_board_calls(self.handle)]:
-            self._stop_for_lack(_missing(self._missing_command), where)
+        elif out_of_patience and self._missing_commands.may_explain_stall():
+            return
         elif self.has_handlers:
             self.remark(f"the program spins at {where}, which was taken as a wait for an interrupt")
             self._watchdog.wait_loops.add((frame.f_code, frame.f_lineno))
             self.wait_for_handler()
         elif out_of_patience or not has_run:
-            self._problem = _Problem(
-                f"The program spins or is blocked at {where}, without touching time or pins.",
-                "Simulated time moves only in calls: put a sleep in the loop. If it is a long calculation, "
-                f"raise --patience from {self._patience:g}s.")
-            self._console.tell(f"lcdsim: {self._problem.what}\n")
-            self.end("the program hung")
+            self._hang(where)
+
+    def _hang(self, where: str) -> NoReturn:
+        self._problem = _Problem(
+            f"The program spins or is blocked at {where}, without touching time or pins.",
+            "Simulated time moves only in calls: put a sleep in the loop. If it is a long calculation, "
+            f"raise --patience from {self._patience:g}s.")
+        self._console.tell(f"lcdsim: {self._problem.what}\n")
+        self.end("the program hung")
 
 
 def main(arguments: Sequence[str]) -> int:

@@ -44,6 +44,22 @@ def _takes_next_word(option: str, letters_with_value: str) -> bool:
     return next((place for place, letter in enumerate(option) if letter in letters_with_value), -1) == len(option) - 1
 
 
+def _script_place(command: list[str]) -> int | None:
+    """Which word is the text that a shell is given to run."""
+    options = command[:-1] if os.path.basename(command[0]) in _SHELLS else []
+    return next((place + 1 for place, option in enumerate(options)
+                 if re.fullmatch(r"-[a-z]*c[a-z]*|--command", option)), None)
+
+
+def _split_for_env(option: str, rest: list[str]) -> list[str] | None:
+    """`env -S` takes several words as one."""
+    found = re.fullmatch(r"(?:-[iv0]*S|--s[a-z-]*=?)(.*)", option, re.DOTALL)
+    if not found:
+        return None
+    text, *rest = [found[1], *rest] if found[1] or not rest else rest
+    return [*map(_text_of, next(_simple_commands(text.replace("\\_", " ")))), *rest]
+
+
 def _unwrapped(words: list[str]) -> Iterator[list[str]]:
     while words:
         name, words = words[0], words[1:]
@@ -54,14 +70,16 @@ def _unwrapped(words: list[str]) -> Iterator[list[str]]:
             yield [path, *words]
             if name == "eval":
                 yield from commands_in(" ".join(words))
-            for option, script in zip(words, words[1:]) if name in _SHELLS else ():
-                if re.fullmatch(r"-[a-z]*c[a-z]*|--command", option):
-                    yield from commands_in(script)
+            if place := _script_place([path, *words]):
+                yield from commands_in(words[place - 1])
             return
         while words and words[0].startswith("-"):
             if name == "command" and words[0] in ("-v", "-V"):
                 return
-            words = words[2 if _takes_next_word(words[0], _WRAPPERS[name]) else 1:]
+            if name == "env" and (split := _split_for_env(words[0], words[1:])) is not None:
+                words = split
+            else:
+                words = words[2 if _takes_next_word(words[0], _WRAPPERS[name]) else 1:]
         if name == "timeout":
             words = words[1:]
 
@@ -88,12 +106,17 @@ def _substitutions_in(line: str) -> list[str]:
     return [inner for token in _TOKEN.finditer(line) if token["word"] for inner in _substituted(token["word"])]
 
 
+def written_commands_in(line: str) -> Iterator[list[str]]:
+    """The words of each, with any keywords, assignments and wrappers."""
+    for inner in _substitutions_in(line):
+        yield from written_commands_in(inner)
+    yield from (list(map(_text_of, words)) for words in _simple_commands(line) if words)
+
+
 def commands_in(line: str) -> Iterator[list[str]]:
     """Each as its name and its arguments. `sudo` and its kind give way to what they run."""
-    for inner in _substitutions_in(line):
-        yield from commands_in(inner)
-    for words in _simple_commands(line):
-        yield from _unwrapped(list(map(_text_of, words)))
+    for words in written_commands_in(line):
+        yield from _unwrapped(words)
 
 
 def redirects_to_a_file(line: str) -> bool:
@@ -115,9 +138,10 @@ def replace_commands(line: str, replacement: Callable[[list[str]], str | None]) 
         if command is None:
             continue
         texts = [word[0] for word in words]
-        if os.path.basename(command[0]) in _SHELLS:
-            if (script := replace_commands(command[-1], replacement)) != command[-1]:
-                texts[-1] = shlex.quote(script)
+        if place := _script_place(command):
+            from_end, script = place - len(command), replace_commands(command[place], replacement)
+            if script != command[place] and -from_end <= len(words) and _text_of(words[from_end]) == command[place]:
+                texts[from_end] = shlex.quote(script)
         elif (other := replacement(command)) is not None:
             texts = [other] + [""] * (len(words) - 1)
         for word, text in reversed(list(zip(words, texts))):

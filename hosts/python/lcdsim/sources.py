@@ -8,7 +8,7 @@ import os
 import warnings
 from typing import Iterable, Iterator, NamedTuple
 
-from .places import is_program_file
+from .places import is_inside, is_program_file
 
 _UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
 _CONDITIONS = (ast.If, ast.FunctionDef, ast.AsyncFunctionDef)
@@ -30,8 +30,13 @@ class Project(NamedTuple):
         return [folder, os.path.join(folder, "lib"), *self.libraries]
 
     def owns(self, path: str) -> bool:
-        return (path.startswith(tuple(os.path.join(folder, "") for folder in self.search_folders))
-                and is_program_file(path) and "site-packages" not in path)
+        return is_inside(path, *self.search_folders) and is_program_file(path) and "site-packages" not in path
+
+    def is_library(self, path: str) -> bool:
+        """Whether it is installed or comes from --libraries. Such a folder may also hold the program's."""
+        folder = os.path.dirname(self.program)
+        return not self.owns(path) or not is_inside(path, folder) or is_inside(
+            path, *(each for each in self.libraries if is_inside(each, folder)))
 
 
 class Sources(NamedTuple):
@@ -85,7 +90,7 @@ class Guard(NamedTuple):
 
     skips_calls: bool
     unbound_names: set[str]
-    # All that the `try` or its handlers bind, by which the program can tell that the import failed.
+    # What its handlers leave unbound or set to a constant, by which the program can tell that the import failed.
     flags: set[str]
     is_flag_tested: bool
 
@@ -96,8 +101,21 @@ def _names_bound(nodes: Iterable[ast.AST]) -> set[str]:
 
 
 def _names_in(tree: ast.AST, context: type[ast.expr_context]) -> set[str]:
-    return {node.id if isinstance(node, ast.Name) else node.attr for node in ast.walk(tree)
-            if isinstance(node, (ast.Name, ast.Attribute)) and isinstance(node.ctx, context)}
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and isinstance(node.ctx, context)}
+
+
+def _names_replaced(handlers: Iterable[ast.AST]) -> set[str]:
+    """Those that get something that works in the module's place."""
+    nodes = [node for handler in handlers for node in ast.walk(handler)]
+    names = _names_bound(nodes)
+    for node in nodes:
+        if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
+            names.add(node.name)
+        elif isinstance(node, (ast.Assign, ast.AnnAssign)):
+            values = node.value.elts if isinstance(node.value, ast.Tuple) else [node.value]
+            if not all(isinstance(value, ast.Constant) for value in values):
+                names |= _names_in(node, ast.Store)
+    return names
 
 
 def names_tested_at(path: str, line: int) -> set[str]:
@@ -117,8 +135,9 @@ def guard_at(path: str, line: int) -> Guard | None:
         return None
     rest = [node for statement in (*guards[-1].body, *guards[-1].orelse) for node in ast.walk(statement)
             if (getattr(node, "end_lineno", None) or 0) >= line]
-    flags = _names_bound(ast.walk(guards[-1])) | _names_in(guards[-1], ast.Store)
-    return Guard(any(isinstance(node, ast.Call) for node in rest), _names_bound(rest), flags,
+    replaced = _names_replaced(guards[-1].handlers)
+    flags = (_names_bound(ast.walk(guards[-1])) | _names_in(guards[-1], ast.Store)) - replaced
+    return Guard(any(isinstance(node, ast.Call) for node in rest), _names_bound(rest) - replaced, flags,
                  any(flags & _names_in(node.test, ast.Load) for node in ast.walk(tree)
                      if isinstance(node, (ast.If, ast.IfExp, ast.While))))
 
@@ -145,7 +164,7 @@ def sources_of(project: Project) -> Sources:
             files = [file for folder in folders for file in _files_of(name, folder)]
             pending += [(file, is_needed and is_sure) for file in files]
             # A library's name can be a sign of the board too.
-            if not dots and all(file.startswith(project.libraries) for file in files):
+            if not dots and all(map(project.is_library, files)):
                 mentioned.add(name.partition(".")[0])
                 if is_needed and is_sure:
                     required.add(name.partition(".")[0])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import _thread
 import collections
+import contextlib
 import os
 import queue
 import sys
@@ -13,11 +14,13 @@ from typing import Any, Callable, NoReturn
 
 from ._native import AwaitTurn
 from .host import FOREVER, PS_PER_SECOND, Host
-from .places import source_location
+from .places import is_in_empty_loop, program_frame, source_location
 
 _SLICE_PS = PS_PER_SECOND // 1000
 # The real time that a thread which makes no calls is given at each wait of the others: at first, and in the end.
 _FIRST_PAUSE, _LAST_PAUSE = 10e-3, 0.2e-3
+# A thread that has had less of the processor than this is blocked.
+_BUSY_SHARE = 0.02
 _real_start, _real_join, _real_is_alive = threading.Thread.start, threading.Thread.join, threading.Thread.is_alive
 
 
@@ -34,18 +37,33 @@ class _Task:
         self.was_masked = False
         self.gate = _thread.allocate_lock()
         self.gate.acquire()
+        self._clock: int | None = None
+        self.worked_before = 0.0
+
+    def adopt_this_thread(self) -> None:
+        self.ident = threading.get_ident()
+        self._clock = time.pthread_getcpuclockid(self.ident)
+
+    def worked(self) -> float:
+        """Its processor time."""
+        with contextlib.suppress(OSError):
+            return time.clock_gettime(self._clock) if self._clock else 0.0
+        return 0.0
 
 
 class Threads:
-    """`on_error` gets the exception that ends a thread."""
+    """`on_error` gets the exception that ends a thread, and `on_hang` the place where one spins while all wait."""
 
-    def __init__(self, host: Host, patience: float, on_error: Callable[[BaseException], None]) -> None:
+    def __init__(self, host: Host, patience: float, on_error: Callable[[BaseException], None],
+                 on_hang: Callable[[str], None]) -> None:
+        self._on_hang = on_hang
         self._host = host
         self._patience = patience
         self._on_error = on_error
         self._local = threading.local()
         self._main = self._running = self._local.task = _Task(False)
-        self._main.ident, self._main.is_waiting = threading.get_ident(), False
+        self._main.adopt_this_thread()
+        self._main.is_waiting = False
         # In the order of their next turns.
         self._tasks = [self._main]
         # Once there are threads, handlers have one of their own, so that they can wait for the others' locks.
@@ -119,10 +137,26 @@ class Threads:
             self._host.end_turn_at(min([now + _SLICE_PS, *(task.wake_time for task in self._candidates()
                                                            if task is not me and task.wake_time > now)]))
 
+    def _is_calculating(self, task: _Task) -> bool:
+        """Of a thread that has lost its turn. One that is blocked or in an empty loop only waits."""
+        since, frame = task.away_since, program_frame(sys._current_frames().get(task.ident))
+        if since is None or frame is None or is_in_empty_loop(frame):
+            return False
+        worked = task.worked() - task.worked_before
+        if worked <= _BUSY_SHARE * (time.monotonic() - since):
+            return False
+        if worked > self._patience:
+            self._on_hang(source_location(frame))
+        return True
+
     def _pass_time(self) -> None:
         host = self._host
         until = min([FOREVER, *(task.wake_time for task in self._candidates())])
-        if away := [since for task in self._tasks if (since := task.away_since) is not None]:
+        if until == FOREVER and not host.has_handlers and any(map(self._is_calculating, self._tasks)):
+            # As for a program without threads, a calculation takes no simulated time.
+            until = host.uptime_ps
+            time.sleep(_FIRST_PAUSE)
+        elif away := [since for task in self._tasks if (since := task.away_since) is not None]:
             is_recent = time.monotonic() - max(away) < self._patience
             if is_recent:
                 until = min(until, host.deadline(_FIRST_PAUSE))
@@ -138,7 +172,7 @@ class Threads:
             if me is None:
                 # One that a compiled extension has started.
                 me = self._local.task = _Task(True)
-                me.ident = threading.get_ident()
+                me.adopt_this_thread()
                 self._tasks.append(me)
                 self._host.end_turn_at(0)
                 self._doubt = "a compiled extension started a thread, at a time that the computer chose"
@@ -172,7 +206,7 @@ class Threads:
             is_alone = not others or (stalled is self._main and others == [self._server])
             if stalled.ident != ident or stalled.is_waiting or is_alone:
                 return False
-            stalled.away_since = time.monotonic()
+            stalled.away_since, stalled.worked_before = time.monotonic(), stalled.worked()
             self._doubt = f"a thread spun or was blocked at {where or 'a library'}, so the others went on without it"
             self._give_turn(others[0])
         return True
@@ -184,6 +218,7 @@ class Threads:
 
         def run_in_turn() -> None:
             self._local.task = task
+            task.adopt_this_thread()
             self._sleep_until_turn(task)
             self._schedule(task)
             try:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from types import ModuleType
-from typing import Any, NoReturn
+from typing import Any, Callable, NoReturn
 
 from .host import current
 from .places import is_program_file
@@ -13,6 +13,12 @@ _BINARY = "add sub mul matmul truediv floordiv mod divmod pow lshift rshift and 
 _USES = [*_BINARY, *("r" + name for name in _BINARY), *"""lt le gt ge neg pos abs invert round trunc floor ceil bool
     index int float complex str bytes format fspath call len getitem setitem delitem contains iter next reversed enter
     exit await aiter anext aenter aexit""".split()]
+
+# These concern only logging, clocks, power or the radio, and do nothing.
+_IDLE_CALLS = {"esp": "osdebug sleep_type", "network": "country hostname phy_mode", "rp2": "country",
+               "supervisor": "disable_autoreload enable_autoreload set_rgb_status_brightness"}
+# A MicroPython program gets these even where it could do without.
+PARTLY_SIMULATED = ("esp", "network")
 
 
 def _refuse(name: str) -> NoReturn:
@@ -86,8 +92,14 @@ def member(owner: str, name: str) -> Any:
     return stand_in(f"{owner}.{name}")
 
 
+def _idle(name: str) -> Callable[..., Any]:
+    """Called with nothing, some of them ask for a setting. That is refused only if the answer is used."""
+    return lambda *arguments, **keywords: None if arguments or keywords else stand_in(name + "()")
+
+
 def fill(module: ModuleType) -> None:
     def attribute(name: str) -> Any:
         return _refuse(module.__name__) if name == "__all__" else member(module.__name__, name)
 
-    vars(module).update(__path__=[], __getattr__=attribute)
+    vars(module).update({name: _idle(f"{module.__name__}.{name}")
+                         for name in _IDLE_CALLS.get(module.__name__, "").split()}, __path__=[], __getattr__=attribute)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dis
 import signal
 import sys
 import threading
@@ -11,27 +10,12 @@ from types import CodeType, FrameType
 from typing import Callable
 
 from .host import Host
-from .places import frames_from, program_frame, source_location
+from .places import frames_from, is_in_empty_loop, program_frame, source_location
 from .threads import Threads
 
 _TICK = 0.02
 # For how many a thread may make no calls before the others go on.
 _TICKS_OF_A_TURN = 15
-_IDLE_INSTRUCTIONS = {"NOP", "JUMP_BACKWARD", "JUMP_ABSOLUTE", "EXTENDED_ARG", "NOT_TAKEN"}
-
-
-def is_in_empty_loop(frame: FrameType) -> bool:
-    """Whether it is in `while True: pass`, which is how many programs wait for interrupts."""
-    instructions = {instruction.offset: instruction for instruction in dis.get_instructions(frame.f_code)}
-    following = dict(zip(instructions, list(instructions)[1:]))
-    offset, seen = frame.f_lasti, set()
-    while offset not in seen:
-        seen.add(offset)
-        instruction = instructions.get(offset)
-        if instruction is None or instruction.opname not in _IDLE_INSTRUCTIONS:
-            return False
-        offset = instruction.argval if instruction.opname.startswith("JUMP") else following.get(offset, -1)
-    return True
 
 
 class Watchdog:

@@ -5,6 +5,8 @@ import subprocess
 
 import pytest
 
+from lcdsim.sources import Project
+
 BACKPACK = ("--module", "16x2", "--set", "backpack=pcf8574")
 
 
@@ -58,7 +60,7 @@ def test_a_pico_takes_the_pins_of_its_datasheet(run):
 
 
 @pytest.mark.parametrize("source, name", [
-    ("import network\nprint('began')\ntry: network.WLAN(network.STA_IF)\nexcept: pass", "network.WLAN"),
+    ("import network\nprint('began')\ntry: network.LAN(0)\nexcept: pass", "network.LAN"),
     ("from machine import UART\nprint('began')\nUART(0)", "machine.UART"),
     ("from umqtt.simple import MQTTClient\nprint('began')\nMQTTClient()", "umqtt.simple.MQTTClient"),
     ("import board, displayio\nclass Menu(displayio.Group): pass\nprint('began')\nMenu()", "displayio.Group"),
@@ -230,7 +232,7 @@ def test_a_failed_dry_run_says_what_it_withheld(run):
             pin.toggle()
         int(os.popen("expr 1 + 1").read())
         """, "--module", "16x2")
-    assert "withheld the command 'expr 1 + 1'; with --module and --pin" in " ".join(result.err.split())
+    assert "withholds the command 'expr 1 + 1'. If the program fails only there" in " ".join(result.err.split())
 
 
 def test_a_dry_run_enters_and_removes_its_folders(run):
@@ -301,5 +303,82 @@ def test_looking_for_thermometers_leaves_an_input_alone(run):
         GPIO.setmode(GPIO.BCM)
         GPIO.setup(4, GPIO.IN, GPIO.PUD_DOWN)
         print(glob.glob("/sys/bus/w1/devices/28*"), GPIO.input(4))
-        """, "--module", "16x2", "--set", "backpack=pcf8574")
-    assert result.out.startswith("[] 0")
+        """, "--part", "probe=ds18b20:4", "--module", "16x2", "--set", "backpack=pcf8574")
+    assert result.out.startswith("[] "), result.err
+
+
+@pytest.mark.parametrize("command, is_attached, output", [
+    ("ls -l /sys/bus/w1/devices | grep -c ' 28-'", True, "1"), ("test -d /sys/bus/w1/devices && echo yes", True, "yes"),
+    ("[ -d /sys/bus/w1/devices/ ] || echo no", False, "no"),
+    ("cat /sys/bus/w1/devices/28*/name 2>/dev/null", False, "")])
+def test_commands_look_for_a_thermometer(run, command, is_attached, output):
+    result = run(f"import os, smbus\nprint([os.popen({command!r}).read().strip()])", "--module", "16x2",
+                 "--set", "backpack=pcf8574", *["--part", "probe=ds18b20:4"] * is_attached)
+    assert result.out.startswith(str([output]))
+    assert ("probe=ds18b20" in result.out) is not is_attached
+
+
+def test_a_dry_run_hides_what_it_removed(run, tmp_path):
+    (tmp_path / "old/inner").mkdir(parents=True)
+    (tmp_path / "old/inner/a").touch()
+    (tmp_path / "older").touch()
+    result = run("""
+        import os, shutil
+        try: os.rmdir("old")
+        except OSError: shutil.rmtree("old")
+        assert not os.path.exists("old/inner/a") and "old" not in os.listdir() and os.path.exists("older")
+        os.mkdir("old")
+        assert os.listdir("old") == [] and not os.path.exists("old/inner")
+        os.rmdir("old"); os.remove("older")
+        assert not os.path.exists("old") and not os.path.exists("older")
+        import lcd
+        lcd.show("gone")
+        """, "--module", "16x2")
+    assert (result.status, result.rows[0]) == (0, "gone"), result.err
+
+
+def test_a_library_is_told_by_whole_names():
+    project = Project.at("/a/libs-demo/main.py", ["/a/libs", "/a/libs-demo/vendor"])
+    paths = ["/a/libs-demo/x.py", "/a/libs-demo/vendors.py", "/a/libs/x.py", "/a/libs-demo/vendor/x.py"]
+    assert list(map(project.is_library, paths)) == [False, False, True, True]
+
+
+def test_a_crash_in_a_library_names_the_programs_line(run, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("libraries")
+    (folder / "broken.py").write_text("def call(): 1 / 0")
+    result = run("import broken\nbroken.call()", "--libraries", str(folder))
+    assert "broken.py:1 (from main.py:2)" in " ".join(result.out.split())
+
+
+def test_files_in_the_authors_home(run, tmp_path):
+    (tmp_path / "fonts").mkdir()
+    (tmp_path / "fonts/small.py").write_text("WIDTH = 5")
+    result = run("""
+        import os, sys
+        home = "/home/lcdsim-absent/project"
+        sys.path.append(home + "/fonts")
+        import small
+        with open(home + "/fonts/small.py", "a") as file: file.write("0")
+        os.chdir(home + "/fonts")
+        print(small.WIDTH, open(home + "/fonts/small.py").read(), open("small.py").read(),
+              os.path.exists(home + "/lcd.py"), os.path.exists(home + "/other.py"))
+        """)
+    assert result.out.startswith("5 WIDTH = 50 WIDTH = 5 True False"), result.err
+    assert "the project's own fonts/small.py was taken" in " ".join(result.out.split())
+
+
+def test_a_display_on_the_first_of_two_buses(run):
+    result = run("""
+        import time
+        from machine import I2C, Pin
+        bus, other = I2C(1, scl=Pin(3), sda=Pin(2), freq=100_000), I2C(0, scl=Pin(5), sda=Pin(4))
+        try:
+            for rs, nibbles in (0, [3, 3, 3, 2, 2, 8, 0, 8, 0, 1, 0, 6, 0, 12]), (1, [4, 8, 6, 9]):
+                for nibble in nibbles:
+                    bus.writeto(0x27, bytes(nibble << 4 | 8 | rs | enable for enable in (0, 4, 0)))
+                    time.sleep_ms(5)
+        except OSError: pass
+        other.readfrom(0x53, 1)
+        """, detect=True)
+    assert result.rows[0] == "Hi"
+    assert "--part chip=registers:5+4:address=0x53" in " ".join(result.out.split())

@@ -6,6 +6,7 @@ from lcdsim.power import Effect, effect_on_power
 
 
 @pytest.mark.parametrize("line", [
+    "env -S'reboot'", "env -iS 'sudo reboot'", "env --split-string='A=1 shutdown' now", "env -S'-u A halt'",
     "sudo -uroot reboot", "sudo -nu root reboot",
     "sudo reboot&", "(sleep 2; sudo reboot)", "echo bye\nreboot", "sudo -n shutdown -h now", "nohup poweroff",
     "sh -c 'sleep 1 && halt'", "init 0", "sudo telinit 6", "sudo -u root /sbin/reboot", "systemctl --force reboot",
@@ -19,7 +20,7 @@ def test_shuts_down(line):
 @pytest.mark.parametrize("line", [
     "echo 'a; reboot now'", 'echo "a; reboot"', "echo '$(reboot)'", r"echo a\; reboot", "last reboot", "ls # ; reboot",
     "echo > reboot", "command -v reboot", "systemctl status reboot.target", "init 3", "sh -c 'echo reboot'",
-    "./reboot.sh", "", "sudo", "echo 'unclosed"])
+    "./reboot.sh", "", "sudo", "echo 'unclosed", "env -S'echo reboot'", "env -S", "bash run.sh reboot"])
 def test_is_left_alone(line):
     assert effect_on_power(line) is Effect.NONE
 

@@ -93,3 +93,13 @@ def test_a_bare_except_cannot_keep_a_board_running(board_with):
         stubborn()
     board.close()
     assert sys.gettrace() is tracer
+
+
+@pytest.mark.parametrize("source, output", [
+    ("import Adafruit_DHT as d; print(d.read_retry(d.DHT22, 7), d.read(d.DHT11, 8))", "(56.7, -12.3) (None, None)"),
+    ("import adafruit_dht, board; s = adafruit_dht.DHT22(board.D7); print(s.humidity, s.temperature)\n"
+     "try: adafruit_dht.DHT11(board.D8).humidity\nexcept RuntimeError: print('none')", "56.7 -12.3\nnone")])
+def test_adafruits_dht_libraries(run, source, output):
+    result = run(source, "--part", "air=dht22:7:celsius=-12.3:humidity=56.7")
+    assert result.out.startswith(output), result.err
+    assert "air=dht11:8" in result.out or "RuntimeError" in source

@@ -104,3 +104,15 @@ def test_the_bouncetime_that_gpiozero_passes(threaded):
                       "GPIO.add_event_detect(9, GPIO.FALLING, say, bouncetime=-666); time.sleep(2)",
                       "--part", "ok=button:9", scenario="wait 1065ms\npress ok\nwait 1s\n")
     assert printed(result) == ["9 10"], result.err
+
+
+def test_a_thread_that_spins_while_all_wait_for_it(threaded):
+    result = threaded("def spin():\n while True: count = 1\nt = Thread(target=spin); t.start(); t.join()",
+                      "--patience", "500ms", "--for", "100ms")
+    assert (result.status, result.errors) == (1, ["firmware-crash"])
+    assert "spins or is blocked at main.py:5" in result.err
+
+
+def test_a_blocked_thread_that_all_wait_for_is_no_crash(threaded):
+    result = threaded("import os\nThread(target=lambda: os.read(os.pipe()[0], 1)).start()", "--patience", "1s")
+    assert (result.status, result.errors) == (0, [])

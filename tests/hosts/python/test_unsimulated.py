@@ -87,7 +87,8 @@ def test_work_that_is_skipped_for_want_of_a_module(run):
 
 
 def test_a_loop_on_a_missing_command(run):
-    result = run("import os, smbus\nwhile not os.popen('lcdsim-absent -i | grep State').read(): pass")
+    result = run("import os, smbus\nwhile not os.popen('lcdsim-absent -i | grep State').read(): pass",
+                 "--patience", "500ms")
     assert "'lcdsim-absent' (it was not found" in unsupported(result)
     assert result.errors == []
 
@@ -98,6 +99,41 @@ def test_a_command_that_needs_a_missing_thermometer(run):
 
 
 def test_init_takes_a_program_that_drew_before_it_stopped(run, tmp_path):
-    run("import lcd, network\nlcd.show('drawn')\nnetwork.WLAN()")
+    run("import lcd, network\nlcd.show('drawn')\nnetwork.LAN()")
     subprocess.run([os.environ["LCDSIM"], "init", "main.py"], cwd=tmp_path, capture_output=True, timeout=300)
     assert "16x2" in (tmp_path / "lcdsim.json").read_text()
+
+
+@pytest.mark.parametrize("source", [
+    "try: import pigpio as io\nexcept ImportError: import RPi.GPIO as io\nif io.BCM: pass",
+    "try: from pigpio import pi\nexcept ImportError:\n def pi(): return 1\nif pi(): pass",
+    "try: import pigpio as path\nexcept ImportError: path = None\nif os.path: pass"])
+def test_a_fallback_that_works(run, source):
+    result = run("import os, smbus\n" + source)
+    assert (unsupported(result), result.errors) == ("", [])
+
+
+@pytest.mark.parametrize("tries", [1, 25])
+def test_a_missing_command_is_not_blamed_for_a_later_stall(run, tries):
+    result = run(f"import os, smbus\nfor _ in range({tries}): os.system('lcdsim-absent')\nwhile True: count = 1",
+                 "--patience", "1s")
+    assert (unsupported(result), result.errors) == ("", ["firmware-crash"])
+    assert "blocked at main.py:3" in result.err
+
+
+def test_wifi_finds_no_network(run):
+    result = run("""
+        import esp, gc, lcd, machine, micropython
+        esp.osdebug(None); gc.collect(); machine.freq(80_000_000); micropython.mem_info()
+        def connect():
+            import network
+            station = network.WLAN(network.STA_IF)
+            station.active(True); station.connect("name", "key")
+            print(station.scan(), station.status() == network.STAT_NO_AP_FOUND, station.ifconfig()[0])
+            lcd.show("Connecting")
+            while not station.isconnected(): pass
+        connect()
+        """)
+    assert result.out.startswith("[] True 0.0.0.0")
+    assert (result.rows[0], result.errors, result.report["end_ns"]) == ("Connecting", [], 5e9)
+    assert "simulate Wi-Fi" in unsupported(result)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 from typing import Any
 
-from ..host import Pull
+from ..host import Host, Pull
 from .machine_pins import line_of, micropython_host
 
 _LONGEST_LEVEL_US = 150
@@ -21,8 +21,9 @@ class DHTBase:
         self.buf = bytearray(5)
 
     def measure(self) -> None:
-        host, line = micropython_host(), line_of(self.pin)
+        self.measure_on(micropython_host(), line_of(self.pin))
 
+    def measure_on(self, host: Host, line: int) -> None:
         def time_level(high: bool) -> int:
             length = host.time_level(line, high, _LONGEST_LEVEL_US)
             if length is None:

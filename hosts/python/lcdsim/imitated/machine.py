@@ -30,7 +30,7 @@ def enable_irq(state: int = 0) -> None:
     current().read_clock()
 
 
-def freq(hz: int | None = None) -> int | None:
+def freq(hz: int | None = None, peripheral_hz: int | None = None) -> int | None:
     """A Pico's. Setting it does not change the cost of a call."""
     return 125_000_000 if hz is None else None
 

@@ -41,5 +41,5 @@ def _zero() -> int:
 
 
 alloc_emergency_exception_buf = kbd_intr = mem_info = qstr_info = heap_lock = _nothing
-heap_unlock = heap_locked = stack_use = _zero
-globals().update(stand_ins("micropython", "RingIO asm_rv32 asm_thumb asm_xtensa pystack_use"))
+heap_unlock = heap_locked = stack_use = pystack_use = _zero
+globals().update(stand_ins("micropython", "RingIO asm_rv32 asm_thumb asm_xtensa"))
