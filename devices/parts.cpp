@@ -35,6 +35,7 @@ void Parts::check_sharing(const PartSpec& part) const {
   };
   for (const PartSpec* other = specs_.data(); other <= &part; ++other) {
     const bool is_same = other == &part;
+    if (is_same && part.kind == &hc_sr04_kind) continue;
     if (!is_same && other->name == part.name) refuse("two parts have that name");
     if (!is_same && part.kind->address && other->kind->address && part.address == other->address &&
         part.lines[0] == other->lines[0])

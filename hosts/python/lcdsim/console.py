@@ -80,6 +80,7 @@ class _SerialInput(io.RawIOBase):
         self._terminal = terminal
         self._is_at_end = False
         self._has_had_input = False
+        self.has_waited_in_vain = False
         self._arrived = bytearray()
 
     @property
@@ -128,6 +129,7 @@ class _SerialInput(io.RawIOBase):
         if not self._has_had_input:
             self._host.remark(f"the program waits for input at {source_location(sys._getframe())}, and there is none: "
                               "pipe it in, type it with --watch, or use a scenario's send")
+            self.has_waited_in_vain = True
             self._host.wait_until(FOREVER)
         # A board would wait here, so a loop that asks again and again passes time.
         if was_at_end and self._is_at_end:
@@ -154,6 +156,10 @@ class Console:
         for name, stream in streams.items():
             setattr(sys, name, stream)
             setattr(sys, f"__{name}__", stream)
+
+    @property
+    def has_waited_in_vain(self) -> bool:
+        return self._input.has_waited_in_vain
 
     def is_input(self, stream: object) -> bool:
         return stream is self._reader or stream is self._reader.buffer or stream == 0

@@ -132,7 +132,8 @@ def _refuse_the_rest(event: str, arguments: tuple[Any, ...]) -> None:
         lasts = event in ("socket.sendto", "socket.sendmsg")
     if lasts:
         _withheld.append(f"writing to {arguments[0]}" if event == "open" else "the network")
-        raise OSError(errno.EPERM, "this is not done while lcdsim looks for the display; give --module and --pin")
+        number = errno.EPERM if event == "open" else errno.ENETUNREACH
+        raise OSError(number, os.strerror(number))
 
 
 def _copy_databases() -> None:

@@ -105,7 +105,7 @@ class Runner(Host):
         self._project = Project.at(self._path, listed(functools.partial(self.calls.lcdsim_board_library, self.handle)))
         self._file = self._project.program
         self._missing_commands = MissingCommands(self)
-        self._gone_without: set[str] = set()
+        self._gone_without: dict[str, _Problem] = {}
         self._code: CodeType | None = None
         self._problem: _Problem | None = None
         # Whichever thread ends the run keeps it.
@@ -274,8 +274,7 @@ class Runner(Host):
 
     def go_on_without(self, what: str) -> None:
         if what not in self._gone_without:
-            self._gone_without.add(what)
-            self._report_lack(what, source_location(sys._getframe()))
+            self._gone_without[what] = self._report_lack(what, source_location(sys._getframe()))
 
     def _report_lack(self, what: str, where: str) -> _Problem:
         fix = "That is no fault of the program's. To see what follows, put code of your own in its place."
@@ -323,6 +322,10 @@ class Runner(Host):
         if not self._is_ending:
             self._is_ending = True
             self._console.flush()
+        if self._is_dry:
+            # Either may be why no display was found.
+            lacks = [_Problem("The program waited for input.", "")] if self._console.has_waited_in_vain else []
+            self._problem = self._problem or next(iter([*lacks, *self._gone_without.values()]), None)
         if self._is_dry and self._problem:
             from .dry_run import with_note_on_withheld
 

@@ -6,7 +6,7 @@ import ast
 import functools
 import os
 import warnings
-from typing import Iterable, Iterator, NamedTuple
+from typing import Iterable, Iterator, NamedTuple, Sequence
 
 from .places import is_inside, is_program_file
 
@@ -112,7 +112,7 @@ def _names_replaced(handlers: Iterable[ast.AST]) -> set[str]:
         if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
             names.add(node.name)
         elif isinstance(node, (ast.Assign, ast.AnnAssign)):
-            values = node.value.elts if isinstance(node.value, ast.Tuple) else [node.value]
+            values: Sequence[object] = node.value.elts if isinstance(node.value, ast.Tuple) else [node.value]
             if not all(isinstance(value, ast.Constant) for value in values):
                 names |= _names_in(node, ast.Store)
     return names

@@ -24,3 +24,7 @@ def test_with_no_input_a_program_waits(run):
 
 def test_piped_input_ends(run):
     assert run("import sys\nprint(input(), sys.stdin.read().split())", stdin="a\nb\nc").out.startswith("a ['b', 'c']")
+
+
+def test_piped_input_reaches_a_program_whose_dry_run_had_none(run):
+    assert run("print(input())", stdin="typed\n", detect=True).out.startswith("typed")

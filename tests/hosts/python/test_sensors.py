@@ -103,3 +103,14 @@ def test_adafruits_dht_libraries(run, source, output):
     result = run(source, "--part", "air=dht22:7:celsius=-12.3:humidity=56.7")
     assert result.out.startswith(output), result.err
     assert "air=dht11:8" in result.out or "RuntimeError" in source
+
+
+def test_a_rangefinder_with_one_pin(board_with):
+    board_with("range=hc-sr04:9+9:cm=50")
+    for _ in range(2):
+        pin = Pin(9, Pin.OUT, value=1)
+        time.sleep_us(10)
+        pin.off()
+        pin.init(Pin.IN)
+        assert machine.time_pulse_us(pin, 1) == pytest.approx(50 * 58, rel=0.01)
+        assert machine.time_pulse_us(pin, 1, 60_000) == -2

@@ -137,3 +137,8 @@ def test_wifi_finds_no_network(run):
     assert result.out.startswith("[] True 0.0.0.0")
     assert (result.rows[0], result.errors, result.report["end_ns"]) == ("Connecting", [], 5e9)
     assert "simulate Wi-Fi" in unsupported(result)
+
+
+def test_wifi_is_named_when_no_display_is_reached(run):
+    result = run("import machine, network\nwhile not network.WLAN().isconnected(): pass", detect=True)
+    assert "simulate Wi-Fi" in unsupported(result)

@@ -14,7 +14,7 @@ class DHTBase:
     def __init__(self, dht11: bool, pin: Any, trig_wait: int = 0, use_pulseio: bool = True, **settings: object) -> None:
         self._host = current().assume("circuitpython")
         self._line: int = pin.line
-        self._sensor = dht.DHT11(pin) if dht11 else dht.DHT22(pin)
+        self._sensor: dht.DHT11 | dht.DHT22 = dht.DHT11(pin) if dht11 else dht.DHT22(pin)
         self._next_due = 0
         self._has_reading = False
 

@@ -18,7 +18,7 @@ def read(sensor: int, pin: int | str, platform: object = None) -> _Reading | tup
     host, line = current().assume("raspberry-pi"), line_named(pin)
     if line is None:
         raise ValueError(f"invalid pin {pin!r}")
-    reader = dht.DHT11(pin) if sensor == DHT11 else dht.DHT22(pin)
+    reader: dht.DHT11 | dht.DHT22 = dht.DHT11(pin) if sensor == DHT11 else dht.DHT22(pin)
     try:
         reader.measure_on(host, line)
     except OSError as error:
