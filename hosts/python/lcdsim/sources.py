@@ -6,7 +6,7 @@ import ast
 import functools
 import os
 import warnings
-from typing import Iterable, Iterator, NamedTuple, Sequence
+from typing import Iterable, Iterator, NamedTuple
 
 from .places import is_inside, is_program_file
 
@@ -111,8 +111,8 @@ def _names_replaced(handlers: Iterable[ast.AST]) -> set[str]:
     for node in nodes:
         if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
             names.add(node.name)
-        elif isinstance(node, (ast.Assign, ast.AnnAssign)):
-            values: Sequence[object] = node.value.elts if isinstance(node.value, ast.Tuple) else [node.value]
+        elif isinstance(node, (ast.Assign, ast.AnnAssign)) and node.value:
+            values = node.value.elts if isinstance(node.value, ast.Tuple) else [node.value]
             if not all(isinstance(value, ast.Constant) for value in values):
                 names |= _names_in(node, ast.Store)
     return names
