@@ -35,6 +35,7 @@ void Parts::check_sharing(const PartSpec& part) const {
   };
   for (const PartSpec* other = specs_.data(); other <= &part; ++other) {
     const bool is_same = other == &part;
+    if (is_same && part.kind == &hc_sr04_kind) continue;
     if (!is_same && other->name == part.name) refuse("two parts have that name");
     if (!is_same && part.kind->address && other->kind->address && part.address == other->address &&
         part.lines[0] == other->lines[0])
@@ -43,7 +44,9 @@ void Parts::check_sharing(const PartSpec& part) const {
       const std::size_t line = part.lines[pin];
       if (std::ranges::count(other->lines, line) > (is_same ? 1 : 0) &&
           (is_same || !(may_share(part, line) || may_share(*other, line))))
-        refuse("pin {} already has a part on it", part.line_names[pin]);
+        refuse("pin {} {}", part.line_names[pin],
+               is_same ? "is named twice, but each of this part's pins needs its own"
+                       : "already has a part on it");
     }
   }
 }
