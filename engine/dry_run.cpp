@@ -1,8 +1,23 @@
 #include "engine/dry_run.hpp"
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 
 namespace lcdsim {
+
+bool DryRun::may_be_a_screen(std::span<const std::size_t> change_counts) {
+  constexpr std::size_t a_first_screen = 256;
+  // One line may be a lamp that blinks.
+  return std::reduce(change_counts.begin(), change_counts.end()) - std::ranges::max(change_counts) >=
+         a_first_screen;
+}
+
+bool DryRun::may_have_drawn() const {
+  std::array<std::size_t, UINT8_MAX + 1> counts{};
+  for (const Change& change : changes) ++counts[change.line];
+  return may_be_a_screen(counts);
+}
 
 std::vector<Signal> ProgramSource::usual_names() const {
   constexpr int first_analog_pin = 14;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 
 #include "sim/backpack_wiring.hpp"
 #include "sim/units.hpp"
@@ -27,6 +28,10 @@ struct DryRun {
     std::uint8_t line;
     Level level;
   };
+
+  /// Whether lines that changed so many times each may have drawn a first screen.
+  static bool may_be_a_screen(std::span<const std::size_t> change_counts);
+  bool may_have_drawn() const;
 
   std::vector<Change> changes;
   Time end;

@@ -1,10 +1,8 @@
+#include "hosts/avr/machine.hpp"
+
 #include <fmt/format.h>
 
-#include <fstream>
-
 #include "hosts/avr/hints.hpp"
-#include "hosts/avr/missing_pins.hpp"
-#include "hosts/avr/program.hpp"
 #include "hosts/avr/units/units.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
@@ -68,7 +66,6 @@ class Machine {
   }
 
   Core& core() { return core_; }
-  /// Is called once, if the variables are large and the stack has used up most of what they leave.
   void on_full_ram(std::function<void()> action) {
     if (!about_ram().empty()) on_full_ram_ = std::move(action);
   }
@@ -88,7 +85,9 @@ class Machine {
         return run_.finish(
             clock.now(), "the firmware crashed",
             Explanation{"The firmware ran off the end of its flash, or used an address outside its RAM.",
-                        "Look for a stack overflow or a wild pointer; --gdb stops there." + about_ram()});
+                        "Look for a stack overflow, a full heap (new and malloc then give null) or a wild "
+                        "pointer; --gdb stops there." +
+                            about_ram()});
       }
       const std::optional<Time> reset = run_.wait_for_reset(clock.now());
       if (!reset) return run_.finish(clock.now(), "the firmware halted");
@@ -111,13 +110,17 @@ class Machine {
         .has_serial_input = !family.usarts.empty(),
         .names_ports = program.board == nullptr,
         .role = std::move(role)};
-    machine.amend = [this, is_sketch = program.is_sketch, clock = program.clock](
+    machine.amend = [this, clock_is_known = program.clock_is_known, clock = program.clock](
                         std::vector<Finding>& findings, bool cut_short) {
       if (cut_short) say_where_it_waited(findings, core_.activity());
       for (Finding& finding : findings) {
-        if (finding.rule == Rule::blank && cut_short) finding.explanation.fix += about_ram();
+        if (finding.rule != Rule::blank || !cut_short) continue;
+        finding.explanation.fix += about_ram();
+        if (serial_ != nullptr && serial_->is_listening())
+          finding.explanation.fix +=
+              " Its serial receiver is on, so it may be waiting for serial input, which a scenario can send.";
       }
-      if (!is_sketch) suggest_clock(findings, clock);
+      if (!clock_is_known) suggest_clock(findings, clock);
     };
     return machine;
   }
@@ -127,8 +130,9 @@ class Machine {
     const std::int64_t size = avr().ramend - avr().ioend;
     const std::int64_t used = std::int64_t{core_.image().end_of_variables} - avr().ioend - 1;
     if (4 * used < 3 * size || used > size) return {};
-    return fmt::format(" Its variables take {} of the {} bytes of RAM, which leaves only {} for the stack.",
-                       used, size, size - used);
+    return fmt::format(
+        " Its variables take {} of the {} bytes of RAM, which leaves only {} for the stack and the heap.",
+        used, size, size - used);
   }
 
   void check_ram() {
@@ -162,55 +166,14 @@ class Machine {
   Alarm next_event_{[this] { attend(); }};
 };
 
-/// In a dry run's process. Tells `found` of a missing pin, and `full_ram` of a lack of memory.
-void try_board(AvrOptions options, const Program& program, const RunRole& role, const Mailbox& found,
-               const Mailbox& full_ram) {
-  std::optional<Machine> machine;
-  try {
-    machine.emplace(options, program, role);
-  } catch (const InputError&) {
-    // The parts may be on a Mega's pins too.
-    options.parts.clear();
-    machine.emplace(options, program, role);
-  }
-  machine->on_full_ram(
-      [&] { full_ram.put({"its variables and its stack fill the RAM, and it drives no display"}); });
-  watch_for_missing_pin(machine->core(), *program.board, [&](const std::optional<MissingPin>& pin) {
-    if (pin)
-      found.put({fmt::format("it uses pin {} at {}", pin->number,
-                             pin->origin.substr(0, pin->origin.find(", PC")))});
-    exit_process(0);
-  });
-  machine->run();
-}
-
 }  // namespace
 
-std::optional<BetterBoard> board_by_trial(const AvrOptions& options, const Program& program) {
-  if (!program.board_is_assumed) return std::nullopt;
-  AvrOptions trial = options;
-  make_dry(trial);
-  trial.run_for = std::min<Duration>(trial.run_for.value(), 5s);
-  const std::string_view flash(reinterpret_cast<const char*>(program.image.flash.data()),
-                               program.image.flash.size());
-  const std::string key =
-      fmt::format("{} {} {} {}\n", std::hash<std::string_view>{}(flash), trial.run_for->count(),
-                  trial.startup_delay.count(), fmt::join(trial.parts, " "));
-  const std::filesystem::path memo = program.cache_entry / "board-tried";
-  std::string result = bytes_of(memo);
-  if (!result.starts_with(key)) {
-    const Mailbox found;
-    const Mailbox full_ram;
-    const DryRun run =
-        try_in_dry_run([&](const RunRole& role) { try_board(trial, program, role, found, full_ram); });
-    // A sketch that works in little memory keeps its board.
-    constexpr std::size_t a_first_screen = 256;
-    const bool is_stuck = run.end > Time{} && run.changes.size() < a_first_screen;
-    result = fmt::format("{}{}", key, fmt::join((is_stuck ? full_ram : found).take(), ""));
-    std::ofstream(memo) << result;
-  }
-  if (result == key) return std::nullopt;
-  return BetterBoard{&find_arduino("mega"), result.substr(key.size())};
+void run_watched(const AvrOptions& options, const Program& program, const RunRole& role,
+                 const BoardWatchers& watchers) {
+  Machine machine(options, program, role);
+  machine.on_full_ram(watchers.full_ram);
+  watch_for_missing_pin(machine.core(), *program.board, watchers.missing_pin);
+  machine.run();
 }
 
 int run_program(AvrOptions options, Program program) {

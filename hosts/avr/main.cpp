@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include "engine/interruption.hpp"
-#include "hosts/avr/program.hpp"
+#include "hosts/avr/board_trial.hpp"
+#include "hosts/avr/machine.hpp"
 #include "hosts/avr/sketch/folders.hpp"
 #include "reports/pending_reports.hpp"
 #include "sim/error.hpp"

@@ -6,6 +6,7 @@
 #include "hosts/avr/sketch/folders.hpp"
 #include "hosts/avr/sketch/gcc_project.hpp"
 #include "hosts/avr/sketch/platformio.hpp"
+#include "hosts/avr/sketch/source_text.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 
@@ -38,7 +39,8 @@ bool names_nano_pin(const Sketch& sketch, const AvrOptions& options) {
   static const std::regex pin(R"(\bA[67]\b)");
   const auto names_it = [](const std::string& text) { return std::regex_search(text, pin); };
   return std::ranges::any_of(options.parts, names_it) ||
-         std::ranges::any_of(sketch.files, [&](const auto& file) { return names_it(file.second); });
+         std::ranges::any_of(sketch.files,
+                             [&](const auto& file) { return names_it(without_comments(file.second)); });
 }
 
 }  // namespace
@@ -63,7 +65,7 @@ void Program::build(const Sketch& sketch, const BoardSpec& target, const std::ve
     change_board(*built.better);
     built = build_sketch(sketch, *board, clock, libraries, false);
   }
-  is_sketch = true;
+  clock_is_known = true;
   path = sketch.name();
   for (const std::filesystem::path& file : sketch.own_files()) files.push_back(file);
   cache_entry = built.entry;
@@ -72,28 +74,24 @@ void Program::build(const Sketch& sketch, const BoardSpec& target, const std::ve
 }
 
 void Program::build_gcc_project(const AvrOptions& options) {
+  std::string plan;
   try {
     const GccProject project = GccProject::read(path, mcu, options.clock);
+    plan = ". It was to be " + project.remark;
     mcu = project.mcu;
     clock = project.clock;
     at_place(printable(path), [&] { find_model(mcu); });
-    try {
-      build(project.sketch, {.name = project.mcu}, {});
-    } catch (const InputError& error) {
-      refuse(
-          "{}. It was to be {}. If it needs more than that, build it with its own tools, and name the ELF "
-          "file",
-          error.what(), project.remark);
-    }
+    build(project.sketch, {.name = project.mcu}, {});
+    clock_is_known = !project.clock_is_assumed;
     remarks.push_back(project.remark);
   } catch (const InputError& error) {
     const auto firmware = only_firmware_in(options.input);
-    if (!firmware) throw;
-    path = *firmware;
-    load_file();
-    if (!image.mcu.empty() && options.mcu.empty() && board == nullptr) mcu = image.mcu;
-    remarks.push_back(fmt::format("{} was run, which may be older than the sources, since {}",
-                                  printable(path), error.what()));
+    refuse("{}{}. If it needs its own tools, build it with those, and name the ELF file{}", error.what(),
+           plan,
+           firmware
+               ? ". This runs the firmware that is there, which may be older than the sources: lcdsim run " +
+                     printable(shell_quote(firmware->string()))
+               : "");
   }
 }
 

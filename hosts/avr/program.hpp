@@ -17,8 +17,6 @@ struct Program {
   std::string path;
   /// All of a sketch's own.
   std::vector<std::string> files;
-  /// Whether it was built here.
-  bool is_sketch = false;
   FirmwareImage image;
   SourceLines lines;
   std::string mcu;
@@ -26,6 +24,8 @@ struct Program {
   /// Null unless the program is a sketch, or --board was given.
   const BoardSpec* board = nullptr;
   Hertz clock;
+  /// It was built here, for a clock that its board, its project or the user gives.
+  bool clock_is_known = false;
   /// Nothing but the default speaks for its board.
   bool board_is_assumed = false;
   /// Where it was built.
@@ -39,17 +39,10 @@ struct Program {
   void change_board(const BetterBoard& better);
 };
 
-/// Tries a sketch whose board is assumed, to see if it needs the pins or the RAM of a Mega. Throws
-/// InputError.
-std::optional<BetterBoard> board_by_trial(const AvrOptions& options, const Program& program);
-
 /// The board that carries this microcontroller, or one with the same pins; or null.
 const BoardSpec* board_with(const Model& model);
 
 /// "PB0", and "PORTB" and "PB" as vectors; "SCL", "MOSI" and the like; and a board's "8", "D8" and "A0".
 SignalList pin_names(avr_t& avr, const McuFamily& family, const BoardSpec* board);
-
-/// Runs the program to the end, reports, and returns the exit status. Throws InputError.
-int run_program(AvrOptions options, Program program);
 
 }  // namespace lcdsim::avr

@@ -110,10 +110,7 @@ void DryRunRecorder::record_line(const Circuit& circuit, std::size_t line, Time 
 
 bool DryRunRecorder::has_enough(Time now) const {
   constexpr std::size_t most_changes = 1 << 19;
-  constexpr std::size_t a_first_screen = 256;
-  // One line may be a lamp that blinks.
-  return changes_.size() >= most_changes ||
-         (now >= Time{5s} && changes_.size() - std::ranges::max(change_counts_) >= a_first_screen);
+  return changes_.size() >= most_changes || (now >= Time{5s} && DryRun::may_be_a_screen(change_counts_));
 }
 
 void DryRunRecorder::finish(Time now, const std::vector<TrialBackpack>& wanted,

@@ -64,14 +64,14 @@ int FirmwareRun::finish(Time time, const std::string& reason, const std::optiona
   const bool time_is_up = time >= end_;
   const std::string why = time_is_up || reason.empty() ? end_reason_ : reason;
   if (is_dry()) {
+    // Half a dry run must not pass for a whole one.
+    if (was_interrupted()) exit_process(0);
     catch_up(time);
     const std::vector<Finding> unmet = requests_.findings(live_.simulation(), program_, !time_is_up);
-    if (suspicion_)
-      host_.role.recorder->finish(time, requests_.wanted_backpacks(),
-                                  suspicion_->explanation.problem + ' ' + suspicion_->explanation.fix);
-    host_.role.recorder->finish(
-        time, requests_.wanted_backpacks(),
-        unmet.empty() ? (crash ? crash->problem : "") : unmet.front().explanation.problem);
+    std::string trouble = crash ? crash->problem : "";
+    if (!unmet.empty()) trouble = unmet.front().explanation.problem;
+    if (suspicion_) trouble = suspicion_->explanation.problem + ' ' + suspicion_->explanation.fix;
+    host_.role.recorder->finish(time, requests_.wanted_backpacks(), trouble);
   }
   // What halted firmware left on the display can still be checked.
   if (!time_is_up && !crash && !is_cut_short_ && runner_.is_scripted()) {

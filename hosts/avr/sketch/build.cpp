@@ -159,6 +159,17 @@ void copy_sketch(const Sketch& sketch, const fs::path& main_file) {
   }
 }
 
+/// The compiler passes a source's bare name on, and one that begins with @ is taken for a file of flags.
+void check_source_names(const Sketch& sketch, const std::vector<Library>& libraries) {
+  std::vector<fs::path> files = sketch.own_files();
+  for (const Library& library : libraries)
+    std::ranges::copy(sources_under(library.folder), std::back_inserter(files));
+  for (const fs::path& file : files) {
+    if (!is_header(file) && file.filename().string().starts_with('@'))
+      refuse("{}: a source file's name must not begin with @; rename it", printable(file.string()));
+  }
+}
+
 /// If a header is missing that Windows would find, tries again with a folder of headers under such names.
 ProcessResult compile_as_on_windows(const Sketch& sketch, const std::vector<Library>& libraries,
                                     Compilation job, const fs::path& aliases) {
@@ -168,21 +179,26 @@ ProcessResult compile_as_on_windows(const Sketch& sketch, const std::vector<Libr
   const std::map<std::string, fs::path> meanings = windows_includes(sketch, libraries);
   if (!meanings.contains(missing)) return result;
   fs::remove_all(aliases);
+  // From this deep, no name leads out of the aliases.
+  fs::path start = aliases;
+  for (int step = 0; step < most_steps_up; ++step) start /= "_";
+  fs::create_directories(start);
   for (auto [name, file] : meanings) {
     // A sketch's files are compiled from the tools' copies, and #pragma once would take an original for
     // another file.
     if (file.is_absolute() && !sketch.project)
       file = job.output / "sketch" / file.lexically_relative(folder_of(sketch.main_file));
-    fs::create_directories((aliases / name).parent_path());
+    const fs::path alias = (start / name).lexically_normal();
+    fs::create_directories(alias.parent_path());
     // A sketch's Math.h must not stand in for the compiler's math.h.
     write_file(
-        aliases / name,
+        alias,
         fmt::format("#if __has_include_next(<{0}>)\n#include_next <{0}>\n#else\n#include \"{1}\"\n#endif\n",
                     name, file.string()));
   }
   fs::remove_all(job.output);
   fs::create_directories(job.output);
-  job.flags.compiler.push_back("-I" + aliases.string());
+  job.flags.compiler.push_back("-I" + start.string());
   return compile(job);
 }
 
@@ -270,6 +286,7 @@ BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
       stamp_holds(bytes_of(entry / "outgrown-stamp")))
     return {.better = board_that_suits(bytes_of(entry / "errors"))};
 
+  check_source_names(sketch, libraries);
   std::ofstream(entry / unfinished).close();
   fs::remove(entry / "built-from");
   if (!rest_is_unchanged) fs::remove_all(job.output);

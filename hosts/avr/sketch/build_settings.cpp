@@ -1,6 +1,7 @@
 #include "hosts/avr/sketch/build_settings.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "hosts/avr/sketch/flags.hpp"
 #include "sim/error.hpp"
@@ -31,22 +32,90 @@ class Makefile {
   const std::vector<std::string>& recipes() const { return recipes_; }
 
  private:
+  /// In this order, "and" is the lesser and "or" the greater.
+  enum class Truth { no, unknown, yes };
+  struct Conditional {
+    Truth branch;
+    Truth any_branch;
+  };
+
+  static Truth opposite(Truth truth) {
+    return truth == Truth::unknown ? truth : truth == Truth::yes ? Truth::no : Truth::yes;
+  }
+
+  static std::string_view take_keyword(std::string_view& line) {
+    const std::string_view keyword = line.substr(0, line.find_first_of(" \t("));
+    line = trim(line.substr(keyword.size()));
+    return keyword;
+  }
+
+  /// `test` is "(a,b)", or two quoted texts.
+  Truth are_equal(std::string_view test) const {
+    const std::string text = expand(test);
+    if (text.size() < 3 || text.find('$') != std::string::npos) return Truth::unknown;
+    const bool is_bracketed = text.starts_with('(');
+    const std::size_t middle = text.find(is_bracketed ? ',' : text[0], 1);
+    const std::size_t second = is_bracketed ? middle : text.find_first_of("\"'", middle + 1);
+    if (middle == std::string::npos || second >= text.size() - 1) return Truth::unknown;
+    const std::string left(trim(text.substr(1, middle - 1)));
+    const std::string right(trim(text.substr(second + 1, text.size() - second - 2)));
+    if (has_include_ && (left.empty() || right.empty())) return Truth::unknown;
+    return left == right ? Truth::yes : Truth::no;
+  }
+
+  Truth judge(std::string_view keyword, std::string_view test) const {
+    if (keyword == "ifeq") return are_equal(test);
+    if (keyword == "ifneq") return opposite(are_equal(test));
+    const Truth is_empty = are_equal(fmt::format("($({}),)", test));
+    return keyword == "ifdef" ? opposite(is_empty) : is_empty;
+  }
+
+  /// False if the line is no part of a conditional's frame.
+  bool read_conditional(std::string_view line) {
+    const std::string_view keyword = take_keyword(line);
+    if (keyword == "ifeq" || keyword == "ifneq" || keyword == "ifdef" || keyword == "ifndef") {
+      const Truth truth = judge(keyword, line);
+      conditionals_.push_back({truth, truth});
+    } else if (keyword == "define") {
+      conditionals_.push_back({Truth::unknown, Truth::unknown});
+    } else if (keyword == "else" && !conditionals_.empty()) {
+      const std::string_view next = take_keyword(line);
+      const Truth truth = next.empty() ? Truth::yes : judge(next, line);
+      const Truth earlier = conditionals_.back().any_branch;
+      conditionals_.back() = {std::min(truth, opposite(earlier)), std::max(truth, earlier)};
+    } else if ((keyword == "endif" || keyword == "endef") && !conditionals_.empty()) {
+      conditionals_.pop_back();
+    } else {
+      return false;
+    }
+    return true;
+  }
+
   void read_line(const std::string& whole) {
-    const std::string_view line = trim(std::string_view(whole).substr(0, whole.find('#')));
-    const std::string_view first = line.substr(0, line.find_first_of(" \t("));
-    if (first == "ifeq" || first == "ifneq" || first == "ifdef" || first == "ifndef") ++conditions_;
-    if (first == "endif") --conditions_;
+    std::string_view line = trim(std::string_view(whole).substr(0, whole.find('#')));
+    if (read_conditional(line)) return;
+    Truth applies = Truth::yes;
+    for (const Conditional& each : conditionals_) applies = std::min(applies, each.branch);
+    if (applies == Truth::no) return;
+    bool overrides = false;
+    for (std::string_view rest = line;; line = rest) {
+      const std::string_view keyword = take_keyword(rest);
+      has_include_ = has_include_ || keyword == "include" || keyword == "-include";
+      overrides = overrides || keyword == "override";
+      if (keyword != "export" && keyword != "override") break;
+    }
     const std::size_t equals = line.find('=');
     const std::string_view left = line.substr(0, equals);
     const std::string name(trim(left.substr(0, left.find_last_not_of(":?+") + 1)));
     if (equals == std::string_view::npos || name.find_first_of(" \t:") != std::string::npos) {
-      if (whole.starts_with('\t')) recipes_.emplace_back(line);
+      if (whole.starts_with('\t') && applies == Truth::yes) recipes_.emplace_back(line);
       return;
     }
-    const std::string value(trim(line.substr(equals + 1)));
-    // No condition is judged, so what stands under one is only a default.
-    if (conditions_ > 0 || left.ends_with('?')) {
-      if (!left.ends_with('+')) variables_.try_emplace(name, value);
+    if (overrides) overridden_.insert(name);
+    if (!overrides && overridden_.contains(name)) return;
+    const std::string value(applies == Truth::yes ? trim(line.substr(equals + 1)) : "$");
+    if (left.ends_with('?')) {
+      variables_.try_emplace(name, value);
     } else if (left.ends_with('+')) {
       variables_[name] += ' ' + value;
     } else {
@@ -78,9 +147,12 @@ class Makefile {
     return result;
   }
 
-  std::map<std::string, std::string> variables_;
+  std::map<std::string, std::string> variables_{{"CC", "gcc"}, {"CXX", "g++"}};
+  std::set<std::string> overridden_;
   std::vector<std::string> recipes_;
-  int conditions_ = 0;
+  std::vector<Conditional> conditionals_;
+  /// Another file may set what this one does not.
+  bool has_include_ = false;
 };
 
 /// A word with "$" in it is one that only make could work out.
@@ -92,7 +164,7 @@ void take_flag(const std::string& word, BuildSettings& settings) {
   } else if (begins("-DF_CPU=")) {
     settings.clock = word.substr(word.find('=') + 1);
   } else if (word != "-DF_CPU=" &&
-             std::ranges::any_of(split("-D -U -I -O -std= -f -l -Wl,-u, -Wl,--gc", ' '), begins) &&
+             std::ranges::any_of(split("-D -U -I -include -O -std= -f -l -Wl,-u, -Wl,--gc", ' '), begins) &&
              std::ranges::count(settings.flags, word) == 0) {
     settings.flags.push_back(word);
   }
@@ -124,19 +196,30 @@ BuildSettings BuildSettings::of_makefile(const std::filesystem::path& file) {
     return words.empty() || words[0].find('$') != std::string::npos ? "" : words[0];
   };
   BuildSettings settings;
-  settings.mcu = first_of("$(MCU) $(MCU_TARGET) $(DEVICE) $(MMCU) $(CHIP)");
+  // DEVICE may as well be the programmer's port.
+  for (const std::string& word : words_of("$(MCU) $(MCU_TARGET) $(DEVICE) $(MMCU) $(CHIP)")) {
+    if (settings.mcu.empty() && lower_case(word).starts_with("at") && word.find('$') == std::string::npos)
+      settings.mcu = word;
+  }
   settings.clock = first_of("$(F_CPU) $(CLOCK) $(FREQ) $(CPU_FREQ)");
   std::vector<std::string> words = words_of("$(CPPFLAGS) $(CFLAGS) $(CXXFLAGS) $(LDFLAGS) $(LDLIBS)");
   for (const std::string& recipe : makefile.recipes()) {
     const std::string command = makefile.expand(recipe);
     const std::string_view program = trim(command).substr(0, trim(command).find(' '));
-    if (program.ends_with("gcc") || program.ends_with("g++"))
+    if (program.ends_with("gcc") || program.ends_with("g++") || command.find(" -mmcu=") != std::string::npos)
       std::ranges::copy(words_of(recipe), std::back_inserter(words));
   }
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    const bool takes_next = (words[i] == "-D" || words[i] == "-I") && i + 1 < words.size();
-    take_flag(takes_next ? words[i] + words[i + 1] : words[i], settings);
+  std::set<std::string> chips;
+  std::set<std::string> clocks;
+  for (const std::string& flag : with_values_joined(words)) {
+    take_flag(flag, settings);
+    if (flag.starts_with("-mmcu=") && !settings.mcu.empty()) chips.insert(settings.mcu);
+    if (flag.starts_with("-DF_CPU=") && !settings.clock.empty())
+      clocks.insert(settings.clock.substr(0, settings.clock.find_first_of("ULul")));
   }
+  // Its targets are for different boards.
+  if (chips.size() > 1) settings.mcu.clear();
+  if (clocks.size() > 1) settings.clock.clear();
   settings.sources = words_of("$(SRC) $(SRCS) $(SOURCES) $(CSRC) $(CPPSRC) $(ASRC)");
   if (settings.sources.empty()) settings.sources = words_of("$(OBJECTS) $(OBJS) $(OBJ)");
   return settings;

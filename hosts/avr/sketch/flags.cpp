@@ -10,6 +10,14 @@ namespace lcdsim::avr {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+bool takes_next(std::string_view word) {
+  return word == "-D" || word == "-U" || word == "-I" || word == "-include";
+}
+
+}  // namespace
+
 void tell_left_out(const ConfigValue& value, std::string_view what) {
   fmt::print(stderr, "lcdsim: {}: the build leaves out {}\n", value.place, what);
 }
@@ -35,8 +43,23 @@ std::vector<std::string> words_in(std::string_view line, const ConfigValue& valu
   return words;
 }
 
-// A project may be a stranger's, so no flag gets through that could run a program or write a file.
+std::vector<std::string> with_values_joined(const std::vector<std::string>& words) {
+  std::vector<std::string> flags;
+  for (const std::string& word : words) {
+    if (!flags.empty() && takes_next(flags.back())) {
+      flags.back() += word;
+    } else {
+      flags.push_back(word);
+    }
+  }
+  return flags;
+}
+
+// A project may be a stranger's, so no flag gets through that could run a program or write a file. The
+// compiler takes a value that begins with @ for a file of more flags.
 void add_flags(const ConfigValue& value, const fs::path& root, BuildFlags& flags) {
+  static const std::regex macro("-[DU][A-Za-z_]");
+  static const std::regex standard(R"(-std=[\w+:]+)");
   static const std::regex for_linker(
       R"(-l\w+|-Wl(,-u,\w+|,-l\w+|,--relax|,--gc-sections|,--(undefined|wrap)[=,]\w+)+)");
   static const std::regex for_both(
@@ -55,19 +78,16 @@ void add_flags(const ConfigValue& value, const fs::path& root, BuildFlags& flags
       std::ranges::copy(words_in(line, value), std::back_inserter(words));
     }
   }
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    std::string word = words[i];
-    const bool takes_next = word == "-D" || word == "-U" || word == "-I" || word == "-include";
-    if (takes_next && i + 1 == words.size()) refuse("{}: nothing follows {}", value.place, word);
-    if (takes_next) word += words[++i];
+  for (const std::string& word : with_values_joined(words)) {
+    if (takes_next(word)) refuse("{}: nothing follows {}", value.place, word);
     const auto matches = [&](const std::regex& kind) {
       return word.size() < longest_option && std::regex_match(word, kind);
     };
-    if (word.starts_with("-D") || word.starts_with("-U") || word.starts_with("-std=")) {
+    if (std::regex_match(word.substr(0, 3), macro) || matches(standard)) {
       flags.compiler.push_back(word);
-    } else if (word.starts_with("-I")) {
+    } else if (word.starts_with("-I") && !word.starts_with("-I@")) {
       flags.compiler.push_back("-I" + (root / word.substr(2)).string());
-    } else if (word.starts_with("-include")) {
+    } else if (word.starts_with("-include") && !word.starts_with("-include@")) {
       const std::string name = word.substr(std::string_view("-include").size());
       flags.compiler.push_back("-include" + (fs::exists(root / name) ? (root / name).string() : name));
     } else if (matches(for_linker)) {

@@ -32,18 +32,13 @@ bool holds_program(const fs::path& folder) {
 }  // namespace
 
 std::string program_at(const std::string& path) {
-  constexpr std::size_t most_listed = 12;
   if (!is_folder(path)) return path;
   std::vector<fs::path> programs;
   collect(path, holds_program, programs);
   if (programs.empty()) return only_firmware_in(path).value_or(path);
   if (programs.size() == 1) return programs[0];
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < std::min(programs.size(), most_listed); ++i)
-    names.push_back(printable(shell_quote(programs[i].string())));
-  if (programs.size() > most_listed) names.emplace_back("another");
   refuse("{}: this folder holds {} programs. Name one: {}", printable(path), programs.size(),
-         join_list(names, "or"));
+         list_of_choices(programs));
 }
 
 std::optional<fs::path> only_firmware_in(const fs::path& folder) {

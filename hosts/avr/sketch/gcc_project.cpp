@@ -6,6 +6,7 @@
 
 #include "hosts/avr/sketch/build_settings.hpp"
 #include "hosts/avr/sketch/flags.hpp"
+#include "hosts/avr/sketch/source_text.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 
@@ -14,22 +15,49 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The first group of the first line that fits.
-std::string search_lines(const std::vector<fs::path>& files, const std::regex& pattern) {
+/// The first group of each match, in lower case, in what `filter` leaves of the files.
+std::vector<std::string> search_lines(const std::vector<fs::path>& files, const std::regex& pattern,
+                                      std::string (*filter)(std::string_view)) {
   constexpr std::size_t longest_line = 200;
+  std::vector<std::string> found;
   for (const fs::path& file : files) {
-    const std::string text = bytes_of(file);
+    const std::string text = filter(bytes_of(file));
     for (const std::string_view line : lines_of(text)) {
       const std::string start(line.substr(0, longest_line));
-      if (std::smatch match; std::regex_search(start, match, pattern)) return match.str(1);
+      for (std::sregex_iterator match(start.begin(), start.end(), pattern), end; match != end; ++match)
+        found.push_back(lower_case(match->str(1)));
     }
   }
-  return {};
+  return found;
 }
 
-bool has_main(const fs::path& file) {
+bool has_main_in(const fs::path& file, std::string (*filter)(std::string_view)) {
   static const std::regex definition(R"(^\s*(?:(?:int|void)\s+)?(main)\s*\([^;]*(\{|$))");
-  return is_c_or_cpp(file) && !search_lines({file}, definition).empty();
+  return is_c_or_cpp(file) && !search_lines({file}, definition, filter).empty();
+}
+
+bool has_main(const fs::path& file) { return has_main_in(file, without_comments); }
+
+/// Nothing if they mention several.
+std::string chip_mentioned_in(const std::vector<fs::path>& files) {
+  static const std::regex chip(R"(\b(at(mega|tiny)\d+(u\d|p?a?))\b)", std::regex::icase);
+  const std::vector<std::string> names = search_lines(files, chip, unconditional_code);
+  return std::set(names.begin(), names.end()).size() == 1 ? names[0] : "";
+}
+
+std::string clock_defined_in(const std::vector<fs::path>& files) {
+  static const std::regex definition(R"(^\s*#\s*define\s+F_CPU\s+\(?(\d+)[ULul]*\)?\s*$)");
+  const std::vector<std::string> clocks = search_lines(files, definition, unconditional_code);
+  return clocks.empty() ? "" : clocks[0];
+}
+
+/// One of the makefiles that Eclipse writes, or an empty path.
+fs::path eclipse_file_in(const fs::path& folder) {
+  for (const char* name :
+       {"Debug/subdir.mk", "Debug/src/subdir.mk", "Release/subdir.mk", "Release/src/subdir.mk"}) {
+    if (fs::path file = find_as_on_windows(folder, name); !file.empty()) return file;
+  }
+  return {};
 }
 
 bool is_compiled(const fs::path& file) { return is_source_file(file) && !is_header(file) && !is_tab(file); }
@@ -60,25 +88,25 @@ std::vector<fs::path> listed_sources(const fs::path& folder, const std::vector<s
 
 /// One program, and every source that is neither another program's nor included by another file.
 std::vector<fs::path> likely_sources(const fs::path& folder, const std::vector<fs::path>& files) {
-  std::set<fs::path> included;
+  std::set<std::string> included;
   std::vector<fs::path> programs;
   for (const fs::path& file : files) {
-    const std::string text = bytes_of(file);
-    for (const std::string_view name : includes_in(text)) included.insert(fs::path(name).filename());
-    if (has_main(file)) programs.push_back(file);
+    const std::string text = without_comments(bytes_of(file));
+    for (const std::string_view name : includes_in(text))
+      included.insert(lower_case(name.substr(name.find_last_of("/\\") + 1)));
+    if (has_main_in(file, unconditional_code)) programs.push_back(file);
   }
+  // A main() under a condition is most likely a library's own test.
+  if (programs.empty()) std::ranges::copy_if(files, std::back_inserter(programs), has_main);
   const auto rank = [](const fs::path& file) {
     return std::pair(std::distance(file.begin(), file.end()), file.stem() != "main");
   };
   std::ranges::stable_sort(programs, {}, rank);
   if (programs.empty() || (programs.size() > 1 && rank(programs[0]) == rank(programs[1])))
-    refuse(
-        "{}: it is not clear which file has the program's main(). Build it with avr-gcc, and name the ELF "
-        "file",
-        printable(folder.string()));
+    refuse("{}: it is not clear which file has the program's main()", printable(folder.string()));
   std::vector<fs::path> sources{programs[0]};
   std::ranges::copy_if(files, std::back_inserter(sources), [&](const fs::path& file) {
-    return is_compiled(file) && !included.contains(file.filename()) &&
+    return is_compiled(file) && !included.contains(lower_case(file.filename().string())) &&
            std::ranges::none_of(programs, [&](const fs::path& program) {
              return file == program || (file.parent_path() == program.parent_path() &&
                                         file.parent_path() != programs[0].parent_path());
@@ -90,18 +118,18 @@ std::vector<fs::path> likely_sources(const fs::path& folder, const std::vector<f
 }  // namespace
 
 bool GccProject::is_named_by(const fs::path& folder) {
-  static const std::regex avr_header(R"(#\s*include\s*[<"](avr|util)[/\\])");
+  static const std::regex avr_header(R"(#\s*include\s*[<"](avr|util)[/\\])", std::regex::icase);
   const std::vector<fs::path> entries = entries_of(folder);
   if (std::ranges::any_of(entries, is_tab)) return false;
   const bool has_program =
       std::ranges::any_of(settings_file_in(folder).empty() ? entries : sources_under(folder), has_main) ||
       std::ranges::any_of(entries_of(folder / "src"), has_main);
-  return has_program && !search_lines(sources_under(folder), avr_header).empty();
+  return has_program && std::ranges::any_of(sources_under(folder), [](const fs::path& file) {
+           return !search_lines({file}, avr_header, without_comments).empty();
+         });
 }
 
 GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std::optional<Hertz> clock) {
-  static const std::regex defined_clock(R"(^\s*#\s*define\s+F_CPU\s+\(?(\d+)[ULul]*\)?\s*(/[/*]|$))");
-  static const std::regex named_chip(R"(\b(at(mega|tiny)\d+(u\d|p?a?))\b)", std::regex::icase);
   const fs::path file = settings_file_in(folder);
   const BuildSettings settings = file.empty()           ? BuildSettings{}
                                  : file.has_extension() ? BuildSettings::of_studio_project(file)
@@ -116,6 +144,11 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
   std::vector<fs::path> own = sources;
   std::ranges::copy_if(files, std::back_inserter(own), is_header);
 
+  const fs::path eclipse_file = eclipse_file_in(folder);
+  const BuildSettings eclipse =
+      eclipse_file.empty() ? BuildSettings{} : BuildSettings::of_makefile(eclipse_file);
+  const std::string from_eclipse = "from " + printable(eclipse_file.string());
+
   using Choice = std::pair<std::string, std::string>;
   const auto first_given = [](std::initializer_list<Choice> choices) {
     return *std::ranges::find_if(choices, [](const Choice& choice) { return !choice.first.empty(); });
@@ -123,19 +156,21 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
   const auto [chip, chip_origin] =
       first_given({{mcu, "as given"},
                    {settings.mcu, "from " + place},
-                   {search_lines(own, named_chip), "which the sources mention; --mcu names another"},
+                   {eclipse.mcu, from_eclipse},
+                   {chip_mentioned_in(own), "which the sources mention; --mcu names another"},
                    {"atmega328p", "assumed; --mcu names another"}});
-  const std::string defined = search_lines(own, defined_clock);
   const auto [hertz, clock_origin] =
       first_given({{clock ? fmt::format("{:.0f}", clock->value) : "", "as given"},
                    {settings.clock, "from " + place},
-                   {defined, "from #define F_CPU"},
+                   {clock_defined_in(own), "from #define F_CPU"},
+                   {eclipse.clock, from_eclipse},
                    {"16000000", "assumed; --clock gives another"}});
 
   GccProject result{{sources[0], {}},
                     lower_case(chip),
                     clock_in({hertz, printable(folder.string()) + ": F_CPU"}).value(),
-                    {}};
+                    {},
+                    clock_origin.starts_with("assumed")};
   result.remark =
       fmt::format("built with avr-gcc from {}, for the {} ({}) at {} ({})",
                   are_listed ? "the sources that " + place + " lists"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "hosts/avr/sketch/source_text.hpp"
 #include "sim/error.hpp"
 #include "sim/text.hpp"
 #include "traces/io/input.hpp"
@@ -18,7 +19,8 @@ bool has_extension(const fs::path& path, std::initializer_list<std::string_view>
 std::string text_of(const fs::path& file) { return Input::open(file).read_all(); }
 
 bool defines(std::string_view text, std::string_view beginning) {
-  return std::ranges::any_of(lines_of(text), [&](std::string_view line) {
+  const std::string code = without_comments(text);
+  return std::ranges::any_of(lines_of(code), [&](std::string_view line) {
     std::string compact(line);
     std::erase_if(compact, [](char c) { return c == ' ' || c == '\t'; });
     return compact.starts_with(beginning);
@@ -31,14 +33,15 @@ fs::path main_file_in(const fs::path& folder) {
   if (tabs.empty())
     refuse(
         "{}: this folder holds no sketch (no .ino file), and no avr-gcc project that lcdsim can read. Build "
-        "the "
-        "firmware with its own tools, and name the ELF file",
+        "the firmware with its own tools, and name the ELF file",
         printable(folder.string()));
   const auto named = std::ranges::find(tabs, folder_of(tabs[0]).filename(), &fs::path::stem);
   if (named != tabs.end()) return *named;
-  if (tabs.size() > 1) std::erase_if(tabs, [](const fs::path& path) { return !is_a_program(text_of(path)); });
-  if (tabs.size() != 1)
-    refuse("{}: it is not clear which .ino file is the sketch; name it", printable(folder.string()));
+  const auto is_part = [](const fs::path& path) { return !is_a_program(text_of(path)); };
+  if (!std::ranges::all_of(tabs, is_part)) std::erase_if(tabs, is_part);
+  if (tabs.size() > 1)
+    refuse("{}: it is not clear which .ino file is the sketch. Name one: {}", printable(folder.string()),
+           list_of_choices(tabs));
   return tabs[0];
 }
 
@@ -85,6 +88,15 @@ fs::path find_as_on_windows(fs::path folder, std::string_view name) {
     folder = next;
   }
   return fs::is_regular_file(folder, ignored) ? folder.lexically_normal() : fs::path();
+}
+
+std::string list_of_choices(const std::vector<fs::path>& paths) {
+  constexpr std::size_t most_listed = 12;
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < std::min(paths.size(), most_listed); ++i)
+    names.push_back(printable(shell_quote(paths[i].string())));
+  if (paths.size() > most_listed) names.emplace_back("another");
+  return join_list(names, "or");
 }
 
 bool is_tab(const fs::path& path) { return has_extension(path, {".ino", ".pde"}); }

@@ -52,6 +52,8 @@ struct Sketch {
 std::filesystem::path folder_of(const std::filesystem::path& file);
 /// The file of that name in or below `folder`, in any letter case and with either slash; or an empty path.
 std::filesystem::path find_as_on_windows(std::filesystem::path folder, std::string_view name);
+/// For a message: "'a', 'b' or 'c'".
+std::string list_of_choices(const std::vector<std::filesystem::path>& paths);
 /// None if it cannot be read.
 std::string bytes_of(const std::filesystem::path& file);
 bool is_folder(const std::filesystem::path& path);

@@ -19,6 +19,8 @@ class ChipUnit : public Unit {
 class SerialReceiver {
  public:
   virtual void notice_input() = 0;
+  /// Whether the firmware itself has turned the receiver on.
+  virtual bool is_listening() const { return false; }
 
  protected:
   ~SerialReceiver() = default;

@@ -49,9 +49,10 @@ class Usart final : public ChipUnit, public SerialReceiver {
   }
   bool is_busy() const override { return sent_.is_set(); }
 
+  bool is_listening() const override { return registers_.is_set(described_.rxen); }
   void notice_input() override {
     takes_input_ = true;
-    if (!arrived_.is_set() && registers_.is_set(described_.rxen) && chip_.run.has_serial_input())
+    if (!arrived_.is_set() && is_listening() && chip_.run.has_serial_input())
       chip_.clock.set_after(arrived_, frame_bits() * bit_cycles());
   }
 

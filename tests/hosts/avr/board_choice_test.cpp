@@ -22,6 +22,9 @@ TEST_CASE("a sketch that needs a Mega gets one, and is not built twice") {
       {"static volatile char big[1600]; big[1] = 1; volatile char local[180]; Serial.flush(); for (;;) "
        "local[1] = millis();",
        "its stack fill the RAM"},
+      {"static volatile char big[1600]; big[1] = 1; volatile char local[180]; Serial.flush(); DDRB = 1; "
+       "for (;;) { local[1] = 1; PORTB ^= 1; delayMicroseconds(20); }",
+       "its stack fill the RAM"},
       {"for (int pin = 13; pin < 60; pin += 39) pinMode(pin, OUTPUT);", "it uses pin 52 at a/a.ino:3"},
   }));
   const Sketchbook book;
@@ -45,6 +48,27 @@ TEST_CASE("an Uno's pins, and a Nano's A6, need no Mega") {
              ContainsSubstring("pins 20") && ContainsSubstring("555"));
 }
 
+TEST_CASE("a trial's verdict is kept only if it came to its end, and only for its EEPROM") {
+  const Sketchbook book;
+  book.add("a/a.ino", sketch_with("// not A6\nEECR = _BV(EERE); if (EEDR != 'u') pinMode(52, OUTPUT);"));
+  CHECK(book.start("a --for 80ms --pin CS1=nowhere").status == 2);
+  CHECK_THAT(book.start("a --for 80ms").out, ContainsSubstring("pins 70"));
+  book.add("e.bin", "u");
+  CHECK_THAT(book.start("a --for 80ms --eeprom e.bin").out, ContainsSubstring("Arduino uno"));
+  book.add("e.bin", "m");
+  CHECK_THAT(book.start("a --for 80ms --eeprom e.bin").out, ContainsSubstring("pins 70"));
+}
+
+TEST_CASE("a sketch that uses Keyboard gets a Leonardo") {
+  const Sketchbook book;
+  // As Arduino's library, it declares nothing on a chip without USB.
+  book.add("Arduino/libraries/Keyboard/Keyboard.h",
+           "#include <HID.h>\n#ifdef _USING_HID\nstruct { void begin() {} } Keyboard;\n#endif\n");
+  book.add("a/a.ino", "#include <Keyboard.h>\n" + sketch_with("Keyboard.begin();"));
+  CHECK_THAT(book.start("a --for 300ms --json a.json").out, ContainsSubstring("Arduino leonardo"));
+  CHECK_THAT(book.read("a.json"), ContainsSubstring("it uses Keyboard"));
+}
+
 TEST_CASE("a board that is named is kept, and what it lacks is told") {
   const Sketchbook book;
   book.add("a/a.ino", sketch_with("digitalRead(48);"));
@@ -60,5 +84,6 @@ TEST_CASE("a crash tells of variables that leave little for the stack") {
   book.add("a/main.c",
            "#include <avr/io.h>\nvolatile char big[1900];\nint main(void) { big[0] = 1; *(volatile "
            "char*)0x2000 = 1; }\n");
-  CHECK_THAT(book.start("a").out, ContainsSubstring("1900 of the 2048 bytes of RAM, which leaves only 148"));
+  CHECK_THAT(book.start("a").out, ContainsSubstring("1900 of the 2048 bytes of RAM, which leaves only 148") &&
+                                      ContainsSubstring("heap"));
 }

@@ -87,7 +87,8 @@ TEST_CASE("an Atmel Studio project gives its chip, symbols and sources") {
   CHECK_THAT(folder.result(), ContainsSubstring("said studio") && ContainsSubstring("atmega2560 at 4 MHz"));
 }
 
-TEST_CASE("bare sources are built on stated assumptions, and an ELF file stands in if they do not build") {
+TEST_CASE(
+    "bare sources are built on stated assumptions, and an old ELF file is named but not run if they fail") {
   const GccFolder folder;
   CHECK_THAT(folder.result(), ContainsSubstring("said plain") && ContainsSubstring("16 MHz (assumed"));
   folder.add("p/main.c", "#define F_CPU 2000000UL\n" + std::string(tells_answer));
@@ -95,5 +96,114 @@ TEST_CASE("bare sources are built on stated assumptions, and an ELF file stands 
   folder.add("p/broken.c", "#error no\n");
   CHECK_THAT(folder.result(), ContainsSubstring("name the ELF file"));
   REQUIRE(folder.run("avr-gcc -mmcu=atmega328p -Os -Ip/inc p/main.c p/inc/answer.c -o p/p.elf").status == 0);
-  CHECK_THAT(folder.result(), ContainsSubstring("said plain") && ContainsSubstring("p/p.elf was run"));
+  const CommandResult refused = folder.start("p");
+  CHECK(refused.status == 2);
+  CHECK_THAT(refused.err, ContainsSubstring("#error no") && ContainsSubstring("lcdsim run 'p/p.elf'"));
+  REQUIRE(folder.run("rm -r p/*.c p/inc").status == 0);
+  CHECK_THAT(folder.result(), ContainsSubstring("said plain"));
+}
+
+TEST_CASE("a project's flags and names cannot make the compiler write outside the cache") {
+  const GccFolder folder;
+  folder.add("opts", "X -aux-info " + folder.path("written"));
+  const std::string flags =
+      fmt::format("-D@{0} -U @{0} -include @{0} -I@{0} -std=@{0} -fplugin={0} -Wl,-Map={1}",
+                  folder.path("opts"), folder.path("written"));
+  std::string told = "leaves out the flag '-D@";
+  SECTION("Makefile") { folder.add("p/Makefile", "CFLAGS = " + flags + "\n"); }
+  SECTION("Atmel Studio") {
+    folder.add("p/p.cproj", "<ToolchainSettings><a.symbols.DefSymbols><Value>@" + folder.path("opts") +
+                                "</Value></a.symbols.DefSymbols></ToolchainSettings>");
+  }
+  SECTION("PlatformIO") {
+    folder.add("p/platformio.ini", "[env:a]\nboard = uno\nbuild_flags = " + flags + "\n");
+    folder.add("p/src/a.cpp", "int main() {}\n");
+  }
+  SECTION("a source's name") {
+    folder.add("p/@opts.c", "");
+    told = "must not begin with @";
+  }
+  CHECK_THAT(folder.result(), ContainsSubstring(told) && !ContainsSubstring("did not build"));
+  CHECK_FALSE(std::filesystem::exists(folder.path("written")));
+}
+
+TEST_CASE("a Makefile's conditions are judged, or leave their values unknown") {
+  const auto [makefile, told] = GENERATE(table<std::string, std::string>({
+      {"B = uno\nifeq ($(B),mega)\nMCU = atmega2560\nelse ifneq \"$(B)\" \"uno\"\nMCU = atmega8\nelse\nMCU = "
+       "atmega168\nendif\n",
+       "atmega168 (from Makefile)"},
+      {"B = 1\nifdef B\nifndef C\nMCU = atmega168\nendif\nelse\nMCU = atmega8\nendif\n",
+       "atmega168 (from Makefile)"},
+      {"ifeq ($(shell cat b),1)\nMCU = atmega168\nelse\nMCU = atmega2560\nendif\n", "atmega328p (assumed"},
+      {"include b.mk\nMCU = atmega168\nifdef BIG\nMCU = atmega2560\nendif\n", "atmega328p (assumed"},
+      {"a:\n\tavr-gcc -mmcu=atmega168\nb:\n\tavr-gcc -mmcu=atmega2560\n", "atmega328p (assumed"},
+      {"DEVICE = /dev/ttyUSB0\n", "atmega328p (assumed"},
+      {"all:\n\t$(CC) -mmcu=atmega168 main.c\n", "atmega168 (from Makefile)"},
+      {"export F_CPU = 1000000\noverride MCU = atmega168\nMCU = atmega8\n",
+       "atmega168 (from Makefile) at 1 MHz"},
+      {"MCU = atmega64\n", "atmega64 (from Makefile)"},
+      {"CFLAGS = -D WORD=1 -U WORD\n", "said plain"},
+      {"CFLAGS = -include word.h\n", "said forced"},
+  }));
+  const GccFolder folder;
+  folder.add("p/word.h", "#define WORD \"forced\"\n");
+  folder.add("p/Makefile", makefile);
+  CHECK_THAT(folder.result("--json -"), ContainsSubstring(told));
+}
+
+TEST_CASE("comments and guards choose no chip, clock or main") {
+  const auto [text, told] = GENERATE(table<std::string, std::string>({
+      {"// ported from an ATtiny85\n/*\n#define F_CPU 1000000UL\nint main(void) {\n*/\n",
+       "atmega328p (assumed; --mcu names another) at 16 MHz"},
+      {"#if defined(__AVR_ATmega64__)\n#define CHIP \"ATmega64\"\n#define F_CPU 1000000\n#endif\n",
+       "atmega328p (assumed; --mcu names another) at 16 MHz"},
+      {"#define CHIPS \"ATmega168 or ATmega8\"\n", "atmega328p (assumed"},
+      {"#ifndef G\n#define CHIP \"/* ATmega168\"\n#define F_CPU 1000000 // slow\n#endif\n",
+       "atmega168 (which the sources mention; --mcu names another) at 1 MHz"},
+      {"#ifdef TEST\nint main(void) {}\n#endif\n", "said plain"},
+  }));
+  const GccFolder folder;
+  REQUIRE(folder.run("mv p/main.c p/app.c").status == 0);
+  folder.add("p/other.c", text);
+  CHECK_THAT(folder.result("--json -"), ContainsSubstring(told));
+}
+
+TEST_CASE("an Eclipse project from Windows gives its chip, and its includes are found") {
+  const GccFolder folder;
+  folder.add("p/Debug/subdir.mk",
+             "%.o: ../%.c\n\tavr-gcc -mmcu=atmega168 -DF_CPU=8000000UL -c -o \"$@\" \"$<\"\n");
+  folder.add("p/MCAL/DIO/Word.h", "#define WORD \"found\"\n");
+  folder.add("p/inc/answer.c",
+             "#include <AVR\\io.h>\n#include \"../MCAl/dio/word.h\"\n#include "
+             "\"..\\MCAL\\DIO\\Word.h\"\n#include \"Answer.h\"\n" +
+                 folder.read("p/inc/answer.c"));
+  CHECK_THAT(folder.result(), ContainsSubstring("said found") && ContainsSubstring("atmega168 at 8 MHz"));
+}
+
+TEST_CASE("a project whose clock is assumed is told of a likelier one") {
+  const Sketchbook book;
+  book.add("p/main.c", R"(#include <avr/io.h>
+    #define WAIT(us) __builtin_avr_delay_cycles(8L * us)
+    static void put(uint8_t v) { PORTD = v; WAIT(1); PORTB = 2; WAIT(1); PORTB = 0; WAIT(60); }
+    int main(void) {
+      DDRD = 0xFF; DDRB = 3;
+      put(0x30); WAIT(5000); put(0x30); WAIT(150); put(0x30); put(0x38); put(0x08); put(0x01);
+      WAIT(3000); put(0x06); put(0x0C);
+    })");
+  CHECK_THAT(
+      book.run("XDG_CACHE_HOME=$PWD lcdsim run p --module nhd-0440 --pin DB=PORTD,RS=PB0,E1=PB1 --json -")
+          .out,
+      ContainsSubstring("--clock 8MHz"));
+}
+
+TEST_CASE("a program that draws nothing with its receiver on may be waiting for serial input") {
+  const bool listens = GENERATE(false, true);
+  const Sketchbook book;
+  book.add("p/main.c",
+           fmt::format(
+               "#include <avr/io.h>\nint main(void) {{ UCSR0B = {} << RXEN0; for (;;) PORTC = UCSR0A; }}\n",
+               listens ? 1 : 0));
+  const std::string report = book.start("p --for 200ms --json -").out;
+  CHECK_THAT(report, ContainsSubstring("When time ran out"));
+  CHECK((report.find("waiting for serial input") != std::string::npos) == listens);
 }

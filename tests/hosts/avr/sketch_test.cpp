@@ -84,7 +84,7 @@ TEST_CASE("a sketch that cannot be built is refused") {
   book.add("lacking.ino", "#include <Absent.h>\nvoid setup() {}\nvoid loop() {}\n");
   for (const auto& [options, message] : std::vector<std::pair<const char*, const char*>>{
            {"empty", "holds no sketch"},
-           {"two", "not clear which"},
+           {"two", "which .ino file is the sketch. Name one: 'two/"},
            {"absent.ino", "absent.ino"},
            {"lacking.ino", "name it with --libraries"},
            {"lacking.ino", "provides:Absent.h"},
