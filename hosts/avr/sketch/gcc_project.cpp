@@ -183,6 +183,11 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
   flags.linker = {"-mmcu=" + result.mcu, "-Wl,--gc-sections"};
   for (const std::string& flag : settings.flags)
     add_flags({shell_quote(flag), place}, fs::absolute(folder), flags);
+  for (const std::string& flag : file.empty() ? eclipse.flags : std::vector<std::string>{}) {
+    // Eclipse's paths are those of its author's computer.
+    if (!flag.starts_with("-I") && !flag.starts_with("-include"))
+      add_flags({shell_quote(flag), printable(eclipse_file.string())}, fs::absolute(folder), flags);
+  }
   // A Makefile often works these out with functions of make. Neither flag hides a <header> of the compiler.
   std::set<fs::path> header_folders{fs::weakly_canonical(fs::absolute(folder))};
   for (const fs::path& each : own) header_folders.insert(folder_of(each));

@@ -171,8 +171,8 @@ TEST_CASE("comments and guards choose no chip, clock or main") {
 TEST_CASE("an Eclipse project from Windows gives its chip, and its includes are found") {
   const GccFolder folder;
   folder.add("p/Debug/subdir.mk",
-             "%.o: ../%.c\n\tavr-gcc -mmcu=atmega168 -DF_CPU=8000000UL -c -o \"$@\" \"$<\"\n");
-  folder.add("p/MCAL/DIO/Word.h", "#define WORD \"found\"\n");
+             "%.o: ../%.c\n\tavr-gcc -mmcu=atmega168 -DF_CPU=8000000UL -O1 -c -o \"$@\" \"$<\"\n");
+  folder.add("p/MCAL/DIO/Word.h", "#ifndef __OPTIMIZE_SIZE__\n#define WORD \"found\"\n#endif\n");
   folder.add("p/inc/answer.c",
              "#include <AVR\\io.h>\n#include \"../MCAl/dio/word.h\"\n#include "
              "\"..\\MCAL\\DIO\\Word.h\"\n#include \"Answer.h\"\n" +
