@@ -1,5 +1,3 @@
-find_package(CLI11 REQUIRED)
-
 lcdsim_library(lcdsim_engine
   circuit.cpp dry_run.cpp excerpts.cpp glass_follower.cpp interruption.cpp programs.cpp read_ahead.cpp report.cpp sample_script.cpp
   simulation.cpp

@@ -1,5 +1,3 @@
-find_package(PNG REQUIRED)
-
 # The catalogue is compiled in, so that nothing must be found at run time.
 file(GLOB_RECURSE catalogue RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/catalogue CONFIGURE_DEPENDS catalogue/*.json)
 foreach(file ${catalogue})
@@ -19,4 +17,11 @@ lcdsim_library(lcdsim_panels
   description/read_timing.cpp
   optics/body.cpp optics/fluid.cpp optics/geometry.cpp optics/glass.cpp optics/image.cpp optics/light.cpp
   optics/renderer.cpp)
-target_link_libraries(lcdsim_panels PUBLIC lcdsim_controllers lcdsim_devices PRIVATE PNG::PNG)
+target_link_libraries(lcdsim_panels PUBLIC lcdsim_controllers lcdsim_devices)
+
+# web/ has its own encode_png and decode_png.
+if(NOT EMSCRIPTEN)
+  find_package(PNG REQUIRED)
+  target_sources(lcdsim_panels PRIVATE optics/png.cpp)
+  target_link_libraries(lcdsim_panels PRIVATE PNG::PNG)
+endif()

@@ -22,7 +22,7 @@ constexpr Names lamp_names{"none",  "white", "yellow-green", "amber", "red",
 
 template <class Choice>
 Choice parse_choice(Text text, Names names) {
-  const auto* found = std::ranges::find(names, lower_case(text));
+  const auto found = std::ranges::find(names, lower_case(text));
   if (found == names.end())
     refuse("{} is not one of {}", quote(text), join_list({names.begin(), names.end()}, "or"));
   return static_cast<Choice>(found - names.begin());

@@ -1,5 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-
 lcdsim_library(lcdsim_reports
   artifacts.cpp checker.cpp console.cpp dots_file.cpp expectation.cpp first_settings.cpp frame_writer.cpp job_files.cpp
   json_report.cpp junit_report.cpp lanes.cpp markup.cpp output_guard.cpp pending_reports.cpp replay.cpp screen_checks.cpp

@@ -1,6 +1,3 @@
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-
 lcdsim_library(lcdsim_sim
   backpack_master.cpp bus.cpp bus_master.cpp bus_state.cpp findings.cpp i2c_master.cpp i2c_port.cpp
   json.cpp look_alikes.cpp parallel_port.cpp parallel_port_live.cpp

@@ -103,7 +103,7 @@ char32_t stand_in(char32_t code, std::u32string_view glyphs) {
   if (is_glyph(usual)) return usual;
   for (const std::u32string_view group : look_alike_groups) {
     if (group.find(usual) == group.npos) continue;
-    if (const auto* const found = std::ranges::find_if(group, is_glyph); found != group.end()) return *found;
+    if (const auto found = std::ranges::find_if(group, is_glyph); found != group.end()) return *found;
   }
   return code;
 }

@@ -3,6 +3,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <initializer_list>
 
 #include "sim/error.hpp"
@@ -17,6 +18,20 @@ struct Unit {
   long double factor;
 };
 
+std::from_chars_result read_real(std::string_view text, long double& number) {
+#ifdef __cpp_lib_to_chars
+  return std::from_chars(text.data(), text.data() + text.size(), number);
+#else
+  // libc++ lacks that. Unlike it, strtold would take spaces, a plus sign and hexadecimal.
+  const std::string digits(
+      text.substr(0, text.starts_with('+') ? 0 : text.find_first_not_of("0123456789.eE+-")));
+  char* end = nullptr;
+  number = std::strtold(digits.c_str(), &end);
+  const std::ptrdiff_t size = end - digits.c_str();
+  return {text.data() + size, size > 0 ? std::errc{} : std::errc::invalid_argument};
+#endif
+}
+
 // long double holds every picosecond count of the time range exactly.
 long double parse_quantity(std::string_view text, std::initializer_list<Unit> units,
                            std::string_view wanted) {
@@ -24,7 +39,7 @@ long double parse_quantity(std::string_view text, std::initializer_list<Unit> un
   std::string_view rest = plain;
   if (rest.starts_with('+')) rest.remove_prefix(1);
   long double number = 0;
-  const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), number);
+  const auto [end, error] = read_real(rest, number);
   if (error == std::errc{} && std::isfinite(static_cast<double>(number))) {
     const std::string unit = lower_case(trim(rest.substr(end - rest.data())));
     for (const auto& [name, factor] : units) {

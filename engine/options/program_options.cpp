@@ -71,7 +71,7 @@ OptionTable<SketchOptions> SketchOptions::table() {
 }
 
 const CallCosts& CallCosts::named(std::string_view preset) {
-  const auto* found = std::ranges::find(presets, preset, &CallCosts::preset);
+  const auto found = std::ranges::find(presets, preset, &CallCosts::preset);
   if (found == presets.end())
     refuse("{} is not micropython, circuitpython, raspberry-pi or a time", quote(preset));
   return *found;

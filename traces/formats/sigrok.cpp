@@ -78,7 +78,7 @@ class SigrokReader final : public Recording {
       refuse("the session holds no logic data (no capturefile or unitsize)");
     for (const auto& [number, name] : probes) {
       if (number < 1 || number > 8 * unit_size_) continue;
-      signals_.signals.push_back({.name = name, .channel = number - 1});
+      signals_.signals.push_back({.name = name, .channel = static_cast<std::size_t>(number - 1)});
       signals_.signals.back().take_range_from_name();
     }
   }

@@ -1,67 +1,60 @@
-#include <zlib.h>
-
 #include <array>
-#include <climits>
 
 #include "sim/error.hpp"
 #include "sim/text.hpp"
-#include "sim/uncopyable.hpp"
+#include "traces/io/inflate.hpp"
 #include "traces/io/input.hpp"
 
 namespace lcdsim {
 namespace {
 
-class Inflater final : public ByteSource, private Uncopyable {
+class Inflater final : public ByteSource {
  public:
-  enum class Wrapper { none, gzip };
-
-  Inflater(std::unique_ptr<ByteSource> source, Wrapper wrapper)
-      : source_(std::move(source)), gzip_(wrapper == Wrapper::gzip) {
-    constexpr int gzip_wrapper = 16;
-    if (inflateInit2(&stream_, gzip_ ? MAX_WBITS + gzip_wrapper : -MAX_WBITS) != Z_OK) throw std::bad_alloc();
-  }
-  ~Inflater() override { inflateEnd(&stream_); }
+  Inflater(std::unique_ptr<ByteSource> source, DeflateWrapper wrapper)
+      : source_(std::move(source)),
+        gzip_(wrapper == DeflateWrapper::gzip),
+        stream_(start_inflating(wrapper)) {}
 
   std::size_t read(std::span<char> buffer) override {
-    const auto room = static_cast<uInt>(std::min<std::size_t>(buffer.size(), UINT_MAX));
-    stream_.next_out = reinterpret_cast<Bytef*>(buffer.data());
-    stream_.avail_out = room;
-    while (stream_.avail_out == room) {
-      if (stream_.avail_in == 0 && !output_pending_ && !refill()) break;
+    std::size_t made = 0;
+    while (made == 0) {
+      if (unread_.empty() && !output_pending_ && !refill()) break;
       // Some writers pad the file with zeros after its last member.
-      if (between_members_ && *stream_.next_in == 0) {
-        ++stream_.next_in;
-        --stream_.avail_in;
+      if (between_members_ && unread_.front() == 0) {
+        unread_.remove_prefix(1);
         continue;
       }
-      const int status = inflate(&stream_, Z_NO_FLUSH);
-      if (status != Z_OK && status != Z_STREAM_END && status != Z_BUF_ERROR) {
-        refuse("the {} data is damaged after {} bytes: {}", gzip_ ? "gzip" : "deflated", stream_.total_in,
-               stream_.msg != nullptr ? stream_.msg : zError(status));
-      }
-      between_members_ = status == Z_STREAM_END;
-      output_pending_ = !between_members_ && stream_.avail_out == 0;
-      if (between_members_) inflateReset(&stream_);
+      const InflateStream::Step step = stream_->inflate(unread_, buffer);
+      unread_.remove_prefix(step.taken);
+      taken_of_member_ += step.taken;
+      if (!step.damage.empty())
+        refuse("the {} data is damaged after {} bytes: {}", gzip_ ? "gzip" : "deflated", taken_of_member_,
+               step.damage);
+      made = step.made;
+      between_members_ = step.ends_member;
+      output_pending_ = !between_members_ && made == buffer.size();
+      if (between_members_) taken_of_member_ = 0;
     }
-    return room - stream_.avail_out;
+    return made;
   }
 
  private:
   bool refill() {
-    stream_.next_in = reinterpret_cast<Bytef*>(compressed_.data());
-    stream_.avail_in = static_cast<uInt>(source_->read(compressed_));
-    if (stream_.avail_in == 0 && !between_members_) {
-      if (!gzip_) refuse("the deflated data is cut off after {} bytes", stream_.total_in);
+    unread_ = {compressed_.data(), source_->read(compressed_)};
+    if (unread_.empty() && !between_members_) {
+      if (!gzip_) refuse("the deflated data is cut off after {} bytes", taken_of_member_);
       refuse("the gzip data is cut off after {} bytes; to replay what is there, pipe it through zcat",
-             stream_.total_in);
+             taken_of_member_);
     }
-    return stream_.avail_in > 0;
+    return !unread_.empty();
   }
 
   std::unique_ptr<ByteSource> source_;
   bool gzip_;
+  std::unique_ptr<InflateStream> stream_;
   std::array<char, 1 << 16> compressed_{};
-  z_stream stream_{};
+  std::string_view unread_;
+  std::uint64_t taken_of_member_ = 0;
   bool between_members_ = false;
   bool output_pending_ = false;
 };
@@ -121,11 +114,11 @@ class Utf16 final : public ByteSource {
 }  // namespace
 
 std::unique_ptr<ByteSource> gunzip(std::unique_ptr<ByteSource> source) {
-  return std::make_unique<Inflater>(std::move(source), Inflater::Wrapper::gzip);
+  return std::make_unique<Inflater>(std::move(source), DeflateWrapper::gzip);
 }
 
 std::unique_ptr<ByteSource> inflate_raw(std::unique_ptr<ByteSource> source) {
-  return std::make_unique<Inflater>(std::move(source), Inflater::Wrapper::none);
+  return std::make_unique<Inflater>(std::move(source), DeflateWrapper::none);
 }
 
 std::unique_ptr<ByteSource> utf16_to_utf8(std::unique_ptr<ByteSource> source, bool big_endian) {

@@ -2,7 +2,6 @@
 
 #include "traces/io/zip_archive.hpp"
 
-#include <libdeflate.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -12,6 +11,7 @@
 #include <utility>
 
 #include "sim/error.hpp"
+#include "traces/io/inflate.hpp"
 #include "traces/io/input.hpp"
 #include "traces/limits.hpp"
 
@@ -129,7 +129,7 @@ class StreamedMember final : public ZipArchive::Member {
 
   std::string_view read() override {
     const std::size_t size = source_->read(buffer_);
-    checksum_ = libdeflate_crc32(checksum_, buffer_.data(), size);
+    checksum_ = update_crc32(checksum_, {buffer_.data(), size});
     size_ += size;
     if (size_ > entry_.size || (size == 0 && (size_ != entry_.size || checksum_ != entry_.checksum)))
       refuse_member();
@@ -148,14 +148,7 @@ class InflatedMember final : public ZipArchive::Member {
  public:
   InflatedMember(std::string_view packed, const ZipArchive::Entry& entry, std::span<char> buffer)
       : rest_(buffer.data(), buffer.size()) {
-    const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> inflater(
-        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-    if (!inflater) throw std::bad_alloc();
-    if (libdeflate_deflate_decompress(inflater.get(), packed.data(), packed.size(), buffer.data(),
-                                      buffer.size(), nullptr) != LIBDEFLATE_SUCCESS ||
-        libdeflate_crc32(0, buffer.data(), buffer.size()) != entry.checksum) {
-      refuse_member();
-    }
+    if (!inflate_whole(packed, buffer) || update_crc32(0, rest_) != entry.checksum) refuse_member();
   }
 
   std::string_view read() override { return std::exchange(rest_, {}); }
