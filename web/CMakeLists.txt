@@ -9,6 +9,8 @@ target_link_libraries(lcdsim-core PRIVATE lcdsim_reports stb::stb embind workerf
 target_link_options(lcdsim-core PRIVATE
   --no-entry -sMODULARIZE -sENVIRONMENT=worker -sSINGLE_FILE -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH -sSTACK_SIZE=8MB
   -sINITIAL_MEMORY=64MB -sEXPORTED_RUNTIME_METHODS=FS,WORKERFS --embed-file=${PROJECT_SOURCE_DIR}/traces/examples@/examples)
+# A link at -O2 runs Binaryen, and conda-forge's is too old for its Emscripten. The code is still compiled at -O2.
+target_link_options(lcdsim-core PRIVATE -O1 -Wno-version-check)
 file(GLOB_RECURSE examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/traces/examples/*)
 set_target_properties(lcdsim-core PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR} LINK_DEPENDS "${examples}")
 
