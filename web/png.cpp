@@ -9,6 +9,9 @@
 namespace lcdsim {
 
 std::string encode_png(const Image& image) {
+  // Trying every filter on each row takes longer than drawing the picture.
+  constexpr int from_row_above = 2;
+  stbi_write_force_png_filter = from_row_above;
   std::string bytes;
   const auto take = [](void* to, void* data, int size) {
     static_cast<std::string*>(to)->append(static_cast<const char*>(data), size);
