@@ -2,9 +2,7 @@
 
 #include <utility>
 
-#include "reports/dots_file.hpp"
-#include "reports/output_guard.hpp"
-#include "sim/text.hpp"
+#include "sim/error.hpp"
 
 namespace lcdsim {
 namespace {
@@ -15,21 +13,6 @@ namespace fs = std::filesystem;
 bool can_be_reopened(const std::string& path) {
   std::error_code ignored;
   return fs::is_regular_file(path, ignored) || fs::is_directory(path, ignored);
-}
-
-/// "lcdsim-001", or the first after it that names no file with any of the extensions.
-std::string unused_stem(std::initializer_list<const char*> extensions) {
-  for (int number = 1;; ++number) {
-    std::string stem = fmt::format("lcdsim-{:03}", number);
-    std::error_code ignored;
-    if (std::ranges::none_of(extensions, [&](const char* end) { return fs::exists(stem + end, ignored); }))
-      return stem;
-  }
-}
-
-std::string saved_notice(const std::string& path) {
-  std::error_code ignored;
-  return "Saved " + printable(fs::absolute(path, ignored).string());
 }
 
 }  // namespace
@@ -119,6 +102,12 @@ void App::adopt_opened() {
   workbench_.notice.clear();
   if (!opening_->is_ready()) {
     error_ = opening_->error();
+    // A file that has changed for the worse keeps its last good picture.
+    if (opening_->raw() && !is_reload_) {
+      raw_.show(opening_->raw(), request_, std::exchange(error_, {}));
+      document_.reset();
+      gallery_.reset();
+    }
     opening_.reset();
     return;
   }
@@ -129,6 +118,7 @@ void App::adopt_opened() {
   workbench_.change_document(is_reload_);
   workbench_.notice = is_reload_ ? "Reloaded." : "";
   document_ = std::move(opening_);
+  raw_.hide();
   error_ = document_->error();
   if (!is_reload_) gallery_.reset();
 }
@@ -154,12 +144,12 @@ bool App::is_animating() const {
 }
 
 const LiveLink* App::running() const {
-  const LiveLink* link = document_ && !gallery_ ? document_->link() : nullptr;
+  const LiveLink* link = shown() != nullptr ? document_->link() : nullptr;
   return link != nullptr && !link->state().has_ended ? link : nullptr;
 }
 
 bool App::has_presses() const {
-  return document_ && !gallery_ && document_->link() != nullptr && document_->link()->state().can_work;
+  return shown() != nullptr && document_->link() != nullptr && document_->link()->state().can_work;
 }
 
 void App::handle_key(const SDL_KeyboardEvent& event) {
@@ -170,6 +160,7 @@ void App::handle_key(const SDL_KeyboardEvent& event) {
       (event.type == SDL_KEYUP || (!is_typing && document_->motion == Document::Motion::following));
   if ((works_parts && workbench_.parts.handle(event, *running())) || event.type == SDL_KEYUP) return;
   if (event.keysym.sym == SDLK_ESCAPE) {
+    if (!help_shown_ && !is_typing) workbench_.leave_full_view();
     help_shown_ = false;
     dialog_.hide();
   } else if (!is_typing) {
@@ -201,43 +192,27 @@ void App::perform(Action action) try {
       capture_window_ = gallery_ || !document_;
       if (!capture_window_) save(PanelView::picture(*document_, workbench_.options, default_scale));
       break;
+    case Action::save_report: save_report(); break;
+    case Action::copy_diagnosis: copy_diagnosis(); break;
+    case Action::export_instructions: export_instructions(); break;
     case Action::save_scenario: save_scenario(); break;
     case Action::reset_program:
       if (running() != nullptr && running()->state().can_reset) running()->send("reset");
       break;
     case Action::reload: reload(); break;
     case Action::gallery:
-      if (gallery_ && document_) {
+      if (gallery_ && (document_ || raw_.capture() != nullptr)) {
         gallery_.reset();
       } else if (!gallery_) {
         gallery_.emplace(Window::wake);
       }
       break;
     default:
-      if (document_ && !gallery_) workbench_.perform(action, *document_);
+      if (shown() != nullptr) workbench_.perform(action, *document_);
+      if (shows_raw()) raw_.waveform.perform(action);
   }
 } catch (const InputError& error) {
   error_ = error.what();
-}
-
-void App::save(const Image& image) try {
-  const std::string path = unused_stem({".png"}) + ".png";
-  OutputGuard().write({path, FileKind::png()}, encode_png(image));
-  workbench_.notice = saved_notice(path);
-} catch (const InputError& error) {
-  error_ = error.what();
-}
-
-void App::save_scenario() {
-  if (!has_presses()) return;
-  const std::string stem = unused_stem({".scenario", ".pbm"});
-  const Module& module = document_->module();
-  const OutputGuard guard;
-  if (module.text().empty())
-    guard.write({stem + ".pbm", FileKind::dots(".pbm")}, encode_dots(module.dots(), stem + ".pbm"));
-  guard.write({stem + ".scenario", FileKind::scenario()},
-              document_->link()->state().scenario(module, stem + ".pbm"));
-  workbench_.notice = saved_notice(stem + ".scenario");
 }
 
 }  // namespace lcdsim

@@ -4,6 +4,7 @@
 #include "gui/model/request.hpp"
 #include "gui/views/gallery.hpp"
 #include "gui/views/open_dialog.hpp"
+#include "gui/views/raw_view.hpp"
 #include "gui/views/workbench.hpp"
 #include "gui/window.hpp"
 
@@ -20,7 +21,7 @@ class App {
   void handle(const SDL_Event& event);
   /// True if there is something new to show.
   bool update(Duration elapsed);
-  void draw(Window& window, double frames_per_second);
+  void draw(Window& window, Layout& layout, double frames_per_second);
 
   bool is_animating() const;
   bool wants_to_quit() const { return quit_; }
@@ -30,11 +31,17 @@ class App {
   void open_file(const std::string& path);
   void open_example(const ModuleSpec& spec);
   void handle_key(const SDL_KeyboardEvent& event);
+  /// The document, unless the gallery hides it.
+  const Document* shown() const { return gallery_ ? nullptr : document_.get(); }
+  bool shows_raw() const { return !gallery_ && raw_.capture() != nullptr; }
   /// The link to a program that is on show and still running.
   const LiveLink* running() const;
   /// What is on show is a program that the user works, or did.
   bool has_presses() const;
   void save_scenario();
+  void save_report();
+  void copy_diagnosis();
+  void export_instructions();
   void adopt_opened();
   /// Takes a request as the one to follow, whether or not it opens.
   void take_request(Request request);
@@ -66,6 +73,8 @@ class App {
   std::string program_failure_;
 
   Workbench workbench_;
+  /// Takes the place of a document.
+  RawView raw_;
   OpenDialog dialog_;
   bool help_shown_ = false;
   bool capture_window_ = false;

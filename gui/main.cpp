@@ -26,7 +26,13 @@ bool needs_own_frame(const SDL_Event& event) {
          event.type == SDL_KEYUP;
 }
 
-void run(Window& window, App app) {
+/// The app is made once there is a window, which its threads wake.
+void run(const std::function<App()>& make_app) {
+  const std::filesystem::path layout_file = layout_path();
+  Layout saved = load_layout(layout_file);
+  Layout layout = saved;
+  Window window(layout);
+  App app = make_app();
   int frames_owed = frames_after_change;
   double seconds_a_frame = 1.0 / 60;
   for (Clock::time_point last = Clock::now(), due = last; !app.wants_to_quit();) {
@@ -46,7 +52,9 @@ void run(Window& window, App app) {
       frames_owed = frames_after_change;
     if (frames_owed == 0 && !app.is_animating()) continue;
 
-    app.draw(window, 1 / seconds_a_frame);
+    app.draw(window, layout, 1 / seconds_a_frame);
+    window.measure(layout);
+    if (layout != saved && !ImGui::IsAnyMouseDown()) save_layout(layout_file, saved = layout);
     frames_owed = std::max(0, frames_owed - 1);
     // For screens that do not pace the program themselves.
     due = std::max(due + frame_time, Clock::now() - frame_time);
@@ -56,8 +64,7 @@ void run(Window& window, App app) {
 
 int view_main(const std::vector<std::string>& arguments) {
   if (arguments.size() == 1 && arguments[0] == window_protocol::window_argument) {
-    Window window;
-    run(window, App(std::make_unique<LiveLink>(STDIN_FILENO, Window::wake)));
+    run([] { return App(std::make_unique<LiveLink>(STDIN_FILENO, Window::wake)); });
     return exit_passed;
   }
   const auto line = parse_command_line<ViewOptions>({"lcdsim view",
@@ -68,8 +75,7 @@ int view_main(const std::vector<std::string>& arguments) {
   if (!line) return exit_passed;
   if (line->operands.size() > 1) refuse("the window shows one trace at a time");
   const Request request{line->options_for(line->operands.empty() ? "" : line->operands[0]), line->settings};
-  Window window;
-  run(window, App(request));
+  run([&] { return App(request); });
   return exit_passed;
 }
 

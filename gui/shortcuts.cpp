@@ -30,9 +30,15 @@ constexpr auto shortcuts = std::to_array<Shortcut>({
     {Action::zoom_in, SDLK_UP, "Zoom the waveform in (or the wheel)"},
     {Action::zoom_out, SDLK_DOWN, "Zoom it out"},
     {Action::zoom_to_fit, SDLK_0, "Fit the whole trace in it"},
+    {Action::set_cursor_a, SDLK_a, "Set cursor A (or right-click)"},
+    {Action::set_cursor_b, SDLK_b, "Set cursor B"},
+    {Action::clear_cursors, SDLK_DELETE, "Remove the cursors"},
     {Action::plain_dots, SDLK_d, "Plain dots, or the display as it looks"},
     {Action::whole_module, SDLK_m, "Whole module or the display alone"},
-    {Action::panel_only, SDLK_f, "Fill the window with the panel"},
+    {Action::panel_only, SDLK_f, "Fill the window with the panel; Esc leaves"},
+    {Action::show_fixed, SDLK_x, "Show or hide the picture after the fix"},
+    {Action::straight_view, SDLK_v, "Look straight at it; a drag tilts it"},
+    {Action::search, SDLK_SLASH, "Search the instructions"},
     {Action::show_findings, SDLK_1, "Findings"},
     {Action::show_instructions, SDLK_2, "Instructions"},
     {Action::show_margins, SDLK_3, "Margins"},
@@ -40,6 +46,9 @@ constexpr auto shortcuts = std::to_array<Shortcut>({
     {Action::show_pins, SDLK_5, "Pins"},
     {Action::save_panel, SDLK_s, "Save a picture of the module"},
     {Action::save_window, SDLK_s, "Save a picture of the window", KMOD_SHIFT},
+    {Action::save_report, SDLK_h, "Save the report as an HTML page"},
+    {Action::copy_diagnosis, SDLK_c, "Copy the diagnosis as text"},
+    {Action::export_instructions, SDLK_e, "Save the instructions as text"},
     {Action::save_scenario, SDLK_t, "Save what was pressed as a scenario"},
     {Action::reset_program, SDLK_F5, "Reset the microcontroller"},
     {Action::open, SDLK_o, "Open a trace, a program or settings"},
@@ -74,10 +83,12 @@ std::string hint_for(Action action) {
 }
 
 void draw_shortcut_table() {
-  constexpr std::size_t rows = (shortcuts.size() + 1) / 2;
-  if (!ImGui::BeginTable("shortcuts", 4, ImGuiTableFlags_SizingFixedFit | ImGuiTableFlags_RowBg)) return;
+  const int columns = ImGui::GetIO().DisplaySize.x < 60 * em() ? 1 : 2;
+  const std::size_t rows = (shortcuts.size() + columns - 1) / columns;
+  if (!ImGui::BeginTable("shortcuts", 2 * columns, ImGuiTableFlags_SizingFixedFit | ImGuiTableFlags_RowBg))
+    return;
   for (std::size_t place = 0; place < shortcuts.size(); ++place) {
-    const Shortcut& shortcut = shortcuts[place / 2 + place % 2 * rows];
+    const Shortcut& shortcut = shortcuts[place / columns + place % columns * rows];
     ImGui::TableNextColumn();
     show_text(key_name(shortcut), colours::accent);
     ImGui::TableNextColumn();

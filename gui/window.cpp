@@ -17,6 +17,9 @@
 namespace lcdsim {
 namespace {
 
+constexpr int least_width = 640;
+constexpr int least_height = 420;
+
 /// Wayland scales a window itself. X11 leaves that to the program.
 float desktop_zoom() {
   for (const char* name : {"LCDSIM_ZOOM", "GDK_SCALE"}) {
@@ -51,7 +54,7 @@ void add_font(std::string_view file, float size) {
 
 }  // namespace
 
-Window::Window() {
+Window::Window(const Layout& layout) {
   SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
   SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
   SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
@@ -67,13 +70,16 @@ Window::Window() {
   zoom_ = desktop_zoom();
   SDL_Rect screen{0, 0, 1440, 900};
   SDL_GetDisplayUsableBounds(0, &screen);
-  window_ = SDL_CreateWindow("lcdsim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
-                             std::min(screen.w, static_cast<int>(1360 * zoom_)),
-                             std::min(screen.h, static_cast<int>(860 * zoom_)),
+  const auto zoomed = [this](int length, int most) {
+    return std::min(most, static_cast<int>(static_cast<float>(length) * zoom_));
+  };
+  width_ = zoomed(layout.width < least_width ? 1360 : layout.width, screen.w);
+  height_ = zoomed(layout.height < least_height ? 860 : layout.height, screen.h);
+  window_ = SDL_CreateWindow("lcdsim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width_, height_,
                              SDL_WINDOW_OPENGL | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
   if (window_ != nullptr) context_ = SDL_GL_CreateContext(window_);
   if (context_ == nullptr) refuse_for_lack_of(fmt::format("OpenGL ({})", SDL_GetError()));
-  SDL_SetWindowMinimumSize(window_, 640, 420);
+  SDL_SetWindowMinimumSize(window_, zoomed(least_width, screen.w), zoomed(least_height, screen.h));
   SDL_GL_SetSwapInterval(1);
 
   ImGui::CreateContext();
@@ -102,6 +108,14 @@ bool Window::next_event(SDL_Event& event, int wait_ms) {
   if ((wait_ms > 0 ? SDL_WaitEventTimeout(&event, wait_ms) : SDL_PollEvent(&event)) == 0) return false;
   ImGui_ImplSDL2_ProcessEvent(&event);
   return true;
+}
+
+void Window::measure(Layout& layout) {
+  const std::pair before{width_, height_};
+  SDL_GetWindowSize(window_, &width_, &height_);
+  if (before == std::pair{width_, height_}) return;
+  layout.width = static_cast<int>(static_cast<float>(width_) / zoom_);
+  layout.height = static_cast<int>(static_cast<float>(height_) / zoom_);
 }
 
 void Window::load_fonts(float pixel_density) {

@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "gui/model/layout.hpp"
 #include "panels/optics/image.hpp"
 #include "sim/uncopyable.hpp"
 
@@ -13,13 +14,16 @@ namespace lcdsim {
 class Window : Uncopyable {
  public:
   /// Throws InputError where there is no display.
-  Window();
+  explicit Window(const Layout& layout);
   ~Window();
 
   /// Ends a wait for events. Safe to call from any thread.
   static void wake();
   /// Hands the event to ImGui too. False if none came within the time.
   static bool next_event(SDL_Event& event, int wait_ms);
+
+  /// Notes its size, if the user has changed that.
+  void measure(Layout& layout);
 
   void begin_frame();
   /// With `capture`, also returns what was drawn.
@@ -35,6 +39,8 @@ class Window : Uncopyable {
   float zoom_ = 1;
   float pixel_density_ = 0;
   std::string title_;
+  int width_ = 0;
+  int height_ = 0;
 };
 
 }  // namespace lcdsim

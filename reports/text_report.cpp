@@ -172,10 +172,14 @@ std::string to_text(const Report& report, const Terminal& terminal, Detail detai
   return text + verdict_text(report, terminal);
 }
 
+std::string listing_line(const Cycle& cycle, const Vocabulary& vocabulary) {
+  if (cycle.outcome == Outcome::first_nibble) return "";
+  return fmt::format("{:>16.6f} ms  {}  {}\n", to_ns(cycle.end) / 1e6, vocabulary.chips[cycle.chip],
+                     vocabulary.describe(cycle));
+}
+
 void Listing::on_cycle(const Cycle& cycle) {
-  if (cycle.outcome == Outcome::first_nibble) return;
-  console_.print(fmt::format("{:>16.6f} ms  {}  {}\n", to_ns(cycle.end) / 1e6, vocabulary_.chips[cycle.chip],
-                             vocabulary_.describe(cycle)));
+  if (const std::string line = listing_line(cycle, vocabulary_); !line.empty()) console_.print(line);
 }
 
 }  // namespace lcdsim

@@ -14,6 +14,9 @@ std::string step_text(const StepResult& step, const Terminal& terminal);
 std::string finding_text(const Finding& finding, std::string_view source, const Vocabulary& vocabulary,
                          const Terminal& terminal, bool waived = false);
 
+/// A cycle's line in a listing. Empty for the first half of a byte.
+std::string listing_line(const Cycle& cycle, const Vocabulary& vocabulary);
+
 /// Prints each cycle as it is decoded.
 class Listing final : public Simulation::Watcher {
  public:

@@ -31,6 +31,7 @@ bool Document::receive() {
   if (timeline_) timeline_->append({delivery.changes, delivery.events});
   if (delivery.finished) {
     error_ = delivery.error;
+    raw_ = delivery.raw;
     if (link_) {
       link_->update();
       if (!link_->output().empty()) error_ = link_->output();
@@ -75,12 +76,24 @@ void Document::collect_findings() {
     return;
   judged_at_ = timeline_->end();
   marks_judged_ = timeline_->marks().size();
+  report_ = judge();
+  ++report_revision_;
+}
+
+Report Document::whole_report() const {
+  Report report = judge();
+  report.source.name = name();
+  report.error = error_.empty() && link_ ? link_->state().failure : error_;
+  return report;
+}
+
+Report Document::judge() const {
   Simulation copy = timeline_->simulation();
   copy.watch(nullptr);
   if (const std::optional<Settings>& adjusted = playhead_->adjusted()) copy.configure(*adjusted);
-  report_ = copy.finish(info_, is_loading()     ? std::optional(copy.ending_now())
-                               : error_.empty() ? std::nullopt
-                                                : std::optional(Ending::interrupted));
+  return copy.finish(info_, is_loading()     ? std::optional(copy.ending_now())
+                            : error_.empty() ? std::nullopt
+                                             : std::optional(Ending::interrupted));
 }
 
 std::vector<std::string> Document::remarks() const {
@@ -124,16 +137,22 @@ void Document::step_cycle(bool forward) {
 }
 
 std::optional<Mark> Document::step_finding(bool forward) {
+  // Those that way come first, the nearest leading, and then the others from the far end.
+  const auto rank = [&](const Mark& mark) {
+    const Duration ahead = forward ? mark.time - time() : time() - mark.time;
+    return std::pair(ahead <= Duration{}, ahead);
+  };
   std::optional<Mark> best;
   const auto consider = [&](const Mark& mark) {
-    const bool that_way = forward ? mark.time > time() : mark.time < time();
-    if (that_way && (!best || (forward ? mark.time < best->time : mark.time > best->time))) best = mark;
+    const bool is_kept = mark.time >= timeline_->begin();
+    if (is_kept && (!best || rank(mark) < rank(*best))) best = mark;
   };
   const auto& marks = timeline_->marks();
   const auto here = std::ranges::lower_bound(marks, time(), {}, &Mark::time);
   const auto later = std::ranges::upper_bound(marks, time(), {}, &Mark::time);
   if (later != marks.end()) consider(*later);
   if (here != marks.begin()) consider(*std::prev(here));
+  if (!marks.empty()) consider(forward ? marks.front() : marks.back());
   for (const Finding& finding : findings()) consider(mark_of(finding));
   if (best) go_to(best->time);
   return best;

@@ -29,6 +29,8 @@ class Document {
   bool is_ready() const { return playhead_.has_value(); }
   bool is_loading() const { return loader_.has_value(); }
   const std::string& error() const { return error_; }
+  /// The channels of a recording that will never be ready, or null.
+  const std::shared_ptr<const RawCapture>& raw() const { return raw_; }
   const ViewOptions& options() const { return options_; }
 
   /// Null for a trace.
@@ -47,6 +49,12 @@ class Document {
   const std::vector<Finding>& findings() const { return report_.findings; }
   /// The finding that best explains a wrong or blank picture, or null.
   std::optional<Finding> cause() const { return report_.cause_as_finding(); }
+  /// What holds those, with the cause's consequences and the picture after its fix.
+  const Report& report() const { return report_; }
+  /// Changes whenever that may have.
+  std::uint64_t report_revision() const { return report_revision_; }
+  /// Of all that has come so far, judged now. Its error is what the window shows as one.
+  Report whole_report() const;
   /// Changes whenever the picture may have.
   std::uint64_t revision() const { return revision_; }
   /// The wall time that the last seek took.
@@ -57,7 +65,7 @@ class Document {
   void go_to_end();
   void toggle_play();
   void step_cycle(bool forward);
-  /// The finding that it went to, if there is one that way.
+  /// Wraps round the ends. Returns the finding that it went to, if there are any.
   std::optional<Mark> step_finding(bool forward);
   /// Goes to the write that set a dot. False if there was none.
   bool go_to_write(int x, int y);
@@ -74,15 +82,18 @@ class Document {
   bool receive();
   void seek(Time time);
   void collect_findings();
+  Report judge() const;
 
   ViewOptions options_;
   std::unique_ptr<LiveLink> link_;
   std::optional<Loader> loader_;
   std::string error_;
+  std::shared_ptr<const RawCapture> raw_;
   SourceInfo info_;
   std::optional<Timeline> timeline_;
   std::optional<Playhead> playhead_;
   Report report_;
+  std::uint64_t report_revision_ = 0;
   /// For a running program: when its display was last judged, and how many findings had occurred by then.
   Time judged_at_;
   std::size_t marks_judged_ = 0;

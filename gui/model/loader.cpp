@@ -29,6 +29,8 @@ struct Loader::Mailbox {
   std::condition_variable emptied;
   Delivery delivery;
   bool abandoned = false;
+  /// Only the reading thread uses it.
+  bool has_setup = false;
 };
 
 // The thread is detached because it may be waiting on a pipe for good.
@@ -42,8 +44,10 @@ Loader::Loader(const ViewOptions& options, const std::function<void()>& wake, st
     } catch (const std::exception& failure) {
       error = printable(failure.what());
     }
+    std::optional<RawCapture> raw = mailbox->has_setup || open ? std::nullopt : RawCapture::read(options);
     mailbox->post([&](Delivery& delivery) {
       delivery.error = error;
+      if (raw) delivery.raw = std::make_shared<RawCapture>(std::move(*raw));
       delivery.finished = true;
     });
   }).detach();
@@ -58,6 +62,7 @@ Loader::~Loader() {
 void Loader::load(Input input, const ViewOptions& options, Mailbox& mailbox) {
   const auto prefix = std::make_shared<Prefix>(open_source(std::move(input)));
   const Setup setup = resolve(options, *prefix, Lookahead::what_has_arrived);
+  mailbox.has_setup = true;
   mailbox.post([&](Delivery& delivery) {
     delivery.setup = setup;
     delivery.origin = [prefix](Time time) { return prefix->source().origin(time); };

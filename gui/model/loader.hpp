@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "engine/resolve/resolve.hpp"
+#include "gui/model/raw_capture.hpp"
 #include "sim/uncopyable.hpp"
 
 namespace lcdsim {
@@ -21,6 +22,8 @@ class Loader : Uncopyable {
     std::optional<SourceInfo> info;
     bool finished = false;
     std::string error;
+    /// With the error, for a recording that came to no setup.
+    std::shared_ptr<const RawCapture> raw;
   };
 
   /// `wake` is called from the other thread, and so is `open`, which stands in for opening the options'

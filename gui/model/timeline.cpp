@@ -8,6 +8,7 @@ Timeline::Timeline(Setup setup, FindingLog::Origin origin, std::size_t capacity)
       settings_{{0, head().settings()}} {
   chunks_.push_back({head(), {}});
   simulation_.watch(this);
+  simulation_.keep_waveforms();
 }
 
 void Timeline::append(const Batch& batch) {

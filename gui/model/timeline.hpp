@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "engine/simulation.hpp"
+#include "gui/model/levels.hpp"
 
 namespace lcdsim {
 
@@ -19,7 +20,7 @@ inline Mark mark_of(const Finding& finding) {
 }
 
 /// A trace held in memory with its decoded cycles, and a snapshot of the module at regular steps.
-class Timeline final : private Simulation::Watcher {
+class Timeline final : public Levels, private Simulation::Watcher {
  public:
   /// Beyond this many pin changes the oldest are forgotten, so that a live stream can run all day.
   static constexpr std::size_t default_capacity = 32 << 20;
@@ -30,8 +31,8 @@ class Timeline final : private Simulation::Watcher {
 
   void append(const Batch& batch);
 
-  Time begin() const { return chunks_.front().snapshot.now(); }
-  Time end() const { return head().now(); }
+  Time begin() const override { return chunks_.front().snapshot.now(); }
+  Time end() const override { return head().now(); }
   bool has_forgotten() const { return forgotten_ > 0; }
   /// After the last change.
   const Simulation& simulation() const { return simulation_; }
@@ -41,14 +42,14 @@ class Timeline final : private Simulation::Watcher {
   const std::deque<Cycle>& backpack_bytes() const { return backpack_bytes_; }
   const std::deque<Mark>& marks() const { return marks_; }
 
-  std::size_t size() const { return (chunks_.size() - 1) * chunk_size + chunks_.back().changes.size(); }
-  const PinChange& operator[](std::size_t index) const {
+  std::size_t size() const override {
+    return (chunks_.size() - 1) * chunk_size + chunks_.back().changes.size();
+  }
+  const PinChange& operator[](std::size_t index) const override {
     return chunks_[index / chunk_size].changes[index % chunk_size];
   }
-  /// How many changes there are up to and including `time`.
-  std::size_t count_until(Time time) const;
-  /// The levels after the first `count` changes.
-  Pins pins_after(std::size_t count) const {
+  std::size_t count_until(Time time) const override;
+  Pins pins_after(std::size_t count) const override {
     return count == 0 ? chunks_.front().snapshot.pins() : (*this)[count - 1].pins;
   }
   /// Some of the changes from `first` to just before `last`: as many as lie together in memory and have one

@@ -56,8 +56,10 @@ void Gallery::draw_tile(Tile& tile, ImVec2 corner, ImVec2 size) {
   ImGui::PopID();
   const bool has_failed = tile.document && !tile.document->error().empty();
   for (const std::string* line : {&tile.spec.id, has_failed ? &tile.document->error() : &tile.spec.summary}) {
-    ImGui::SetCursorPosX(std::floor(corner.x + (size.x - ImGui::CalcTextSize(line->c_str()).x) / 2));
-    show_text(*line, line == &tile.spec.id ? colours::text : colours::faint);
+    const std::string text = shortened(*line, picture.x);
+    ImGui::SetCursorPosX(std::floor(corner.x + (size.x - ImGui::CalcTextSize(text.c_str()).x) / 2));
+    show_text(text, line == &tile.spec.id ? colours::text : colours::faint);
+    if (text != *line && ImGui::IsItemHovered()) show_tooltip(*line);
   }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "gui/shortcuts.hpp"
-#include "gui/views/waveform_view.hpp"
+#include "gui/views/chips_view.hpp"
+#include "gui/views/instruction_list.hpp"
 
 namespace lcdsim {
 
@@ -13,14 +13,15 @@ class Inspector {
   /// Returns what the user clicked.
   Action draw(Document& document, WaveformView& waveform);
   void open(Tab tab) { wanted_ = tab; }
+  void start_search() {
+    open(Tab::instructions);
+    instructions_.start_search();
+  }
 
  private:
-  void draw_instructions(Document& document, WaveformView& waveform);
-
   std::optional<Tab> wanted_;
-  /// The playhead for which the list was last scrolled, and the cycle that it then began with.
-  std::optional<Time> listed_at_;
-  std::size_t first_listed_ = 0;
+  InstructionList instructions_;
+  ChipsView chips_;
 };
 
 }  // namespace lcdsim

@@ -160,7 +160,7 @@ void OpenDialog::draw_options() {
     ImGui::Separator();
     wiring_changed_ |= edit_wiring(*wiring_);
   } else if (!request_.is_program() && options.module.empty()) {
-    show_wrapped("To wire a recording by hand, choose it and its module.", colours::faint);
+    show_wrapped("Choose a recording's module to assign its pins by hand.", colours::faint);
   }
   ImGui::EndChild();
 }
@@ -181,6 +181,11 @@ Request OpenDialog::chosen_request() const {
     options.wiring.pins.clear();
   }
   return request;
+}
+
+std::optional<Request> OpenDialog::draw_in_place() {
+  draw_options();
+  return ImGui::Button("Try again") ? std::optional(chosen_request()) : std::nullopt;
 }
 
 std::optional<Request> OpenDialog::draw() {

@@ -17,6 +17,8 @@ class OpenDialog {
   bool is_shown() const { return shown_; }
   /// Returns the options once the user has chosen.
   std::optional<Request> draw();
+  /// The same for the file that it was shown with, as a part of the window.
+  std::optional<Request> draw_in_place();
 
  private:
   void enter(const std::filesystem::path& folder);

@@ -1,7 +1,5 @@
 #include "gui/views/panel_view.hpp"
 
-#include <SDL_opengl.h>
-
 #include <cmath>
 
 namespace lcdsim {
@@ -10,8 +8,10 @@ namespace {
 /// How much of the bezel stays in view around the glass.
 constexpr double rim_mm = 2.5;
 
-bool is_settled(const Document& document, const PanelOptions& options) {
-  return options.settle_when_paused && document.motion == Document::Motion::paused;
+/// Null if it is shown settled.
+const Glass* glass_of(const Document& document, const PanelOptions& options) {
+  const bool is_settled = options.settle_when_paused && document.motion == Document::Motion::paused;
+  return is_settled ? nullptr : &document.playhead().glass();
 }
 
 Image draw_plain_dots(const Dots& dots, const Geometry& geometry) {
@@ -37,11 +37,10 @@ Image draw_plain_dots(const Dots& dots, const Geometry& geometry) {
 }
 
 template <class Use>
-auto with_picture(Renderer& renderer, const Document& document, const PanelOptions& options, Use use) {
-  const Module& module = document.module();
+auto with_picture(Renderer& renderer, const Module& module, const Glass* glass, const PanelOptions& options,
+                  Use use) {
   if (options.plain_dots) return use(draw_plain_dots(module.dots(), renderer.geometry()));
-  return use(is_settled(document, options) ? renderer.render(module, Glass(module))
-                                           : renderer.render(module, document.playhead().glass()));
+  return use(glass != nullptr ? renderer.render(module, *glass) : renderer.render(module, Glass(module)));
 }
 
 double largest_scale_in(const GlassSpec& glass, bool whole_module, ImVec2 pixels) {
@@ -53,32 +52,21 @@ double largest_scale_in(const GlassSpec& glass, bool whole_module, ImVec2 pixels
 
 }  // namespace
 
-PanelView::~PanelView() { glDeleteTextures(1, &texture_); }
-
 Image PanelView::picture(const Document& document, const PanelOptions& options, double scale) {
   Renderer renderer(document.module().spec().glass, scale);
-  return with_picture(renderer, document, options, [](const Image& image) { return image; });
-}
-
-void PanelView::upload(const Image& image) {
-  if (texture_ == 0) glGenTextures(1, &texture_);
-  glBindTexture(GL_TEXTURE_2D, texture_);
-  if (texture_area_ != shown_) {
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, shown_.width, shown_.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
-                 nullptr);
-    texture_area_ = shown_;
-  }
-  glPixelStorei(GL_UNPACK_ROW_LENGTH, image.width);
-  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, shown_.width, shown_.height, GL_RGBA, GL_UNSIGNED_BYTE,
-                  &image.pixels[shown_.y * image.width + shown_.x]);
-  glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+  return with_picture(renderer, document.module(), glass_of(document, options), options,
+                      [](const Image& image) { return image; });
 }
 
 std::optional<PanelView::Dot> PanelView::draw(const Document& document, const PanelOptions& options,
                                               ImVec2 size) {
-  const GlassSpec& glass = document.module().spec().glass;
+  return draw({document.module(), glass_of(document, options), document.revision(), !document.loops}, options,
+              size);
+}
+
+std::optional<PanelView::Dot> PanelView::draw(const Subject& subject, const PanelOptions& options,
+                                              ImVec2 size) {
+  const GlassSpec& glass = subject.module.spec().glass;
   const float density = ImGui::GetIO().DisplayFramebufferScale.x;
   const double scale = largest_scale_in(glass, options.whole_module, {size.x * density, size.y * density});
   if (scale != scale_ || !renderer_) {
@@ -96,9 +84,10 @@ std::optional<PanelView::Dot> PanelView::draw(const Document& document, const Pa
   shown_ = {margin(geometry.x), margin(geometry.y), geometry.x.size - 2 * margin(geometry.x),
             geometry.y.size - 2 * margin(geometry.y)};
 
-  const std::tuple wanted{document.revision(), options, is_settled(document, options)};
+  const std::tuple wanted{subject.revision, options, subject.glass == nullptr};
   if (drawn_ != wanted)
-    with_picture(*renderer_, document, options, [this](const Image& image) { upload(image); });
+    with_picture(*renderer_, subject.module, subject.glass, options,
+                 [this](const Image& image) { texture_.upload(image, shown_); });
   drawn_ = wanted;
 
   const ImVec2 origin = ImGui::GetCursorScreenPos();
@@ -109,20 +98,17 @@ std::optional<PanelView::Dot> PanelView::draw(const Document& document, const Pa
     return ImVec2((corner.x + static_cast<float>(x) - shown_.x) / density,
                   (corner.y + static_cast<float>(y) - shown_.y) / density);
   };
-  ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): ImGui names textures this way
-  canvas.AddImage((ImTextureID)(std::uintptr_t)texture_, on_screen(shown_.x, shown_.y),
-                  on_screen(shown_.x + shown_.width, shown_.y + shown_.height));
-  if (!ImGui::IsItemHovered()) return std::nullopt;
+  texture_.draw(on_screen(shown_.x, shown_.y), on_screen(shown_.x + shown_.width, shown_.y + shown_.height));
+  if (!subject.has_dots_to_pick || !ImGui::IsItemHovered()) return std::nullopt;
 
   const auto x = geometry.x.dot_at(ImGui::GetMousePos().x * density - corner.x + shown_.x + 0.5);
   const auto y = geometry.y.dot_at(ImGui::GetMousePos().y * density - corner.y + shown_.y + 0.5);
   if (!x || !y) return std::nullopt;
   const double left = geometry.x.dot_begins[*x];
   const double top = geometry.y.dot_begins[*y];
-  if (!document.loops)
-    canvas.AddRect(on_screen(left - 1, top - 1),
-                   on_screen(left + geometry.x.pitch + 1, top + geometry.y.pitch + 1), colours::error);
+  ImGui::GetWindowDrawList()->AddRect(on_screen(left - 1, top - 1),
+                                      on_screen(left + geometry.x.pitch + 1, top + geometry.y.pitch + 1),
+                                      colours::error);
   return Dot{*x, *y};
 }
 

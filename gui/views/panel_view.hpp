@@ -2,7 +2,7 @@
 
 #include "gui/model/document.hpp"
 #include "gui/model/pixel_fit.hpp"
-#include "gui/views/style.hpp"
+#include "gui/views/texture.hpp"
 #include "panels/optics/renderer.hpp"
 
 namespace lcdsim {
@@ -24,10 +24,18 @@ class PanelView : Uncopyable {
     int y;
   };
 
-  ~PanelView();
+  struct Subject {
+    const Module& module;
+    /// Null to show it settled.
+    const Glass* glass;
+    /// Changes whenever the picture may have.
+    std::uint64_t revision;
+    bool has_dots_to_pick;
+  };
 
   /// Takes up `size` as one item. Returns the dot under the pointer.
   std::optional<Dot> draw(const Document& document, const PanelOptions& options, ImVec2 size);
+  std::optional<Dot> draw(const Subject& subject, const PanelOptions& options, ImVec2 size);
 
   /// Makes the next draw start afresh.
   void forget() { renderer_.reset(); }
@@ -36,15 +44,12 @@ class PanelView : Uncopyable {
   static Image picture(const Document& document, const PanelOptions& options, double scale);
 
  private:
-  void upload(const Image& image);
-
   std::optional<PixelFit> fit_;
   std::optional<Renderer> renderer_;
   double scale_ = 0;
   Rect shown_;
   std::optional<std::tuple<std::uint64_t, PanelOptions, bool>> drawn_;
-  unsigned texture_ = 0;
-  Rect texture_area_;
+  Texture texture_;
 };
 
 /// A tooltip with the dot's place, and the chip, address and bit behind it.

@@ -1,8 +1,11 @@
 #include "gui/views/style.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <initializer_list>
+
+#include "sim/text.hpp"
 
 namespace lcdsim {
 
@@ -44,6 +47,69 @@ void show_wrapped(std::string_view text, ImU32 colour) {
   ImGui::PushTextWrapPos();
   show_text(text, colour);
   ImGui::PopTextWrapPos();
+}
+
+void show_cell(std::string_view text, ImU32 colour) {
+  ImGui::TableNextColumn();
+  show_text(text, colour);
+}
+
+void show_tooltip(std::string_view text) {
+  ImGui::BeginTooltip();
+  ImGui::PushTextWrapPos(std::min(40 * em(), ImGui::GetIO().DisplaySize.x - 3 * em()));
+  show_text(text);
+  ImGui::PopTextWrapPos();
+  ImGui::EndTooltip();
+}
+
+std::string shortened(const std::string& text, float width, int lines) {
+  const auto fits = [&](const std::string& words) {
+    const ImVec2 size = ImGui::CalcTextSize(words.c_str(), nullptr, false, lines > 1 ? width : -1);
+    return size.x <= width + 1 && size.y < (static_cast<float>(lines) + 0.5F) * em();
+  };
+  if (fits(text)) return text;
+  const std::u32string letters = from_utf8(text);
+  const auto first = [&](std::size_t count) {
+    return std::string(trim(to_utf8(letters.substr(0, count)))) + "...";
+  };
+  std::size_t count = 0;
+  for (std::size_t step = std::bit_floor(letters.size()); step > 0; step /= 2) {
+    if (count + step < letters.size() && fits(first(count + step))) count += step;
+  }
+  return count == 0 ? "" : first(count);
+}
+
+void show_shortened(const std::string& text, ImU32 colour) {
+  const std::string shown = shortened(text, ImGui::GetContentRegionAvail().x);
+  show_text(shown, colour);
+  if (shown != text && ImGui::IsItemHovered()) show_tooltip(text);
+}
+
+void splitter(const char* id, ImVec2 corner, ImVec2 size, float extent, float& lines) {
+  const ImVec2 next = ImGui::GetCursorScreenPos();
+  const bool is_upright = size.y > size.x;
+  ImGui::SetCursorScreenPos(corner);
+  ImGui::InvisibleButton(id, size);
+  const bool is_held = ImGui::IsItemHovered() || ImGui::IsItemActive();
+  if (is_held) ImGui::SetMouseCursor(is_upright ? ImGuiMouseCursor_ResizeEW : ImGuiMouseCursor_ResizeNS);
+  const ImVec2 middle{std::floor(corner.x + size.x / 2), std::floor(corner.y + size.y / 2)};
+  const ImVec2 grip = is_upright ? ImVec2(1, 1.5F * em()) : ImVec2(1.5F * em(), 1);
+  ImGui::GetWindowDrawList()->AddRectFilled({middle.x - grip.x, middle.y - grip.y},
+                                            {middle.x + grip.x, middle.y + grip.y},
+                                            is_held ? colours::accent : colours::faint);
+  if (ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) {
+    lines = 0;
+  } else if (ImGui::IsItemActive() && ImGui::IsMouseDragging(ImGuiMouseButton_Left)) {
+    const ImVec2 pointer = ImGui::GetMousePos();
+    lines = std::max(1.0F, (extent + (is_upright ? middle.x - pointer.x : middle.y - pointer.y)) / em());
+  }
+  ImGui::SetCursorScreenPos(next);
+}
+
+bool was_clicked_in_place() {
+  const ImGuiIO& io = ImGui::GetIO();
+  return ImGui::IsItemDeactivated() &&
+         io.MouseDragMaxDistanceSqr[0] < io.MouseDragThreshold * io.MouseDragThreshold;
 }
 
 bool tool_button(const char* label, const char* hint) {

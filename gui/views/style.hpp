@@ -2,6 +2,7 @@
 
 #include <imgui.h>
 
+#include <string>
 #include <string_view>
 
 #include "sim/rules.hpp"
@@ -43,6 +44,19 @@ struct Monospace : Uncopyable {
 /// Shows text as it is: ImGui's own calls would read % and ## in it.
 void show_text(std::string_view text, ImU32 colour = colours::text);
 void show_wrapped(std::string_view text, ImU32 colour = colours::text);
+/// In the next column of a table.
+void show_cell(std::string_view text, ImU32 colour = colours::text);
+/// Wrapped, so that it stays within the window.
+void show_tooltip(std::string_view text);
+/// As much of `text` as fits in so many lines of `width`, with an ellipsis for the rest.
+std::string shortened(const std::string& text, float width, int lines = 1);
+/// One line in the room that is left, with the whole as its tooltip if that is too little.
+void show_shortened(const std::string& text, ImU32 colour = colours::text);
+/// The upper or left edge of a pane that is `extent` pixels across. A drag sets `lines` to its new size, and
+/// a double click to zero. It takes up no room.
+void splitter(const char* id, ImVec2 corner, ImVec2 size, float extent, float& lines);
+/// The last item was pressed and let go, and not dragged.
+bool was_clicked_in_place();
 /// A button with a tooltip, followed by more on the same line.
 bool tool_button(const char* label, const char* hint);
 /// A bar to drag, which shows `value` times `shown_factor`.

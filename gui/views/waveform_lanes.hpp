@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gui/model/cursors.hpp"
 #include "gui/model/timeline.hpp"
 #include "gui/views/style.hpp"
 #include "reports/lanes.hpp"
@@ -29,12 +30,18 @@ struct Plot {
 inline float lane_height() { return em() * 1.4F; }
 
 // Each draws from `top` downward.
-void draw_ruler(const Plot& plot, float top);
-void draw_lanes(const Timeline& timeline, const std::vector<Lane>& lanes, const Plot& plot, float top);
+void draw_ruler(const Cursors& cursors, const Plot& plot, float top);
+void draw_lanes(const Levels& levels, const std::vector<Lane>& lanes, const Plot& plot, float top);
 void draw_cycles(const std::deque<Cycle>& cycles, const Vocabulary& vocabulary, const Plot& plot, float top);
-void draw_marks(const Timeline& timeline, const Plot& plot, float top);
 
-/// A tick for each finding, as high as the plot.
+// Each is as high as the plot.
+void draw_grid(const Plot& plot);
+void draw_instant(const Plot& plot, Time time, ImU32 colour);
+/// Tints the broken intervals.
+void draw_marks(const Timeline& timeline, const Plot& plot);
+/// Their measured and required times, those nearest the playhead first, as far as there is room.
+void draw_mark_labels(const Timeline& timeline, const Plot& band, Time playhead);
+/// A tick for each finding.
 void draw_mark_ticks(const Timeline& timeline, const Plot& plot);
 
 }  // namespace lcdsim

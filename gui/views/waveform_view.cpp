@@ -8,17 +8,43 @@ namespace {
 constexpr Duration narrowest = 1ns;
 constexpr Duration widest = time_range / 4;
 
-void draw_playhead(const Plot& plot, Time time) {
-  const float x = std::floor(plot.x_of(time));
-  ImGui::GetWindowDrawList()->AddRectFilled({x, plot.min.y}, {x + 1, plot.max.y}, colours::text);
+constexpr int rows_of_labels = 2;
+
+float height_of_rows(std::size_t rows) { return std::floor(static_cast<float>(rows) * lane_height()); }
+
+std::vector<std::string> row_names(const Module& module) {
+  std::vector<std::string> names;
+  for (const Lane& lane : lanes_of(module)) names.emplace_back(lane.name);
+  if (module.backpack() != nullptr) names.emplace_back("Bytes");
+  names.emplace_back("LCD");
+  return names;
 }
+
+/// With the ruler.
+float height_with(std::size_t rows) { return height_of_rows(rows + 1) + std::floor(em() / 2); }
 
 }  // namespace
 
 float WaveformView::height(const Document& document) {
-  const std::size_t other_rows = document.module().backpack() != nullptr ? 3 : 2;
-  return std::floor(static_cast<float>(lanes_of(document.module()).size() + other_rows) * lane_height() +
-                    em() / 2);
+  return height_with(row_names(document.module()).size() +
+                     (document.timeline().marks().empty() ? 0 : rows_of_labels));
+}
+
+float WaveformView::height(const RawCapture& capture) { return height_with(capture.channels.size()); }
+
+float WaveformView::least_height() { return height_with(1); }
+
+void WaveformView::perform(Action action, std::optional<Time> playhead) {
+  const Time middle = playhead.value_or(begin_ + span_ / 2);
+  switch (action) {
+    case Action::zoom_in: zoom(0.5, middle); break;
+    case Action::zoom_out: zoom(2, middle); break;
+    case Action::zoom_to_fit: chosen_ = false; break;
+    case Action::set_cursor_a: cursors_.times[0] = pointed_.value_or(middle); break;
+    case Action::set_cursor_b: cursors_.times[1] = pointed_.value_or(middle); break;
+    case Action::clear_cursors: cursors_ = {}; break;
+    default: break;
+  }
 }
 
 void WaveformView::zoom(double factor, Time around) {
@@ -61,68 +87,131 @@ void WaveformView::follow(Time playhead) {
   followed_ = playhead;
 }
 
-void WaveformView::handle_pointer(Document& document, const Plot& plot) {
-  const ImGuiIO& io = ImGui::GetIO();
-  if (ImGui::IsItemHovered() && io.MouseWheel != 0)
-    zoom(std::pow(0.7, std::clamp(io.MouseWheel, -3.0F, 3.0F)), plot.time_at(io.MousePos.x));
-  if (ImGui::IsItemActive() && ImGui::IsMouseDragging(ImGuiMouseButton_Left)) {
-    chosen_ = true;
-    begin_ = std::clamp(begin_ - scale(span_, io.MouseDelta.x / plot.width()),
-                        document.timeline().begin() - span_, document.timeline().end());
-  }
-  if (ImGui::IsItemDeactivated() &&
-      io.MouseDragMaxDistanceSqr[0] < io.MouseDragThreshold * io.MouseDragThreshold) {
-    document.go_to(plot.time_at(io.MousePos.x));
-    followed_ = document.time();
-  }
+void WaveformView::fit(const Levels& levels) {
+  const Duration length = levels.end() - levels.begin();
+  span_ = std::clamp(length + length / 25, narrowest, widest);
+  begin_ = levels.begin() - length / 50;
 }
 
-void WaveformView::draw(Document& document) {
+void WaveformView::handle_pointer(const Levels& levels, const std::vector<Lane>& lanes, Frame& frame) {
+  const ImGuiIO& io = ImGui::GetIO();
+  const Plot& plot = frame.plot;
+  pointed_.reset();
+  if (!ImGui::IsItemHovered() && !ImGui::IsItemActive() && !ImGui::IsItemDeactivated()) return;
+  const Time time = plot.time_at(io.MousePos.x);
+  const Duration reach = scale(span_, em() / 2 / plot.width());
+  const float row = (io.MousePos.y - frame.rows_top) / lane_height();
+  const bool is_on_lane = row >= 0 && row < static_cast<float>(lanes.size());
+  pointed_ =
+      nearest_edge(levels, is_on_lane ? lanes[static_cast<std::size_t>(row)].pins : all_pins, time, reach);
+
+  if (io.MouseWheel != 0) zoom(std::pow(0.7, std::clamp(io.MouseWheel, -3.0F, 3.0F)), time);
+  if (ImGui::IsMouseClicked(ImGuiMouseButton_Right)) dragged_cursor_ = cursors_.taken_at(time, reach);
+  if (ImGui::IsMouseDown(ImGuiMouseButton_Right)) cursors_.times.at(dragged_cursor_) = pointed_;
+  if (ImGui::IsItemActive() && ImGui::IsMouseDragging(ImGuiMouseButton_Left)) {
+    chosen_ = true;
+    begin_ = std::clamp(begin_ - scale(span_, io.MouseDelta.x / plot.width()), levels.begin() - span_,
+                        levels.end());
+  }
+  if (was_clicked_in_place()) frame.clicked = time;
+}
+
+WaveformView::Frame WaveformView::draw_frame(const Levels& levels, const std::vector<Lane>& lanes,
+                                             const std::vector<std::string>& names, float band, float height,
+                                             const std::function<void(const Frame&)>& draw_more) {
+  const ImVec2 origin = ImGui::GetCursorScreenPos();
+  const float width = ImGui::GetContentRegionAvail().x;
+  float gutter = 3.6F * em();
+  for (const std::string& name : names) gutter = std::max(gutter, ImGui::CalcTextSize(name.c_str()).x + em());
+  gutter = std::floor(std::min(gutter, width / 3));
+  const float head = height_of_rows(1) + 2 + band;
+  ImGui::GetWindowDrawList()->AddRectFilled(origin, {origin.x + width, origin.y + height}, colours::well);
+
+  ImGui::SetCursorScreenPos({origin.x, origin.y + head});
+  ImGui::BeginChild("rows", {width, std::max(height - head, 1.0F)}, false,
+                    ImGuiWindowFlags_NoScrollWithMouse);
+  const ImVec2 rows{std::max(ImGui::GetContentRegionAvail().x, 2 * gutter), height_of_rows(names.size())};
+  Frame frame{{{origin.x + gutter, origin.y + head}, {origin.x + rows.x, origin.y + height}, begin_, span_},
+              origin.y + head - band,
+              ImGui::GetCursorScreenPos().y};
+  // Over the names, the wheel scrolls.
+  ImGui::InvisibleButton("names", {gutter, rows.y});
+  if (ImGui::IsItemHovered() && ImGui::GetIO().MouseWheel != 0)
+    ImGui::SetScrollY(ImGui::GetScrollY() - ImGui::GetIO().MouseWheel * lane_height());
+  ImGui::SameLine(0, 0);
+  ImGui::InvisibleButton("waveform", {rows.x - gutter, rows.y});
+  handle_pointer(levels, lanes, frame);
+
+  const Plot& plot = frame.plot;
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  for (std::size_t row = 0; row < names.size(); ++row) {
+    canvas.AddText({origin.x + 6, frame.rows_top + height_of_rows(row)}, colours::faint,
+                   shortened(names[row], gutter - 8).c_str());
+  }
+  canvas.PushClipRect(plot.min, plot.max, true);
+  draw_grid(plot);
+  draw_lanes(levels, lanes, plot, frame.rows_top);
+  if (draw_more) draw_more(frame);
+  for (const std::optional<Time>& cursor : cursors_.times) {
+    if (cursor) draw_instant(plot, *cursor, colours::accent);
+  }
+  canvas.PopClipRect();
+  ImGui::EndChild();
+  draw_ruler(cursors_, plot, origin.y + 2);
+  return frame;
+}
+
+void WaveformView::draw(Document& document, float height) {
   const Timeline& timeline = document.timeline();
   // Until the user has chosen a view, it holds the whole trace.
   if (!chosen_) {
-    const Duration length = timeline.end() - timeline.begin();
-    span_ = std::clamp(length + length / 25, narrowest, widest);
-    begin_ = timeline.begin() - length / 50;
+    fit(timeline);
     followed_ = document.time();
   }
   follow(document.time());
+  if (height < least_height()) return;
 
-  const ImVec2 origin = ImGui::GetCursorScreenPos();
-  const ImVec2 size{std::max(ImGui::GetContentRegionAvail().x, 10 * em()), height(document)};
-  const Plot plot{
-      {std::floor(origin.x + 3.6F * em()), origin.y}, {origin.x + size.x, origin.y + size.y}, begin_, span_};
-  ImGui::InvisibleButton("waveform", size);
-  handle_pointer(document, plot);
-
-  const float top = origin.y + 2 + lane_height();
-  const float step = lane_height();
-  const std::vector<Lane> lanes = lanes_of(document.module());
-  ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  canvas.AddRectFilled(origin, plot.max, colours::well);
-  const auto row_top = [&](std::size_t row) { return std::floor(top + static_cast<float>(row) * step); };
-  const bool has_backpack = document.module().backpack() != nullptr;
-  std::vector<std::string> names;
-  names.reserve(lanes.size() + 2);
-  for (const Lane& lane : lanes) names.emplace_back(lane.name);
-  if (has_backpack) names.insert(names.end(), {"Bytes", "LCD"});
-  for (std::size_t row = 0; row < names.size(); ++row)
-    canvas.AddText({origin.x + 6, row_top(row)}, colours::faint, names[row].c_str());
-  canvas.PushClipRect(plot.min, plot.max, true);
-  draw_ruler(plot, origin.y + 2);
-  draw_lanes(timeline, lanes, plot, top);
-  const Vocabulary& vocabulary = document.module().spec().vocabulary;
-  if (has_backpack) draw_cycles(timeline.backpack_bytes(), vocabulary, plot, row_top(lanes.size()));
-  draw_cycles(timeline.cycles(), vocabulary, plot, row_top(lanes.size() + (has_backpack ? 1 : 0)));
-  draw_marks(timeline, plot, top);
-  draw_playhead(plot, document.time());
-  canvas.PopClipRect();
+  const int label_rows = timeline.marks().empty() || height < height_with(3) ? 0
+                         : height < height_with(7) && height < WaveformView::height(document) - 1
+                             ? 1
+                             : rows_of_labels;
+  const Module& module = document.module();
+  const std::vector<Lane> lanes = lanes_of(module);
+  const Frame frame = draw_frame(
+      timeline, lanes, row_names(module), height_of_rows(label_rows), height, [&](const Frame& rows) {
+        const Vocabulary& vocabulary = module.spec().vocabulary;
+        std::size_t row = lanes.size();
+        if (module.backpack() != nullptr)
+          draw_cycles(timeline.backpack_bytes(), vocabulary, rows.plot,
+                      rows.rows_top + height_of_rows(row++));
+        draw_cycles(timeline.cycles(), vocabulary, rows.plot, rows.rows_top + height_of_rows(row));
+        draw_marks(timeline, rows.plot);
+        draw_instant(rows.plot, document.time(), colours::text);
+      });
+  const Plot& plot = frame.plot;
+  draw_mark_labels(timeline, {{plot.min.x, frame.band_top}, {plot.max.x, plot.min.y}, plot.begin, plot.span},
+                   document.time());
+  if (!frame.clicked) return;
+  document.go_to(*frame.clicked);
+  followed_ = document.time();
 }
 
-void draw_scrubber(Document& document) {
+void WaveformView::draw(const RawCapture& capture, float height) {
+  if (!chosen_) fit(capture);
+  if (height < least_height()) return;
+  std::vector<Lane> lanes;
+  std::vector<std::string> names;
+  for (const RawCapture::Channel& channel : capture.channels) {
+    lanes.push_back({channel.name, channel.line});
+    names.push_back(fmt::format("{}: {} edge{}", channel.name, channel.edges, channel.edges == 1 ? "" : "s"));
+  }
+  draw_frame(capture, lanes, names, 0, height, {});
+}
+
+void draw_scrubber(Document& document, float width) {
   const Timeline& timeline = document.timeline();
   const ImVec2 origin = ImGui::GetCursorScreenPos();
-  const ImVec2 size{std::max(ImGui::GetContentRegionAvail().x, em()), em()};
+  const ImVec2 size{std::max(width, em()), em()};
   const Plot plot{origin,
                   {origin.x + size.x - 1, origin.y + size.y},
                   timeline.begin(),

@@ -68,13 +68,14 @@ bool edit_row(WiringChoice& choice, std::size_t index) {
 }  // namespace
 
 bool edit_wiring(WiringChoice& choice) {
-  if (!ImGui::BeginTable("wiring", 2, ImGuiTableFlags_SizingStretchSame)) return false;
-  const std::size_t height = (choice.rows.size() + 1) / 2;
+  const int columns = ImGui::GetContentRegionAvail().x < 30 * em() ? 1 : 2;
+  if (!ImGui::BeginTable("wiring", columns, ImGuiTableFlags_SizingStretchSame)) return false;
+  const std::size_t height = (choice.rows.size() + columns - 1) / columns;
   bool changed = false;
   for (std::size_t place = 0; place < choice.rows.size(); ++place) {
     ImGui::TableNextColumn();
     ImGui::PushID(static_cast<int>(place));
-    changed |= edit_row(choice, place / 2 + place % 2 * height);
+    changed |= edit_row(choice, place / columns + place % columns * height);
     ImGui::PopID();
   }
   ImGui::EndTable();

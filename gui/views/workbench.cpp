@@ -4,8 +4,17 @@
 
 namespace lcdsim {
 
-constexpr double slowest = 1e-6;
-constexpr double fastest = 100;
+void Workbench::step_finding(Document& document, bool forward) {
+  const Time before = document.time();
+  const std::optional<Mark> mark = document.step_finding(forward);
+  if (!mark) {
+    notice = "There are no findings.";
+    return;
+  }
+  waveform_.show(*mark);
+  if (forward ? mark->time <= before : mark->time >= before)
+    notice = forward ? "Round to the first finding." : "Round to the last finding.";
+}
 
 void Workbench::perform(Action action, Document& document) {
   switch (action) {
@@ -18,18 +27,9 @@ void Workbench::perform(Action action, Document& document) {
       waveform_.show_cycles(document);
       break;
     case Action::next_finding:
-    case Action::previous_finding:
-      if (const auto mark = document.step_finding(action == Action::next_finding)) {
-        waveform_.show(*mark);
-      } else {
-        notice = action == Action::next_finding ? "No later finding." : "No earlier finding.";
-      }
-      break;
+    case Action::previous_finding: step_finding(document, action == Action::next_finding); break;
     case Action::faster: document.speed = std::min(fastest, document.speed * 10); break;
     case Action::slower: document.speed = std::max(slowest, document.speed / 10); break;
-    case Action::zoom_in: waveform_.zoom(0.5, document.time()); break;
-    case Action::zoom_out: waveform_.zoom(2, document.time()); break;
-    case Action::zoom_to_fit: waveform_ = {}; break;
     case Action::plain_dots: options.plain_dots = !options.plain_dots; break;
     case Action::whole_module: options.whole_module = !options.whole_module; break;
     case Action::panel_only: panel_only_ = !panel_only_; break;
@@ -38,24 +38,29 @@ void Workbench::perform(Action action, Document& document) {
     case Action::show_margins: inspector_.open(Inspector::Tab::margins); break;
     case Action::show_chips: inspector_.open(Inspector::Tab::chips); break;
     case Action::show_pins: inspector_.open(Inspector::Tab::pins); break;
-    default: break;
+    case Action::show_fixed: shows_fixed_ = !shows_fixed_; break;
+    case Action::search:
+      panel_only_ = false;
+      inspector_.start_search();
+      break;
+    default: waveform_.perform(action, document.time());
   }
 }
 
 void Workbench::change_document(bool same_file) {
   panel_.forget();
+  fixed_panel_.forget();
   parts = {};
-  if (!same_file) waveform_ = {};
+  if (same_file) return;
+  waveform_ = {};
+  banner_ = {};
 }
 
 void Workbench::draw_panel(Document& document, ImVec2 size) {
-  const ImVec2 corner = ImGui::GetCursorScreenPos();
-  ImGui::GetWindowDrawList()->AddRectFilled(corner, {corner.x + size.x, corner.y + size.y}, colours::bench,
-                                            ImGui::GetStyle().FrameRounding);
   const auto dot = panel_.draw(document, options, size);
   if (!dot) return;
   show_dot_tooltip(document.module(), *dot);
-  if (!ImGui::IsItemClicked()) return;
+  if (!was_clicked_in_place()) return;
   if (document.go_to_write(dot->x, dot->y)) {
     waveform_.show_cycles(document);
     inspector_.open(Inspector::Tab::instructions);
@@ -64,21 +69,57 @@ void Workbench::draw_panel(Document& document, ImVec2 size) {
   }
 }
 
+void Workbench::draw_panels(Document& document, ImVec2 size) {
+  const ImVec2 corner = ImGui::GetCursorScreenPos();
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  canvas.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y}, colours::bench,
+                       ImGui::GetStyle().FrameRounding);
+  const std::optional<Fixed>& fixed = document.report().fixed;
+  if (!fixed || !shows_fixed_ || panel_only_) return draw_panel(document, size);
+
+  // Side by side, or one above the other, whichever makes them larger.
+  const float caption = ImGui::GetTextLineHeightWithSpacing();
+  const Millimetres glass = document.module().spec().glass.window;
+  const auto pixels_per_mm = [&](ImVec2 room) {
+    return std::min(room.x / glass.x, (room.y - caption) / glass.y);
+  };
+  const ImVec2 beside{std::floor(size.x / 2), size.y};
+  const ImVec2 above{size.x, std::floor(size.y / 2)};
+  const ImVec2 half = pixels_per_mm(beside) > pixels_per_mm(above) ? beside : above;
+  const ImVec2 picture{half.x - em() / 2, half.y - caption - 2};
+  const auto begin_half = [&](ImVec2 place, const std::string& words, ImU32 colour) {
+    const std::string text = shortened(words, picture.x);
+    canvas.AddText({std::floor(place.x + (half.x - ImGui::CalcTextSize(text.c_str()).x) / 2), place.y + 3},
+                   colour, text.c_str());
+    ImGui::SetCursorScreenPos({place.x + em() / 4, place.y + caption});
+  };
+  begin_half(corner, "As it is", colours::faint);
+  draw_panel(document, picture);
+  begin_half({corner.x + size.x - half.x, corner.y + size.y - half.y}, fixed->how, colours::good);
+  fixed_panel_.draw({fixed->module, nullptr, document.report_revision(), false}, options, picture);
+  if (ImGui::IsItemHovered()) show_tooltip(fixed->how + ", the display would show this at the end.");
+  ImGui::SetCursorScreenPos(corner);
+  ImGui::Dummy(size);
+}
+
 void Workbench::draw_gadget(Document& document, ImVec2 size) {
-  const float height = document.link() != nullptr ? PartsView::height(document.link()->state()) : 0;
-  draw_panel(document, {size.x, height > 0 ? size.y - height - ImGui::GetStyle().ItemSpacing.y : size.y});
+  const float height = document.link() != nullptr
+                           ? std::min(PartsView::height(document.link()->state()), std::floor(size.y * 0.55F))
+                           : 0;
+  draw_panels(document, {size.x, height > 0 ? size.y - height - ImGui::GetStyle().ItemSpacing.y : size.y});
   if (height > 0) parts.draw(*document.link(), {size.x, height});
 }
 
 Action Workbench::draw_side(Document& document, float height) {
   const LiveLink* link = document.link();
   const bool has_console = link != nullptr && (link->state().can_send || link->state().serial_bytes > 0);
-  const float console = has_console ? std::floor(height * 0.4F) : 0;
+  // In a low window the tabs come first.
+  const float console = has_console && height > 12 * em() ? std::floor(height * 0.4F) : 0;
   ImGui::BeginGroup();
   ImGui::BeginChild("inspector", {0, height - console}, true);
   const Action action = inspector_.draw(document, waveform_);
   ImGui::EndChild();
-  if (has_console) {
+  if (console > 0) {
     ImGui::BeginChild("console", {0, console - ImGui::GetStyle().ItemSpacing.y}, true);
     console_.draw(*link);
     ImGui::EndChild();
@@ -87,87 +128,40 @@ Action Workbench::draw_side(Document& document, float height) {
   return action;
 }
 
-void Workbench::draw_optics(Document& document) {
-  const Module& module = document.module();
-  const ModuleSpec& spec = module.spec();
-  Settings settings = module.settings();
-  ImGui::PushItemWidth((ImGui::GetContentRegionAvail().x - 3 * ImGui::GetStyle().ItemSpacing.x) / 4);
-  const bool has_trimmer = spec.has_setting("vlcd");
-  double volts = has_trimmer ? settings.vlcd.value : module.board().drive(settings).front().voltage.value;
-  ImGui::BeginDisabled(!has_trimmer);
-  bool changed = slider("##contrast", volts, spec.glass.rated.value * 0.7, spec.glass.rated.value * 1.35,
-                        has_trimmer ? "Contrast %.2f V" : "Firmware sets %.2f V");
-  ImGui::EndDisabled();
-  if (changed) spec.set(settings, "vlcd", to_string(Volts{volts}));
-  ImGui::SameLine();
-  changed |= slider("##backlight", settings.backlight, 0, 100, "Backlight %.0f%%", 100);
-  ImGui::SameLine();
-  changed |= slider("##ambient", settings.ambient, 0, 100, "Ambient light %.0f%%", 100);
-  ImGui::SameLine();
-  changed |= slider("##temperature", settings.temperature.value, -20, 70, "Temperature %.0f C");
-  ImGui::PopItemWidth();
-
-  ImGui::Checkbox("Plain dots", &options.plain_dots);
-  ImGui::SameLine();
-  ImGui::Checkbox("Whole module", &options.whole_module);
-  ImGui::SameLine();
-  ImGui::Checkbox("Settle when paused", &options.settle_when_paused);
-  ImGui::SameLine();
-  if (ImGui::Button("Reset sliders")) document.adjust(std::nullopt);
-  if (changed) document.adjust(settings);
-}
-
-Action Workbench::draw_transport(Document& document) {
-  Action action = Action::none;
-  const auto button = [&](const char* label, Action meaning) {
-    if (tool_button(label, hint_for(meaning).c_str())) action = meaning;
-  };
-  button("Start", Action::go_to_start);
-  button("< Cycle", Action::previous_cycle);
-  button(document.motion == Document::Motion::paused ? "  Play  ###play" : "Pause###play",
-         Action::play_or_pause);
-  button("Cycle >", Action::next_cycle);
-  button("End", Action::go_to_end);
-  ImGui::SameLine(0, em());
-  button("< Finding", Action::previous_finding);
-  button("Finding >", Action::next_finding);
-  ImGui::SameLine(0, em());
-  ImGui::SetNextItemWidth(11 * em());
-  const std::string speed = document.speed < 0.999 ? fmt::format("Speed 1/{:.0f}", 1 / document.speed)
-                                                   : fmt::format("Speed x{:.3g}", document.speed);
-  double decades = std::log10(document.speed);
-  if (slider("##speed", decades, std::log10(slowest), std::log10(fastest), speed.c_str()))
-    document.speed = std::pow(10, std::round(2 * decades) / 2);
-  ImGui::SameLine(0, em());
-  const Monospace font;
-  show_text(fmt::format("{:.6f} ms of {:.3f} ms", to_ns(document.time()) / 1e6,
-                        to_ns(document.timeline().end()) / 1e6));
-  return action;
-}
-
-Action Workbench::draw(Document& document, float footer) {
-  const ImVec2 room = ImGui::GetContentRegionAvail();
-  const float row = ImGui::GetFrameHeightWithSpacing();
-  const float gap = ImGui::GetStyle().ItemSpacing.y;
+Action Workbench::draw(Document& document, Layout& layout, float footer) {
   if (panel_only_) {
-    draw_gadget(document, {room.x, room.y - footer});
+    draw_gadget(document, {ImGui::GetContentRegionAvail().x, ImGui::GetContentRegionAvail().y - footer});
     return Action::none;
   }
-  const float lower = row + em() + WaveformView::height(document) + 3 * gap;
-  const float upper = std::max(room.y - footer - lower + gap, 3 * row);
-  const float side = std::floor(std::min(29 * em(), room.x * 0.42F));
+  const Action noted = banner_.draw(document, waveform_);
+  const ImVec2 corner = ImGui::GetCursorScreenPos();
+  const ImVec2 room = ImGui::GetContentRegionAvail();
+  const ImVec2 gap = ImGui::GetStyle().ItemSpacing;
+  const float row = ImGui::GetFrameHeightWithSpacing();
+  const float transport = row + em() + 2 * gap.y;
+  const float shared = room.y - footer - transport;
+  const float least_above =
+      8 + (document.link() != nullptr ? PartsView::height(document.link()->state()) / em() : 0);
+  float lower = std::round(
+      em() * waveform_height(layout, shared / em(), WaveformView::height(document) / em(), least_above));
+  if (lower < WaveformView::least_height()) lower = 0;
+  const float upper = std::max(shared - lower, row);
+  const float side = std::floor(em() * side_width(layout, room.x / em()));
+  const float left = room.x - side - gap.x;
+  const bool has_sliders = left > 44 * em() && upper > (least_above + 6) * em();
 
-  ImGui::BeginChild("glass", {room.x - side - gap, upper}, false, ImGuiWindowFlags_NoScrollbar);
-  const Action noted = draw_banner(document, waveform_);
-  draw_gadget(document, {ImGui::GetContentRegionAvail().x, upper - 2 * row - ImGui::GetCursorPosY()});
-  draw_optics(document);
+  ImGui::BeginChild("glass", {left, upper}, false,
+                    ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+  draw_gadget(document, {left, has_sliders ? upper - 2 * row : upper});
+  if (has_sliders) draw_optics(document, false);
   ImGui::EndChild();
   ImGui::SameLine();
   const Action asked = draw_side(document, upper);
+  splitter("side edge", {corner.x + left, corner.y}, {gap.x, upper}, side, layout.side);
+  splitter("waveform edge", {corner.x, corner.y + upper}, {room.x, gap.y}, lower, layout.waveform);
 
-  const Action action = draw_transport(document);
-  draw_scrubber(document);
-  waveform_.draw(document);
+  const Action action = draw_transport(document, !has_sliders);
+  waveform_.draw(document, lower);
   return std::max({action, asked, noted});
 }
 

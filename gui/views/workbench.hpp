@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gui/shortcuts.hpp"
+#include "gui/views/banner.hpp"
 #include "gui/views/inspector.hpp"
 #include "gui/views/panel_view.hpp"
 #include "gui/views/parts_view.hpp"
@@ -13,11 +13,14 @@ namespace lcdsim {
 class Workbench {
  public:
   /// Fills the rest of the window but for `footer`. Returns what the user clicked.
-  Action draw(Document& document, float footer);
+  Action draw(Document& document, Layout& layout, float footer);
   /// Does nothing for an action that is not its own.
   void perform(Action action, Document& document);
   /// For a new document. A file that was only read again keeps its place in the waveform.
   void change_document(bool same_file);
+  void leave_full_view() { panel_only_ = false; }
+  bool is_full_view() const { return panel_only_; }
+  const Cursors& cursors() const { return waveform_.cursors(); }
 
   PartsView parts;
   PanelOptions options;
@@ -25,21 +28,26 @@ class Workbench {
   std::string notice;
 
  private:
+  static constexpr double slowest = 1e-6;
+  static constexpr double fastest = 100;
+
+  void step_finding(Document& document, bool forward);
+  void draw_panels(Document& document, ImVec2 size);
   void draw_panel(Document& document, ImVec2 size);
   void draw_gadget(Document& document, ImVec2 size);
   Action draw_side(Document& document, float height);
-  void draw_optics(Document& document);
-  Action draw_transport(Document& document);
+  void draw_optics(Document& document, bool is_stacked);
+  /// `has_optics` adds a button for the sliders, which have no room under the panel.
+  Action draw_transport(Document& document, bool has_optics);
 
+  Banner banner_;
   PanelView panel_;
+  PanelView fixed_panel_;
   Inspector inspector_;
   SerialConsole console_;
   WaveformView waveform_;
   bool panel_only_ = false;
+  bool shows_fixed_ = true;
 };
-
-/// Says what lcdsim had to guess about a trace, and the likely cause of a wrong picture. Takes no room if
-/// there is neither. Returns what the user clicked.
-Action draw_banner(Document& document, WaveformView& waveform);
 
 }  // namespace lcdsim
