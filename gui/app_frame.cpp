@@ -35,7 +35,9 @@ Action App::draw_toolbar() {
   } else if (document_) {
     show_text(document_->module().spec().id, colours::accent);
     ImGui::SameLine();
-    show_shortened(document_->name());
+    const std::string& name = document_->name();
+    const bool fits = ImGui::CalcTextSize(name.c_str()).x < ImGui::GetContentRegionAvail().x;
+    show_shortened(fits ? name : std::filesystem::path(name).filename().string());
   } else if (opening_) {
     show_text("Opening...", colours::faint);
   } else if (shows_raw()) {

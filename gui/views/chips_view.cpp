@@ -119,7 +119,7 @@ void ChipsView::draw_area(const RamArea& area, const ModuleSpec& spec) {
 void ChipsView::draw(const Module& module) {
   ImGui::Checkbox("RAM as bytes", &shows_bytes_);
   ImGui::SameLine();
-  show_text("never written", never_written);
+  show_text("Amber was never written.", never_written);
   const std::vector<Inspection> chips = module.inspect();
   for (std::size_t chip = 0; chip < chips.size(); ++chip) {
     ImGui::PushID(static_cast<int>(chip));

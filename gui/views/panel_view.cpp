@@ -60,8 +60,10 @@ Image PanelView::picture(const Document& document, const PanelOptions& options, 
 
 std::optional<PanelView::Dot> PanelView::draw(const Document& document, const PanelOptions& options,
                                               ImVec2 size) {
-  return draw({document.module(), glass_of(document, options), document.revision(), !document.loops}, options,
-              size);
+  const bool is_flat = options.plain_dots || !document.module().settings().view;
+  return draw(
+      {document.module(), glass_of(document, options), document.revision(), is_flat && !document.loops},
+      options, size);
 }
 
 std::optional<PanelView::Dot> PanelView::draw(const Subject& subject, const PanelOptions& options,
@@ -125,7 +127,8 @@ void show_dot_tooltip(const Module& module, PanelView::Dot dot) {
                   memory.bytes[source.address], memory.known[source.address] == 0 ? " (never written)" : ""),
               colours::accent);
   }
-  show_text(sources.empty() ? "No RAM is shown here now." : "Click to go to the write that set it.",
+  show_text(sources.empty() ? "No RAM is shown here now."
+                            : "Click to go to the write that set it, or drag to tilt.",
             colours::faint);
   ImGui::EndTooltip();
 }

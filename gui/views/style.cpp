@@ -65,7 +65,7 @@ void show_tooltip(std::string_view text) {
 std::string shortened(const std::string& text, float width, int lines) {
   const auto fits = [&](const std::string& words) {
     const ImVec2 size = ImGui::CalcTextSize(words.c_str(), nullptr, false, lines > 1 ? width : -1);
-    return size.x <= width + 1 && size.y < (static_cast<float>(lines) + 0.5F) * em();
+    return lines > 1 ? size.y < (static_cast<float>(lines) + 0.5F) * em() : size.x < width && size.y <= em();
   };
   if (fits(text)) return text;
   const std::u32string letters = from_utf8(text);

@@ -96,7 +96,6 @@ void WaveformView::fit(const Levels& levels) {
 void WaveformView::handle_pointer(const Levels& levels, const std::vector<Lane>& lanes, Frame& frame) {
   const ImGuiIO& io = ImGui::GetIO();
   const Plot& plot = frame.plot;
-  pointed_.reset();
   if (!ImGui::IsItemHovered() && !ImGui::IsItemActive() && !ImGui::IsItemDeactivated()) return;
   const Time time = plot.time_at(io.MousePos.x);
   const Duration reach = scale(span_, em() / 2 / plot.width());
@@ -140,6 +139,7 @@ WaveformView::Frame WaveformView::draw_frame(const Levels& levels, const std::ve
     ImGui::SetScrollY(ImGui::GetScrollY() - ImGui::GetIO().MouseWheel * lane_height());
   ImGui::SameLine(0, 0);
   ImGui::InvisibleButton("waveform", {rows.x - gutter, rows.y});
+  pointed_.reset();
   handle_pointer(levels, lanes, frame);
 
   const Plot& plot = frame.plot;
@@ -157,6 +157,9 @@ WaveformView::Frame WaveformView::draw_frame(const Levels& levels, const std::ve
   }
   canvas.PopClipRect();
   ImGui::EndChild();
+  ImGui::SetCursorScreenPos({plot.min.x, origin.y});
+  ImGui::InvisibleButton("ruler", {plot.width(), head});
+  handle_pointer(levels, {}, frame);
   draw_ruler(cursors_, plot, origin.y + 2);
   return frame;
 }

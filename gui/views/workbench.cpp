@@ -2,7 +2,20 @@
 
 #include <cmath>
 
+#include "gui/model/tilt_drag.hpp"
+
 namespace lcdsim {
+
+namespace {
+
+void set_view(Document& document, const std::string& view) {
+  const Module& module = document.module();
+  Settings settings = module.settings();
+  module.spec().set(settings, "view", view);
+  if (settings.view != module.settings().view) document.adjust(settings);
+}
+
+}  // namespace
 
 void Workbench::step_finding(Document& document, bool forward) {
   const Time before = document.time();
@@ -39,6 +52,7 @@ void Workbench::perform(Action action, Document& document) {
     case Action::show_chips: inspector_.open(Inspector::Tab::chips); break;
     case Action::show_pins: inspector_.open(Inspector::Tab::pins); break;
     case Action::show_fixed: shows_fixed_ = !shows_fixed_; break;
+    case Action::straight_view: set_view(document, "none"); break;
     case Action::search:
       panel_only_ = false;
       inspector_.start_search();
@@ -56,8 +70,23 @@ void Workbench::change_document(bool same_file) {
   banner_ = {};
 }
 
+void Workbench::tilt(Document& document) {
+  const std::optional<ViewAngle> view = document.module().settings().view;
+  if (ImGui::IsItemActivated()) tilted_from_ = view.value_or(ViewAngle{});
+  if (ImGui::IsItemActive() && ImGui::IsMouseDragging(ImGuiMouseButton_Left)) {
+    const ImVec2 drag = ImGui::GetMouseDragDelta();
+    const ViewAngle angle = dragged_view(tilted_from_, drag.x / em(), drag.y / em());
+    set_view(document, fmt::format("{},{}", angle.vertical, angle.horizontal));
+  }
+  if (!view || !ImGui::IsItemHovered()) return;
+  show_tooltip(fmt::format("view={:g},{:g}. A double click or V looks straight at it.", view->vertical,
+                           view->horizontal));
+  if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) set_view(document, "none");
+}
+
 void Workbench::draw_panel(Document& document, ImVec2 size) {
   const auto dot = panel_.draw(document, options, size);
+  if (!options.plain_dots) tilt(document);
   if (!dot) return;
   show_dot_tooltip(document.module(), *dot);
   if (!was_clicked_in_place()) return;

@@ -32,6 +32,8 @@ class Workbench {
   static constexpr double fastest = 100;
 
   void step_finding(Document& document, bool forward);
+  /// By a drag on the last item.
+  void tilt(Document& document);
   void draw_panels(Document& document, ImVec2 size);
   void draw_panel(Document& document, ImVec2 size);
   void draw_gadget(Document& document, ImVec2 size);
@@ -48,6 +50,7 @@ class Workbench {
   WaveformView waveform_;
   bool panel_only_ = false;
   bool shows_fixed_ = true;
+  ViewAngle tilted_from_{};
 };
 
 }  // namespace lcdsim

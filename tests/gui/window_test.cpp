@@ -12,6 +12,7 @@ namespace {
 /// Shell functions for a test's steps. Each waits for the window rather than for a fixed time.
 const char* const helpers = R"sh(
   set -e
+  export XDG_STATE_HOME=$PWD/state
   trap 'kill $viewer 2>/dev/null || true' EXIT
   title() { xdotool search --name ' - lcdsim$' getwindowname 2>/dev/null; }
   eventually() { for try in $(seq 1200); do "$@" && return; sleep 0.05; done; echo "never: $*; the title is: $(title)"; exit 1; }
@@ -19,6 +20,7 @@ const char* const helpers = R"sh(
   await() { eventually has_title "$1"; }
   view() { lcdsim view "$@" & viewer=$!; await lcdsim; xdotool mousemove 5 5; }
   click() { xdotool mousemove "$1" "$2" sleep 0.3 mousedown 1 sleep 0.3 mouseup 1 sleep 0.3; }
+  drag() { xdotool mousemove "$1" "$2" sleep 0.3 mousedown 1 sleep 0.3 mousemove "$3" "$4" sleep 0.3 mouseup 1 sleep 0.3; }
   save() { xdotool key "$1"; eventually test -e lcdsim-001.png; mv lcdsim-001.png "$2"; }
 )sh";
 
@@ -70,9 +72,9 @@ TEST_CASE("keys and clicks move through a trace, and the window shows what repla
     save shift+s large.png
     click 684 452;       await 'at 1.072 ms'  # the dot at x = 64, written by the fifth data byte
     xdotool key f End;   await 'at 3.001 ms'
-    click 680 625;       await 'at 1.50'  # the middle of the scrubber
+    click 589 579;       await 'at 1.50'  # the middle of the scrubber
     xdotool key End;     await 'at 3.001 ms'
-    click 240 542        # the left end of the backlight slider
+    click 240 496        # the left end of the backlight slider
     save s dim.png
     xdotool key d;       save s dots.png
     xdotool key ctrl+q;  wait $viewer
@@ -82,7 +84,7 @@ TEST_CASE("keys and clicks move through a trace, and the window shows what repla
   const auto is_dark = [](Pixel p) { return p.g < 110; };
   CHECK(count_pixels(large, {664, 432, 40, 40}, is_dark) > 40 * 40 / 2);
   CHECK(count_pixels(large, {380, 432, 40, 40}, is_dark) == 0);
-  CHECK(count_pixels(desktop.picture("finding.png"), {0, 650, 1360, 180},
+  CHECK(count_pixels(desktop.picture("finding.png"), {0, 595, 1360, 235},
                      [](Pixel p) { return p.r > 240 && p.g < 120; }) > 1000);
   const Image lit = desktop.picture("end.png");
   CHECK(desktop.picture("dim.png").at(300, 300).g < lit.at(300, 300).g - 30);
@@ -214,6 +216,67 @@ TEST_CASE("a capture with nameless channels is identified, and a wire can be cho
   const Rect banner_edge{10, 38, 3, 200};
   CHECK(count_pixels(desktop.picture("sound.png"), banner_edge, is_amber) == 0);
   CHECK(count_pixels(desktop.picture("inverted.png"), banner_edge, is_amber) > 0);
+}
+
+TEST_CASE("the window saves its report and its instructions, and searches those") {
+  const Desktop desktop;
+  desktop.write("a.lcd", script);
+  desktop.write("lcdsim-001.html", "mine");
+  desktop.perform(R"(
+    lcdsim replay a.lcd --list | grep '^ *[0-9.]* ms  ' >listed.txt
+    view a.lcd;      await 'at 3.001 ms'
+    xdotool key h;   eventually test -e lcdsim-002.html
+    xdotool key e;   eventually test -e lcdsim-001.txt
+    xdotool key slash sleep 1 type --delay 100 0xb4
+    xdotool sleep 0.3 key Return;  await 'at 1.002 ms'
+  )");
+  CHECK(desktop.read("lcdsim-001.html") == "mine");
+  CHECK_THAT(desktop.read("lcdsim-002.html"), ContainsSubstring("pulse-width") && ContainsSubstring("<svg"));
+  CHECK(desktop.read("lcdsim-001.txt") == desktop.read("listed.txt"));
+}
+
+TEST_CASE("a drag tilts the module as the view setting does, and V undoes it") {
+  const Desktop desktop;
+  desktop.write("a.lcd", script);
+  desktop.perform(R"(
+    lcdsim replay a.lcd --png flat.png >/dev/null || true
+    lcdsim replay a.lcd --set view=20,-40 --png set.png >/dev/null || true
+    view a.lcd;            await 'at 3.001 ms'
+    drag 400 300 550 375;  save s dragged.png  # ten lines right and five down
+    xdotool key v;         save s straight.png
+  )");
+  CHECK((desktop.picture("dragged.png").pixels == desktop.picture("set.png").pixels));
+  CHECK((desktop.picture("straight.png").pixels == desktop.picture("flat.png").pixels));
+}
+
+TEST_CASE("the layout is remembered, and the least window shows the cause and the display") {
+  const Desktop desktop;
+  desktop.perform("cp '" LCDSIM_SOURCE_DIR R"(/traces/examples/blank.csv' .
+    view blank.csv;  await 'blank.csv at'
+    drag 911 400 500 400
+    eventually grep -qs '^side 5' state/lcdsim/window
+    xdotool search --name ' - lcdsim$' windowsize 640 420
+    eventually grep -qs '^height 420' state/lcdsim/window
+    xdotool key ctrl+q;  wait $viewer
+    view blank.csv;  await 'blank.csv at'
+    xdotool mousemove 990 225 sleep 0.3 key f sleep 0.3 key Escape sleep 0.3
+    save shift+s small.png
+  )");
+  const Image small = desktop.picture("small.png");
+  REQUIRE(small.width == 640);
+  CHECK(count_pixels(small, {10, 38, 3, 100}, [](Pixel p) { return p.r > 240 && p.g < 120; }) > 100);
+  CHECK(count_pixels(small, {0, 0, 640, 420}, [](Pixel p) { return p.g > p.b + 100; }) > 5000);
+}
+
+TEST_CASE("a capture that is not recognised shows its channels, and opens once it has a module") {
+  Desktop().perform(R"(
+    echo 'Time,RS,E,D4,D5,D6,D7' >a.csv
+    printf '%s\n' 0,0,0,0,0,0,0 0.001,1,0,0,0,0,0 0.002,0,0,0,0,0,0 >>a.csv
+    view a.csv;  await 'a.csv not recognised'
+    click 900 56   # the list of modules
+    click 900 106  # its first
+    click 670 651;  await 'a.csv at'
+  )");
 }
 
 TEST_CASE("the window takes a trace and its options from a settings file") {
