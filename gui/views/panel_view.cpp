@@ -69,8 +69,10 @@ std::optional<PanelView::Dot> PanelView::draw(const Document& document, const Pa
 std::optional<PanelView::Dot> PanelView::draw(const Subject& subject, const PanelOptions& options,
                                               ImVec2 size) {
   const GlassSpec& glass = subject.module.spec().glass;
+  // Tilted, the glass leaves the place to which the picture would be cut.
+  const bool is_whole = options.whole_module || (subject.module.settings().view && !options.plain_dots);
   const float density = ImGui::GetIO().DisplayFramebufferScale.x;
-  const double scale = largest_scale_in(glass, options.whole_module, {size.x * density, size.y * density});
+  const double scale = largest_scale_in(glass, is_whole, {size.x * density, size.y * density});
   if (scale != scale_ || !renderer_) {
     fit_ = fit_to_pixels(glass, scale);
     renderer_.emplace(fit_->glass, fit_->scale);
@@ -79,9 +81,7 @@ std::optional<PanelView::Dot> PanelView::draw(const Subject& subject, const Pane
   }
   const Geometry& geometry = renderer_->geometry();
   const auto margin = [&](const Axis& axis) {
-    return options.whole_module
-               ? 0
-               : std::max(0, axis.window_begin - static_cast<int>(rim_mm * geometry.pixels_per_mm));
+    return is_whole ? 0 : std::max(0, axis.window_begin - static_cast<int>(rim_mm * geometry.pixels_per_mm));
   };
   shown_ = {margin(geometry.x), margin(geometry.y), geometry.x.size - 2 * margin(geometry.x),
             geometry.y.size - 2 * margin(geometry.y)};

@@ -71,6 +71,7 @@ void Workbench::change_document(bool same_file) {
 }
 
 void Workbench::tilt(Document& document) {
+  if (options.plain_dots) return;
   const std::optional<ViewAngle> view = document.module().settings().view;
   if (ImGui::IsItemActivated()) tilted_from_ = view.value_or(ViewAngle{});
   if (ImGui::IsItemActive() && ImGui::IsMouseDragging(ImGuiMouseButton_Left)) {
@@ -86,7 +87,7 @@ void Workbench::tilt(Document& document) {
 
 void Workbench::draw_panel(Document& document, ImVec2 size) {
   const auto dot = panel_.draw(document, options, size);
-  if (!options.plain_dots) tilt(document);
+  tilt(document);
   if (!dot) return;
   show_dot_tooltip(document.module(), *dot);
   if (!was_clicked_in_place()) return;
@@ -122,11 +123,13 @@ void Workbench::draw_panels(Document& document, ImVec2 size) {
                    colour, text.c_str());
     ImGui::SetCursorScreenPos({place.x + em() / 4, place.y + caption});
   };
-  begin_half(corner, "As it is", colours::faint);
-  draw_panel(document, picture);
   begin_half({corner.x + size.x - half.x, corner.y + size.y - half.y}, fixed->how, colours::good);
   fixed_panel_.draw({fixed->module, nullptr, document.report_revision(), false}, options, picture);
   if (ImGui::IsItemHovered()) show_tooltip(fixed->how + ", the display would show this at the end.");
+  // From here on, a tilt may have replaced the report.
+  tilt(document);
+  begin_half(corner, "As it is", colours::faint);
+  draw_panel(document, picture);
   ImGui::SetCursorScreenPos(corner);
   ImGui::Dummy(size);
 }
