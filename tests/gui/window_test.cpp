@@ -289,8 +289,8 @@ TEST_CASE("the window takes a trace and its options from a settings file") {
 TEST_CASE("with no display, the window points to replay") {
   const char* const command =
       GENERATE("lcdsim view", "'" LCDSIM_BINARY_DIR "/firmware/examples/nhd_12232_sketch' --watch");
-  const CommandResult result =
-      Scratch().run(std::string("env -u DISPLAY -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER ") + command);
+  const CommandResult result = Scratch().run(
+      std::string("env -u DISPLAY -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER XDG_STATE_HOME=$PWD ") + command);
   CHECK(result.status == 2);
   CHECK_THAT(result.err, ContainsSubstring("no display") && ContainsSubstring("lcdsim replay"));
 }
