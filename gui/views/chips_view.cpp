@@ -15,25 +15,34 @@ void show_byte_tooltip(const RamArea& area, std::size_t address) {
                               .c_str());
 }
 
-/// Each row starts with its address. `cells` gives a row's texts, one for each byte.
-void draw_ram_rows(const RamArea& area, float spacing,
+/// Each line starts with its address. A row that is too wide is folded, so that all of it shows. `cells`
+/// gives a row's texts, one of `letters` letters for each byte.
+void draw_ram_rows(const RamArea& area, int letters,
                    const std::function<std::vector<std::string>(int)>& cells) {
-  constexpr int most_rows = 16;
+  constexpr int most_lines = 16;
   const Monospace font;
+  const float letter = ImGui::CalcTextSize("0").x;
+  const float spacing = letters > 1 ? std::floor(em() * 0.4F) : 0;
+  const float room = ImGui::GetContentRegionAvail().x - ImGui::GetStyle().ScrollbarSize - 5 * letter;
+  const int fitting = std::max(1, static_cast<int>(room / (static_cast<float>(letters) * letter + spacing)));
+  const int folds = (area.columns + fitting - 1) / fitting;
+  const int length = (area.columns + folds - 1) / folds;
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {spacing, 1});
-  ImGui::BeginChild("rows", {0, static_cast<float>(std::min(area.rows, most_rows) + 1) * (em() + 1) + 4},
-                    false, ImGuiWindowFlags_HorizontalScrollbar);
+  ImGui::BeginChild("rows",
+                    {0, static_cast<float>(std::min(area.rows * folds, most_lines)) * (em() + 1) + 4});
   ImGuiListClipper clipper;
-  for (clipper.Begin(area.rows); clipper.Step();) {
-    for (int row = clipper.DisplayStart; row < clipper.DisplayEnd; ++row) {
-      show_text(fmt::format("{:04X} ", area.address(0, row)), colours::accent);
-      int column = 0;
-      for (const std::string& text : cells(row)) {
-        const std::size_t address = area.address(column++, row);
+  for (clipper.Begin(area.rows * folds); clipper.Step();) {
+    for (int line = clipper.DisplayStart; line < clipper.DisplayEnd; ++line) {
+      const int row = line / folds;
+      const int first = line % folds * length;
+      show_text(fmt::format("{:04X} ", area.address(first, row)),
+                first == 0 ? colours::accent : colours::faint);
+      const std::vector<std::string> texts = cells(row);
+      for (int column = first; column < std::min(first + length, area.columns); ++column) {
+        const std::size_t address = area.address(column, row);
+        const ImU32 known_colour = texts[column] == "00" ? colours::faint : colours::text;
         ImGui::SameLine();
-        show_text(text, area.known[address] == 0 ? never_written
-                        : text == "00"           ? colours::faint
-                                                 : colours::text);
+        show_text(texts[column], area.known[address] == 0 ? never_written : known_colour);
         if (ImGui::IsItemHovered()) show_byte_tooltip(area, address);
       }
     }
@@ -43,7 +52,7 @@ void draw_ram_rows(const RamArea& area, float spacing,
 }
 
 void draw_bytes(const RamArea& area) {
-  draw_ram_rows(area, em() * 0.4F, [&](int row) {
+  draw_ram_rows(area, 2, [&](int row) {
     std::vector<std::string> cells(area.columns);
     for (int column = 0; column < area.columns; ++column)
       cells[column] = fmt::format("{:02X}", area.bytes[area.address(column, row)]);
@@ -52,7 +61,7 @@ void draw_bytes(const RamArea& area) {
 }
 
 void draw_characters(const RamArea& area, const ModuleSpec& spec) {
-  draw_ram_rows(area, 0, [&](int row) {
+  draw_ram_rows(area, 1, [&](int row) {
     std::vector<std::string> cells;
     for (const char32_t character : characters_in(area, row, spec)) {
       const bool is_in_font =
@@ -119,7 +128,7 @@ void ChipsView::draw_area(const RamArea& area, const ModuleSpec& spec) {
 void ChipsView::draw(const Module& module) {
   ImGui::Checkbox("RAM as bytes", &shows_bytes_);
   ImGui::SameLine();
-  show_text("Amber was never written.", never_written);
+  show_shortened("Amber was never written.", never_written);
   const std::vector<Inspection> chips = module.inspect();
   for (std::size_t chip = 0; chip < chips.size(); ++chip) {
     ImGui::PushID(static_cast<int>(chip));

@@ -180,7 +180,7 @@ Action Workbench::draw(Document& document, Layout& layout, float footer) {
   const float upper = std::max(shared - lower, row);
   const float side = std::floor(em() * side_width(layout, room.x / em()));
   const float left = room.x - side - gap.x;
-  const bool has_sliders = left > 44 * em() && upper > (least_above + 6) * em();
+  const bool has_sliders = left > 39 * em() && upper > (least_above + 6) * em();
 
   ImGui::BeginChild("glass", {left, upper}, false,
                     ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);

@@ -40,8 +40,7 @@ void Workbench::draw_optics(Document& document, bool is_stacked) {
     ImGui::Checkbox("After the fix", &shows_fixed_);
     next();
   }
-  if (ImGui::Button(settings.view ? "Reset sliders and tilt" : "Reset sliders"))
-    document.adjust(std::nullopt);
+  if (ImGui::Button("Reset look")) document.adjust(std::nullopt);
   if (changed) document.adjust(settings);
 }
 

@@ -218,13 +218,22 @@ TEST_CASE("a capture with nameless channels is identified, and a wire can be cho
   CHECK(count_pixels(desktop.picture("inverted.png"), banner_edge, is_amber) > 0);
 }
 
-TEST_CASE("the window saves its report and its instructions, and searches those") {
+TEST_CASE("the window saves its report, copies its diagnosis, and saves and searches its instructions") {
   const Desktop desktop;
   desktop.write("a.lcd", script);
   desktop.write("lcdsim-001.html", "mine");
+  desktop.write("paste.py", R"(import ctypes, sys
+sdl = ctypes.CDLL("libSDL2-2.0.so.0")
+sdl.SDL_VideoInit(None)
+sdl.SDL_GetClipboardText.restype = ctypes.c_char_p
+sys.stdout.buffer.write(sdl.SDL_GetClipboardText())
+)");
   desktop.perform(R"(
     lcdsim replay a.lcd --list | grep '^ *[0-9.]* ms  ' >listed.txt
+    lcdsim replay a.lcd >printed.txt || true
     view a.lcd;      await 'at 3.001 ms'
+    pasted() { python3 paste.py >pasted.txt && test -s pasted.txt; }
+    xdotool key c;   eventually pasted
     xdotool key h;   eventually test -e lcdsim-002.html
     xdotool key e;   eventually test -e lcdsim-001.txt
     xdotool key slash sleep 1 type --delay 100 0xb4
@@ -232,6 +241,7 @@ TEST_CASE("the window saves its report and its instructions, and searches those"
   )");
   CHECK(desktop.read("lcdsim-001.html") == "mine");
   CHECK_THAT(desktop.read("lcdsim-002.html"), ContainsSubstring("pulse-width") && ContainsSubstring("<svg"));
+  CHECK(desktop.read("pasted.txt") == desktop.read("printed.txt"));
   CHECK(desktop.read("lcdsim-001.txt") == desktop.read("listed.txt"));
 }
 
