@@ -71,13 +71,17 @@ std::string current_text(const Current& current, bool is_alternating) {
 Table figure_table(const ModuleSpec& spec, const Settings& settings) {
   const Description& description = *spec.description;
   Table table;
-  if (description.supply_current)
-    table.push_back({"Supply current", current_text(*description.supply_current, false)});
-  if (const auto lamp = description.lamp_currents.find(settings.lamp);
-      lamp != description.lamp_currents.end()) {
-    table.push_back({fmt::format("Lamp current ({})", setting_spec("lamp").show(settings)),
-                     current_text(lamp->second, settings.lamp == Lamp::ccfl || settings.lamp == Lamp::el) +
-                         (settings.lamp == Lamp::rgb ? " for each colour" : "")});
+  table.push_back({"Supply current", description.supply_current
+                                         ? current_text(*description.supply_current, false)
+                                         : "not known"});
+  if (settings.lamp != Lamp::none) {
+    const auto lamp = description.lamp_currents.find(settings.lamp);
+    table.push_back(
+        {fmt::format("Lamp current ({})", setting_spec("lamp").show(settings)),
+         lamp == description.lamp_currents.end()
+             ? "not known"
+             : current_text(lamp->second, settings.lamp == Lamp::ccfl || settings.lamp == Lamp::el) +
+                   (settings.lamp == Lamp::rgb ? " for each colour" : "")});
   }
   table.push_back({"Viewing angles", to_string(spec.glass.view)});
   return table;

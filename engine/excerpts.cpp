@@ -33,6 +33,10 @@ void ExcerptRecorder::mark(Time moment) {
   if (!extend(excerpts_.emplace_back(Excerpt{moment}), latest_)) open_.push_back(excerpts_.size() - 1);
 }
 
+void ExcerptRecorder::mark_if_recent(Time moment) {
+  if (!latest_.empty() && latest_.front().time <= moment && moment <= latest_.back().time) mark(moment);
+}
+
 void ExcerptRecorder::follow(std::span<const PinChange> changes) {
   constexpr std::size_t most_latest = 4 * most_before;
   std::erase_if(open_, [&](std::size_t index) { return extend(excerpts_[index], changes); });

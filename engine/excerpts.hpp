@@ -18,6 +18,8 @@ class ExcerptRecorder {
  public:
   /// The moment may lie ahead, or among the latest changes.
   void mark(Time moment);
+  /// Like `mark`, but only for a moment that the latest changes cover.
+  void mark_if_recent(Time moment);
   void follow(std::span<const PinChange> changes);
 
   const std::vector<Excerpt>& excerpts() const { return excerpts_; }

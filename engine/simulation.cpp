@@ -208,6 +208,10 @@ Report Simulation::preview(const SourceInfo& source, std::optional<Ending> endin
                 .suggestions = std::move(result.suggestions),
                 .guesses = setup_.remarks};
   report.waveforms = log_.waveforms;
+  for (const Finding& finding : report.findings) {
+    // Some are raised only at the end, about an earlier moment.
+    if (report.waveforms && finding.first < now) report.waveforms->mark_if_recent(finding.first);
+  }
   report.source.truncation = truncation;
   report.source.remarks.insert(report.source.remarks.end(), setup_.remarks.begin(), setup_.remarks.end());
   return report;

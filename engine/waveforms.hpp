@@ -27,9 +27,15 @@ class Waveforms {
     connector_.mark(moment);
     display_.mark(moment);
   }
-  /// A write that nobody answers becomes a finding only at the end, when its edges are long gone.
+  void mark_if_recent(Time moment) {
+    connector_.mark_if_recent(moment);
+    display_.mark_if_recent(moment);
+  }
+  /// The first cycle, or a write that nobody answers, becomes a finding only at the end, when its edges are
+  /// long gone.
   void see(const Cycle& cycle, const Vocabulary& vocabulary) {
     constexpr std::size_t most_addresses = 4;
+    if (!std::exchange(has_seen_cycle_, true)) mark(cycle.end);
     if (cycle.outcome != Outcome::ignored || !vocabulary.is_backpack(cycle.chip) ||
         ignored_addresses_.size() == most_addresses ||
         std::ranges::count(ignored_addresses_, cycle.value) > 0)
@@ -59,6 +65,7 @@ class Waveforms {
   ExcerptRecorder connector_;
   ExcerptRecorder display_;
   std::optional<Pins> display_pins_;
+  bool has_seen_cycle_ = false;
   std::vector<std::uint8_t> ignored_addresses_;
 };
 

@@ -14,8 +14,7 @@ inline constexpr Pixel only_expected{30, 90, 235};
 inline constexpr Pixel wrong_cell{255, 200, 200};
 
 template <class ColourOf>
-Image paint_dots(const Dots& dots, ColourOf colour_of) {
-  constexpr int picture_scale = 4;
+Image paint_dots(const Dots& dots, ColourOf colour_of, int picture_scale = 4) {
   Image image(dots.width * picture_scale, dots.height * picture_scale);
   for (int y = 0; y < image.height; ++y) {
     for (int x = 0; x < image.width; ++x) image.at(x, y) = colour_of(x / picture_scale, y / picture_scale);

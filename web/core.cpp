@@ -48,7 +48,7 @@ std::string summary_of(const std::string& path) {
   Input input = Input::open(path);
   const std::string_view head = input.head(256);
   return head.starts_with("# ") ? std::string(head.substr(2, head.find('\n') - 2))
-                                : "A logic analyser's capture of a display that stays blank.";
+                                : "A logic analyser's capture.";
 }
 
 val list_examples() {

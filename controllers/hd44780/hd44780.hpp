@@ -16,6 +16,7 @@
 #include "controllers/hd44780/interface.hpp"
 #include "controllers/hd44780/rom.hpp"
 #include "controllers/hd44780/startup_watch.hpp"
+#include "controllers/hd44780/text_runs.hpp"
 #include "controllers/instruction_set.hpp"
 #include "controllers/ram.hpp"
 
@@ -70,7 +71,7 @@ class Hd44780 final : public Chip {
   Duration blink_phase() const;
   /// The common lines scanned: 8, 11 or 16.
   int duty() const { return two_lines_ ? 16 : large_font_ ? 11 : 8; }
-  /// Whether the host set this DDRAM address and then wrote there.
+  /// Whether the host set this DDRAM address and then began a run of text there.
   bool text_began_at(int address) const { return text_starts_[address]; }
   bool has_shifted() const { return has_shifted_; }
   bool has_overlapping_glyphs() const { return glyphs_.saw_overlap(); }
@@ -123,7 +124,7 @@ class Hd44780 final : public Chip {
   int shift_ = 0;
   bool has_shifted_ = false;
   std::bitset<128> text_starts_;
-  bool address_is_fresh_ = false;
+  hd44780::TextRuns text_runs_;
   hd44780::GlyphWatch glyphs_;
   bool increment_ = true;
   bool shift_on_write_ = false;

@@ -142,7 +142,7 @@ void Hd44780::set_ddram_address(std::uint8_t address, const Reporter& reporter) 
   in_cgram_ = address_unknown_ = false;
   address_ = valid_ddram_address(address);
   prefetch();
-  address_is_fresh_ = true;
+  text_runs_.see_address();
   // A host that comes out of reset with its pins pulled up latches 0xFF; start-up then undoes that.
   if (address_ == address || startup_.before_first_step()) return;
   reporter.raise(Rule::address_range, "", [&] {
@@ -169,7 +169,7 @@ void Hd44780::access_ram(Cycle& cycle, const Reporter& reporter) {
   }
   in_cgram_ ? cgram_.store(address_, cycle.value) : ddram_.store(address_, cycle.value);
   cycle.stored = 1;
-  if (std::exchange(address_is_fresh_, false) && !in_cgram_) text_starts_.set(address_);
+  if (text_runs_.begins_at(address_) && !in_cgram_) text_starts_.set(address_);
   in_cgram_ ? glyphs_.see_row(cycle.value, reporter) : glyphs_.see_character(cycle.value);
   prefetched_ = false;
   step_address(increment_);

@@ -56,6 +56,7 @@ void Splc501c::execute(Cycle& cycle, const Reporter& reporter) {
   if (is_data(cycle.transfer)) access_ram(cycle, reporter);
   if (cycle.transfer == Transfer::command) pending_ != 0 ? second_byte(cycle) : command(cycle, reporter);
   if (is_data(cycle.transfer) && pending_ != 0) report_missing_operand(reporter);
+  if (cycle.transfer == Transfer::write_data) page_order_.see_data(cycle.value);
   if (first_directions_) return;
   has_drawn_ = has_drawn_ || (cycle.transfer == Transfer::write_data && cycle.value != 0);
   if (has_drawn_ && hard_.display_on && hard_.power == all_power_circuits)
@@ -116,7 +117,7 @@ void Splc501c::command(Cycle& cycle, const Reporter& reporter) {
     case Op::indicator_off: soft_.indicator_on = false; break;
     case Op::display: hard_.display_on = option; break;
     case Op::page:
-      if (const int step = soft_.page - (code & 0x0F); std::abs(step) == 1) backward_pages_ += step;
+      page_order_.see_page_change(soft_.page, code & 0x0F);
       soft_.page = code & 0x0F;
       soft_.column_stopped = false;
       latch_.invalidate(reporter);

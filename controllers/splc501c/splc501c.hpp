@@ -11,6 +11,7 @@
 #pragma once
 
 #include "controllers/paged_chip.hpp"
+#include "controllers/splc501c/page_order.hpp"
 #include "controllers/splc501c/variants.hpp"
 
 namespace lcdsim {
@@ -63,9 +64,7 @@ class Splc501c final : public PagedChip {
   ScanDirections first_directions() const {
     return first_directions_.value_or(ScanDirections{hard_.adc_normal, soft_.com_normal});
   }
-  /// Whether the host mostly goes from one page to the one below it in number, as when it turns the picture
-  /// over itself.
-  bool draws_pages_backwards() const { return backward_pages_ > 0; }
+  bool draws_pages_backwards() const { return page_order_.is_backwards(); }
   int start_line() const { return soft_.start_line; }
   int bias() const { return bias_for(duty_, hard_.low_bias); }
   const splc501c::Variant& variant() const { return *variant_; }
@@ -139,8 +138,7 @@ class Splc501c final : public PagedChip {
   Time origin_;
   bool has_drawn_ = false;
   std::optional<ScanDirections> first_directions_;
-  /// The steps back by one page, less the steps forward.
-  std::int64_t backward_pages_ = 0;
+  PageOrder page_order_;
   /// It has just been powered, and has had neither a command nor a reset.
   bool is_powering_up_;
 };

@@ -91,7 +91,7 @@ void check_contrast(const Module& module, const Reporter& reporter) {
   const auto judge = [&](const DriveZone& zone) { return judge_contrast(module, seen, zone); };
   const DriveZone worst = std::ranges::min(module.board().drive(module.settings()), {}, judge);
   if (judge(worst) == Legibility::readable) return;
-  const std::string_view cause = ahead.legibility(worst) != Legibility::unreadable ? still_readable
+  const std::string_view cause = ahead.legibility(worst) != Legibility::unreadable ? readable_from_ahead
                                  : is_held_down_by_supply(module, ahead.best_voltage(worst.duty, worst.bias))
                                      ? low_supply
                                      : "";

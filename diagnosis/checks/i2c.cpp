@@ -59,13 +59,15 @@ std::string advice_for(const Module& module, int address) {
 
 }  // namespace
 
+bool is_backpack_address(int address) {
+  return address < 0x80 && std::ranges::any_of(expander_kinds, [&](const ExpanderKind& kind) {
+           return kind.can_have_address(static_cast<std::uint8_t>(address));
+         });
+}
+
 bool may_mean_backpack(int address) {
-  const auto can_have = [](int each) {
-    return each < 0x80 && std::ranges::any_of(expander_kinds, [&](const ExpanderKind& kind) {
-             return kind.can_have_address(static_cast<std::uint8_t>(each));
-           });
-  };
-  return can_have(address) || std::ranges::any_of(slips_to(address), can_have, &Slip::meant);
+  return is_backpack_address(address) ||
+         std::ranges::any_of(slips_to(address), is_backpack_address, &Slip::meant);
 }
 
 void check_acknowledgements(const Module& module, const Reporter& reporter) {

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "controllers/hd44780/text_runs.hpp"
 #include "diagnosis/checks/checks.hpp"
 #include "diagnosis/conclude.hpp"
 #include "diagnosis/detect/opcode_prior.hpp"
@@ -25,7 +26,7 @@ class WriteMap final : public Observer {
       if (cycle.operands > pointer_) ++strides_[cycle.operands - pointer_];
       pointer_ = cycle.operands;
     }
-    if (cycle.transfer == Transfer::command) run_has_begun_ = false;
+    if (cycle.transfer == Transfer::command) runs_.see_address();
     if (cycle.stored != 1 || cycle.memory != 0) return;
     const bool is_line_end = prior_.takes_text() && (cycle.value == '\r' || cycle.value == '\n');
     std::uint8_t& mark = marks_[place(cycle.chip, cycle.address)];
@@ -33,12 +34,12 @@ class WriteMap final : public Observer {
     mark |= cycle.transfer == Transfer::write_data && (cycle.value == blank_ || is_line_end)
                 ? written
                 : written | drawn;
-    if (!std::exchange(run_has_begun_, true)) run_start_ = cycle.address;
+    if (runs_.begins_at(cycle.address)) run_start_ = cycle.address;
     // Only the first two rows of a 16x2 are sure to be there.
     if ((mark & drawn) != 0 && run_start_ % 0x40 >= 16) mark |= placed;
   }
   void on_finding(const Occurrence& occurrence, Explainer /*explain*/) override {
-    if (occurrence.cause != still_readable) rules.insert(occurrence.rule);
+    if (occurrence.cause != readable_from_ahead) rules.insert(occurrence.rule);
     has_error = has_error || occurrence.severity == Severity::error;
   }
 
@@ -73,7 +74,7 @@ class WriteMap final : public Observer {
   int blank_;
   int chips_;
   int pointer_ = 0;
-  bool run_has_begun_ = false;
+  hd44780::TextRuns runs_;
   int run_start_ = 0;
   std::map<int, int> strides_;
   std::vector<std::uint8_t> marks_;

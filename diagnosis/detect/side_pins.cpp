@@ -273,7 +273,11 @@ class PinFinder {
         std::has_single_bit(selects.candidates.bits()) && switches_on_at_both_levels(selects.candidates);
     if (!is_single && std::popcount(selects.lines.bits()) != 2) return;
     plan_.chips = 2;
-    is_single ? void(plan_.selects = "single") : take_polarity(selects.polarity);
+    if (is_single) {
+      plan_.selects = "single";
+    } else {
+      take_polarity(selects.polarity);
+    }
     give_selects(is_single ? selects.candidates : selects.lines);
   }
 

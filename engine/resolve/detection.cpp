@@ -200,8 +200,11 @@ class Detection {
     for (const PinSet line : lines_of(ticking)) {
       if (DetectedBus bus = detect_without(line); bus.bits > best.bits + least_gain) best = std::move(bus);
     }
-    if (best.bits < detect_without(ticking).bits + least_gain) return {};
-    return best.plan.constraints.taken();
+    const double gain = best.bits - detect_without(ticking).bits;
+    const Constraints& lines = best.plan.constraints;
+    if (gain >= least_gain) return lines.taken();
+    // A host that polls moves these as evenly, and its writes read as well without them.
+    return gain > -0.1 && !lines[Pin::rw].empty() ? lines[Pin::rw] | lines[Pin::e1] : PinSet{};
   }
 
   /// Takes up what the panel's fit rests on, unless the user has said otherwise. Returns the remarks on that.

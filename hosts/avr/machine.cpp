@@ -117,8 +117,7 @@ class Machine {
         if (finding.rule != Rule::blank || !cut_short) continue;
         finding.explanation.fix += about_ram();
         if (serial_ != nullptr && serial_->is_listening())
-          finding.explanation.fix +=
-              " Its serial receiver is on, so it may be waiting for serial input, which a scenario can send.";
+          finding.explanation.fix += " If it is waiting for serial input, a scenario can send that.";
       }
       if (!clock_is_known) suggest_clock(findings, clock);
     };

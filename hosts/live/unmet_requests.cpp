@@ -32,7 +32,9 @@ std::string parts_for_pin(const std::string& pin, Input input, std::string_view 
     return fmt::format(
         "Give it a voltage with --part level=analog:{0}:2.5V, or keys with keys=keypad-shield:{0}.", pin);
   return fmt::format(
-      "Add what is there, as in --part ok=button:{0}; pulses, hc-sr04 and hx711 are other kinds.", pin);
+      "Add what is there, as in --part ok=button:{0}, or range=hc-sr04:TRIGGER+{0} for an echo; pulses and "
+      "hx711 are other kinds.",
+      pin);
 }
 
 }  // namespace
@@ -120,8 +122,10 @@ void UnmetRequests::add_i2c(std::vector<Finding>& findings, const Simulation& si
   const std::uint32_t scans = probes_per_address(addresses_);
   for (const auto& [address, tally] : refusals_) {
     // The module's own check knows a wrong address for its backpack, and a search for it.
-    const bool is_for_backpack = backpack != nullptr && may_mean_backpack(address) &&
-                                 (backpack->bytes_taken() == 0 || tally.count <= 2);
+    const bool is_for_backpack =
+        backpack != nullptr &&
+        (backpack->bytes_taken() == 0 ? may_mean_backpack(address)
+                                      : is_backpack_address(address) && tally.count <= 2);
     // Many chips have a pin for the lowest bit, and drivers try both addresses.
     const bool was_found_beside = tally.count <= 2 && addresses_[address ^ 1].acknowledged > 0;
     if (tally.count <= scans || addresses_[address].acknowledged > 0 || is_for_backpack || was_found_beside)
@@ -201,6 +205,12 @@ std::vector<Finding> UnmetRequests::findings(const Simulation& simulation, const
                    "The program reads pin {}, which nothing drives or pulls, so what it got is assumed.",
                    name),
          parts_for_pin(name, pin.input, pin.open_reads.origin)}));
+    const bool waits_there = pin.open_reads.last - simulation.last_change() > 1s &&
+                             simulation.module().now() - pin.open_reads.last < 100ms;
+    if (waits_there && simulation.last_drawn() != never && !shows_anything(simulation.module())) {
+      findings.back().layer = Layer::wires;
+      findings.back().explanation.problem += " It has left the display blank, and keeps reading there.";
+    }
   }
   if (spi_.count > 0) {
     findings.push_back(finding_of(

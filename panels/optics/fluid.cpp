@@ -30,7 +30,7 @@ double mean_rms(int duty, int bias) {
 }
 
 /// 1 at the limit. It grows more slowly beyond, where no datasheet says what happens.
-double reach(double degrees, double limit) {
+double share_of_limit(double degrees, double limit) {
   const double share = std::abs(degrees) / limit;
   return share <= 1 ? share : 1 + std::log(share);
 }
@@ -90,7 +90,7 @@ Fluid::Fluid(const GlassSpec& glass, const Settings& settings)
 // that the rated drive gives the datasheet's ratio at the datasheet's limit.
 void Fluid::look_from(ViewAngle view, const ViewLimits& limits, const DriveZone& rated) {
   const auto keeps_ratio = [&](double depth, double gain) {
-    view_depth_ = depth;
+    contrast_share_ = depth;
     view_gain_ = gain;
     const auto [bright, dark] = brightnesses(rated);
     return bright > limits.contrast_ratio * dark;
@@ -102,9 +102,9 @@ void Fluid::look_from(ViewAngle view, const ViewLimits& limits, const DriveZone&
   const double shift = last_where([&](double tried) {
     return keeps_ratio(std::pow(side_depth, vertical_washout), std::exp(sign * tried));
   });
-  const double vertical = reach(view.vertical, is_below ? limits.below : limits.above);
-  const double sideways = reach(view.horizontal, limits.sideways);
-  view_depth_ = std::pow(side_depth, sideways * sideways + vertical_washout * vertical * vertical);
+  const double vertical = share_of_limit(view.vertical, is_below ? limits.below : limits.above);
+  const double sideways = share_of_limit(view.horizontal, limits.sideways);
+  contrast_share_ = std::pow(side_depth, sideways * sideways + vertical_washout * vertical * vertical);
   view_gain_ = std::exp(sign * shift * vertical);
 }
 
@@ -117,7 +117,7 @@ OnOff<double> Fluid::darkness(const DriveZone& zone) const {
 }
 
 double Fluid::brightness(double darkness) const {
-  return std::lerp(std::lerp(1.0, leakage_, view_depth_), 1.0, negative_ ? darkness : 1 - darkness);
+  return std::lerp(std::lerp(1.0, leakage_, contrast_share_), 1.0, negative_ ? darkness : 1 - darkness);
 }
 
 std::pair<double, double> Fluid::brightnesses(const DriveZone& zone) const {
@@ -132,7 +132,7 @@ double Fluid::contrast_ratio(const DriveZone& zone) const {
 
 Legibility Fluid::legibility(const DriveZone& zone) const {
   const auto [on, off] = darkness(zone);
-  const double separation = (on - off) * view_depth_;
+  const double separation = (on - off) * contrast_share_;
   if (separation < least_separation) return Legibility::unreadable;
   return separation < least_easy_separation ? Legibility::barely_readable : Legibility::readable;
 }

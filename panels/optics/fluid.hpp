@@ -46,7 +46,7 @@ class Fluid {
   /// The light that the fully dark state lets through straight ahead, as a share of the fully bright state's.
   double leakage() const { return leakage_; }
   /// The share of the difference between the dark and the bright state that is left from the view.
-  double view_depth() const { return view_depth_; }
+  double contrast_share() const { return contrast_share_; }
   Duration rise_constant() const { return rise_constant_; }
   Duration fall_constant() const { return fall_constant_; }
 
@@ -62,7 +62,7 @@ class Fluid {
   Volts half_dark_;
   double leakage_;
   double view_gain_ = 1;
-  double view_depth_ = 1;
+  double contrast_share_ = 1;
   Duration rise_constant_;
   Duration fall_constant_;
 };

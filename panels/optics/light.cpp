@@ -58,7 +58,7 @@ Lighting lighting(const GlassSpec& glass, const Settings& settings, const std::a
   const Tint& tint = tints.at(static_cast<std::size_t>(settings.glass));
   const Fluid fluid(glass, settings);
   const auto leakage = static_cast<float>(fluid.leakage());
-  const auto washout = static_cast<float>(1 - fluid.view_depth());
+  const auto washout = static_cast<float>(1 - fluid.contrast_share());
   const auto shades = [&](Rgb light) {
     const Rgb bright = light * tint.bright;
     const Rgb hue = light * tint.dark;

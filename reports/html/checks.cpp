@@ -13,11 +13,9 @@ std::string captioned(const Image& image, std::string_view caption) {
 }
 
 std::string dots_figure(const Dots& dots, std::string_view caption) {
-  return captioned(paint_dots(dots,
-                              [&](int x, int y) {
-                                return dots.at(x, y) ? Pixel{30, 30, 30} : both_off;
-                              }),
-                   caption);
+  const auto colour_of = [&](int x, int y) { return dots.at(x, y) ? Pixel{30, 30, 30} : both_off; };
+  // The browser enlarges it.
+  return captioned(paint_dots(dots, colour_of, 1), caption);
 }
 
 std::string legend(std::initializer_list<std::pair<Pixel, std::string_view>> entries) {
@@ -41,16 +39,19 @@ std::string screen_markup(const Screen& screen) {
 
 std::string mismatch_markup(const Comparison& comparison, const std::optional<Screen>& shown) {
   std::string markup = fmt::format("<p>{}</p>\n", escaped(comparison.summary));
+  if (comparison.picture && !comparison.expected)
+    markup += fmt::format("<pre>{}</pre>\n", escaped(comparison.drawing));
   if (!shown) return markup;
   if (!comparison.picture) return markup + screen_markup(*shown);
-  if (!comparison.expected) markup += fmt::format("<pre>{}</pre>\n", escaped(comparison.drawing));
   markup += fmt::format("<div class=\"dots\">{}{}{}</div>\n",
                         comparison.expected ? dots_figure(*comparison.expected, "Expected") : "",
                         dots_figure(shown->dots, "Actual"), captioned(*comparison.picture, "Difference"));
-  return markup + (comparison.expected ? legend({{only_shown, "on, but should be off"},
-                                                 {only_expected, "off, but should be on"},
-                                                 {both_on, "on in both"}})
-                                       : legend({{wrong_cell, "a wrong character"}, {both_on, "right"}}));
+  return markup +
+         (comparison.expected
+              ? legend({{only_shown, "on, but should be off"},
+                        {only_expected, "off, but should be on"},
+                        {both_on, "on in both"}})
+              : legend({{wrong_cell, "a wrong character"}, {only_shown, "its dots"}, {both_on, "right"}}));
 }
 
 std::string check_card(std::string_view kind, std::string_view word, std::string_view what,

@@ -29,9 +29,10 @@ footer { margin-top: 2rem; }
 figure { margin: .75rem 0; break-inside: avoid; }
 img, svg { display: block; max-width: 100%; height: auto; }
 .module img { max-height: 24rem; width: auto; object-fit: contain; }
-.dots { display: grid; grid-template-columns: repeat(auto-fill, minmax(13rem, 1fr)); gap: 0 .75rem; }
+.dots { display: grid; grid-template-columns: repeat(auto-fill, minmax(242px, 1fr)); gap: 0 .75rem; }
 .dots img { width: 100%; box-sizing: border-box; image-rendering: pixelated; border: 1px solid var(--rule); }
 pre, code { font-family: ui-monospace, monospace; font-size: .9em; }
+code { white-space: pre-wrap; }
 pre { margin: .5rem 0; overflow-x: auto; line-height: 1.25; }
 .screen { width: fit-content; max-width: calc(100% - 1rem); border: 1px solid var(--rule); padding: .25rem .4rem; }
 .log { white-space: pre-wrap; }

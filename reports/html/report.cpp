@@ -19,7 +19,7 @@ std::string verdict_badge(RunVerdict verdict) {
 
 /// `markup_of` each of the first items, and a line about the rest.
 template <class Items, class MarkupOf>
-std::string first_of(const Items& items, std::string_view tag, MarkupOf markup_of) {
+std::string capped_list(const Items& items, std::string_view tag, MarkupOf markup_of) {
   std::string markup;
   for (const auto& item : std::span(items).first(std::min(items.size(), most_in_list)))
     markup += markup_of(item);
@@ -32,7 +32,7 @@ std::string first_of(const Items& items, std::string_view tag, MarkupOf markup_o
 std::string list_section(std::string_view heading, const std::vector<std::string>& items) {
   if (items.empty()) return "";
   return fmt::format("<h2>{}</h2>\n<ul>\n{}</ul>\n", heading,
-                     first_of(items, "li", [](const std::string& item) {
+                     capped_list(items, "li", [](const std::string& item) {
                        return fmt::format("<li>{}</li>\n", escaped(item));
                      }));
 }
@@ -60,7 +60,7 @@ std::string finding_card(const Report& report, const Finding& finding, bool has_
 }
 
 std::string finding_cards(const Report& report, const std::vector<std::size_t>& indexes, bool have_fixes) {
-  return first_of(indexes, "p", [&](std::size_t index) {
+  return capped_list(indexes, "p", [&](std::size_t index) {
     return finding_card(report, report.findings[index], have_fixes);
   });
 }

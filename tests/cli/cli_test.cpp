@@ -196,6 +196,23 @@ TEST_CASE("modules lists the five, and one's pins, limits and settings") {
   const std::string page = project.run("lcdsim modules nhd-c12864 --set vdd=3.3V").out;
   for (const char* part : {"C86", "8080 bus at 3.3 V", "6800 bus", "serial bus", ">= 300 ns", "rotate"})
     CHECK_THAT(page, ContainsSubstring(part));
+  CHECK_THAT(page, !ContainsSubstring("not known"));
+  CHECK_THAT(project.run("lcdsim modules 16x2 | grep 'Supply current'").out, ContainsSubstring("not known"));
+}
+
+TEST_CASE("each file that the manual links to exists") {
+  std::vector<std::filesystem::path> pages{LCDSIM_SOURCE_DIR "/README.md"};
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(LCDSIM_SOURCE_DIR "/docs")) {
+    if (entry.path().extension() == ".md") pages.push_back(entry.path());
+  }
+  for (const std::filesystem::path& page : pages) {
+    const std::string text = read_file(page);
+    for (auto at = text.find("]("); at != std::string::npos; at = text.find("](", at + 1)) {
+      const std::string target = text.substr(at + 2, text.find_first_of("#)", at) - at - 2);
+      CAPTURE(page, target);
+      CHECK((target.starts_with("https:") || exists(page.parent_path() / target)));
+    }
+  }
 }
 
 TEST_CASE("the manual lists every rule") {

@@ -263,6 +263,8 @@ TEST_CASE("text that runs past a row's end adds no rows, and leaves the 16x2 amo
   const auto [text, module, is_unsure] = GENERATE(table<std::string, const char*, bool>({
       {"data \"Frequency 100.0000000000 MHz\"", "hd44780-40x2", true},
       {"data \"Enter your code:\" 13 10", "hd44780-16x2", true},
+      {"data \"Sensor A is not\"\ncmd 0x8F\ndata \" \"\ncmd 0x90\ndata \"f\"\ncmd 0x91\ndata \"it\"",
+       "hd44780-20x2", true},
       {"data \"Oven\"\ncmd 0x94\ndata \"Third row\"", "hd44780-20x4", false},
   }));
   const Report report =

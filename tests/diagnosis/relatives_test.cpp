@@ -74,6 +74,13 @@ TEST_CASE("a host that turns its picture over itself, as Adafruit's ST7565 libra
   CHECK(draw(report.module.value().dots(), {0, 0, 4, 3}) == "###./##../#...");
 }
 
+TEST_CASE("labels that are refreshed from the bottom up do not turn a guessed glass over") {
+  const std::string body = wedge_after("0xA0 0xC0 0xA2 0x23 0x81 40", 0) +
+                           "\nrepeat 20\ncmd 0xB3 0x14 0\ndata 1\ncmd 0xB2 0x14 0\ndata 1\ncmd 0xB0\nend\n";
+  const Report report = replay_text(nameless(capture_of("dogm128", body).named()));
+  CHECK(draw(report.module.value().dots(), {0, 0, 4, 3}) == "###./##../#...");
+}
+
 TEST_CASE("a guessed chip is not one that the host is too fast for") {
   const std::string start_up = GENERATE("0xA0 0xC0 0xA2 0x27 0x81 24", "0xA1 0xC0 0xA2 0x25 0x81 27");
   std::string body = wedge_after(start_up, GENERATE(0, 4));
@@ -86,6 +93,7 @@ TEST_CASE("a guessed chip is not one that the host is too fast for") {
 
 TEST_CASE("an SED1520 host that polls, and sets the column before each byte, is found on nameless channels") {
   const bool sets_each_column = GENERATE(false, true);
+  const bool exchanges_nibbles = sets_each_column && GENERATE(false, true);
   std::string body = "set selects=active-low\n" + slowly;
   const auto polled = [&](const std::string& statement) { body += "read status any\n" + statement + '\n'; };
   for (const int chip : {1, 2}) {
@@ -103,7 +111,7 @@ TEST_CASE("an SED1520 host that polls, and sets the column before each byte, is 
   const Capture capture = capture_of("nhd-12232", body);
   Remap probes = Remap::unchanged();
   // With the nibbles in each other's places, as on an Uno's ports B and D.
-  for (int bit = 0; bit < (sets_each_column ? 8 : 0); ++bit) probes.feed(data_pin(bit), data_pin(bit ^ 4));
+  for (int bit = 0; bit < (exchanges_nibbles ? 8 : 0); ++bit) probes.feed(data_pin(bit), data_pin(bit ^ 4));
   CHECK(replay_text(nameless(capture.named(probes, data_pins))).module.value().dots() ==
         capture.truth.module.value().dots());
 }

@@ -12,7 +12,8 @@ namespace {
 
 class Makefile {
  public:
-  explicit Makefile(std::string_view text) {
+  explicit Makefile(const std::filesystem::path& file) : folder_(file.parent_path()) {
+    const std::string text = bytes_of(file);
     std::string joined;
     for (const std::string_view line : lines_of(text)) {
       joined += line.substr(0, line.find_last_not_of("\r\\") + 1);
@@ -91,6 +92,12 @@ class Makefile {
     return true;
   }
 
+  bool may_exist(std::string_view names) const {
+    const std::string name = expand(names);
+    std::error_code ignored;
+    return name.find_first_of("$* \t") != std::string::npos || exists(folder_ / name, ignored);
+  }
+
   void read_line(const std::string& whole) {
     std::string_view line = trim(std::string_view(whole).substr(0, whole.find('#')));
     if (read_conditional(line)) return;
@@ -100,7 +107,7 @@ class Makefile {
     bool overrides = false;
     for (std::string_view rest = line;; line = rest) {
       const std::string_view keyword = take_keyword(rest);
-      has_include_ = has_include_ || keyword == "include" || keyword == "-include";
+      has_include_ = has_include_ || keyword == "include" || (keyword == "-include" && may_exist(rest));
       overrides = overrides || keyword == "override";
       if (keyword != "export" && keyword != "override") break;
     }
@@ -152,6 +159,7 @@ class Makefile {
   std::vector<std::string> recipes_;
   std::vector<Conditional> conditionals_;
   /// Another file may set what this one does not.
+  std::filesystem::path folder_;
   bool has_include_ = false;
 };
 
@@ -187,7 +195,7 @@ std::vector<std::string_view> elements_in(std::string_view xml, const std::strin
 }  // namespace
 
 BuildSettings BuildSettings::of_makefile(const std::filesystem::path& file) {
-  const Makefile makefile(bytes_of(file));
+  const Makefile makefile(file);
   const auto words_of = [&](std::string_view text) {
     return words_in(makefile.expand(text), {"", printable(file.string())});
   };

@@ -162,8 +162,8 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
   const auto [hertz, clock_origin] =
       first_given({{clock ? fmt::format("{:.0f}", clock->value) : "", "as given"},
                    {settings.clock, "from " + place},
-                   {clock_defined_in(own), "from #define F_CPU"},
                    {eclipse.clock, from_eclipse},
+                   {clock_defined_in(own), "from #define F_CPU"},
                    {"16000000", "assumed; --clock gives another"}});
 
   GccProject result{{sources[0], {}},
@@ -197,7 +197,9 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
   Sketch::Project& project = result.sketch.project.emplace();
   project.config = file.empty() ? sources[0] : file;
   project.files = own;
-  if (!file.empty()) project.files.push_back(file);
+  for (const fs::path& each : {file, eclipse_file}) {
+    if (!each.empty()) project.files.push_back(each);
+  }
   for (const fs::path& source : sources)
     project.plain_sources.push_back(folder_of(source) / source.filename());
   return result;

@@ -136,6 +136,7 @@ TEST_CASE("a Makefile's conditions are judged, or leave their values unknown") {
        "atmega168 (from Makefile)"},
       {"ifeq ($(shell cat b),1)\nMCU = atmega168\nelse\nMCU = atmega2560\nendif\n", "atmega328p (assumed"},
       {"include b.mk\nMCU = atmega168\nifdef BIG\nMCU = atmega2560\nendif\n", "atmega328p (assumed"},
+      {"-include absent.mk\nifndef MCU\nMCU = atmega168\nendif\n", "atmega168 (from Makefile)"},
       {"a:\n\tavr-gcc -mmcu=atmega168\nb:\n\tavr-gcc -mmcu=atmega2560\n", "atmega328p (assumed"},
       {"DEVICE = /dev/ttyUSB0\n", "atmega328p (assumed"},
       {"all:\n\t$(CC) -mmcu=atmega168 main.c\n", "atmega168 (from Makefile)"},
@@ -172,7 +173,9 @@ TEST_CASE("an Eclipse project from Windows gives its chip, and its includes are 
   const GccFolder folder;
   folder.add("p/Debug/subdir.mk",
              "%.o: ../%.c\n\tavr-gcc -mmcu=atmega168 -DF_CPU=8000000UL -O1 -c -o \"$@\" \"$<\"\n");
-  folder.add("p/MCAL/DIO/Word.h", "#ifndef __OPTIMIZE_SIZE__\n#define WORD \"found\"\n#endif\n");
+  folder.add("p/MCAL/DIO/Word.h",
+             "#ifndef F_CPU\n#define F_CPU 1000000\n#endif\n#ifndef __OPTIMIZE_SIZE__\n#define WORD "
+             "\"found\"\n#endif\n");
   folder.add("p/inc/answer.c",
              "#include <AVR\\io.h>\n#include \"../MCAl/dio/word.h\"\n#include "
              "\"..\\MCAL\\DIO\\Word.h\"\n#include \"Answer.h\"\n" +
@@ -196,7 +199,7 @@ TEST_CASE("a project whose clock is assumed is told of a likelier one") {
       ContainsSubstring("--clock 8MHz"));
 }
 
-TEST_CASE("a program that draws nothing with its receiver on may be waiting for serial input") {
+TEST_CASE("a program that draws nothing with its receiver on is told how to send it input") {
   const bool listens = GENERATE(false, true);
   const Sketchbook book;
   book.add("p/main.c",

@@ -53,8 +53,8 @@ struct Program : Scratch {
     REQUIRE(built.status == 0);
   }
 
-  nlohmann::json report(const std::string& options = "") const {
-    INFO(run("lcdsim run a.elf --for 300ms --json a.json " + options).err);
+  nlohmann::json report(const std::string& options = "", const std::string& time = "300ms") const {
+    INFO(run("lcdsim run a.elf --for " + time + " --json a.json " + options).err);
     return nlohmann::json::parse(read("a.json"));
   }
 };
@@ -108,6 +108,13 @@ TEST_CASE("what a program waits for in vain is the cause, with the part that ans
   const nlohmann::json answered = program.report(options + ' ' + part);
   CHECK(first_row(answered) == "Kiln ready      ");
   CHECK(cause(answered) == "none");
+}
+
+TEST_CASE("a wait for an open pin after a clear is the cause of the blank display") {
+  const Program program(greets + "_delay_ms(100); send(0, 1); while (!(PIND & 4)) {}");
+  CHECK_THAT(cause(program.report("", "2s")),
+             ContainsSubstring("keeps reading") && ContainsSubstring("hc-sr04:TRIGGER+PD2"));
+  CHECK(cause(Program(greets + "while (!(PIND & 4)) {}").report("", "2s")) == "none");
 }
 
 TEST_CASE("a sensor that never replies is the cause, and a pin of the ADC is offered a voltage") {

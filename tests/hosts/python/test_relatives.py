@@ -15,6 +15,15 @@ i2c.writeto(0x3E, b"\\x40Kiln is warm")
     assert (result.report["module"], result.rows[0], result.report["findings"]) == ("aip31068-16x2", "Kiln is warm", [])
 
 
+def test_a_missing_chip_is_named_though_its_address_is_twice_a_backpacks(run):
+    result = run(BUS + """
+i2c.writeto(0x27, b"\\x08")
+try: i2c.writeto(0x48, b"")
+except OSError: pass
+""", "--module", "16x2", "--set", "backpack=pcf8574", "--pin", "SDA=0,SCL=1")
+    assert "Nobody answers at I2C address 0x48" in result.out
+
+
 def test_the_shields_buttons_are_parts(run):
     result = run(BUS + """
 i2c.writeto(0x20, bytes([0x0C, 0x1F]))
