@@ -2,6 +2,8 @@
 // the VCD's lines these messages, each a line that starts with '@':
 //
 //   program NAME               what to call it
+//   waive RULE                 as --waive
+//   fail-on SEVERITY           as --fail-on
 //   can reset | send | work    it takes `reset`, `send`, or the statements that work parts
 //   part KIND NAME COLUMNS KEY...
 //   value NAME LEAST MOST STEP a quantity of the part before it

@@ -31,7 +31,10 @@ std::string saved_notice(const std::string& path) {
 void App::save_report() {
   if (shown() == nullptr) return;
   const std::string path = unused_stem({".html"}) + ".html";
-  OutputGuard().write({path, FileKind::html_report()}, to_html(document_->whole_report()));
+  Report report = document_->whole_report();
+  // The page has its remarks far down, and its verdict must not pass for the run's.
+  if (document_->link() != nullptr) report.source.name += " (pins only; --html gives the whole report)";
+  OutputGuard().write({path, FileKind::html_report()}, to_html(report));
   workbench_.notice = saved_notice(path);
 }
 
@@ -56,7 +59,7 @@ void App::export_instructions() {
       OutputGuard().open({path, {"a list of instructions", [](std::string_view) { return false; }}});
   write_instructions(document_->timeline(), file);
   file.commit();
-  workbench_.notice = saved_notice(path);
+  workbench_.notice = missing_instructions(document_->timeline()) + saved_notice(path);
 }
 
 void App::save(const Image& image) try {

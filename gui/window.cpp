@@ -70,11 +70,9 @@ Window::Window(const Layout& layout) {
   zoom_ = desktop_zoom();
   SDL_Rect screen{0, 0, 1440, 900};
   SDL_GetDisplayUsableBounds(0, &screen);
-  const auto zoomed = [this](int length, int most) {
-    return std::min(most, static_cast<int>(static_cast<float>(length) * zoom_));
-  };
-  width_ = zoomed(layout.width < least_width ? 1360 : layout.width, screen.w);
-  height_ = zoomed(layout.height < least_height ? 860 : layout.height, screen.h);
+  const auto zoomed = [this](int length, int most) { return std::min(most, zoomed_length(length, zoom_)); };
+  width_ = zoomed(opening_length(layout.width, least_width, 1360), screen.w);
+  height_ = zoomed(opening_length(layout.height, least_height, 860), screen.h);
   window_ = SDL_CreateWindow("lcdsim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width_, height_,
                              SDL_WINDOW_OPENGL | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
   if (window_ != nullptr) context_ = SDL_GL_CreateContext(window_);
@@ -114,8 +112,8 @@ void Window::measure(Layout& layout) {
   const std::pair before{width_, height_};
   SDL_GetWindowSize(window_, &width_, &height_);
   if (before == std::pair{width_, height_}) return;
-  layout.width = static_cast<int>(static_cast<float>(width_) / zoom_);
-  layout.height = static_cast<int>(static_cast<float>(height_) / zoom_);
+  layout.width = zoomed_length(width_, 1 / zoom_);
+  layout.height = zoomed_length(height_, 1 / zoom_);
 }
 
 void Window::load_fonts(float pixel_density) {

@@ -84,6 +84,14 @@ Report Document::whole_report() const {
   Report report = judge();
   report.source.name = name();
   report.error = error_.empty() && link_ ? link_->state().failure : error_;
+  if (!link_) return report;
+  report.policy = link_->state().policy;
+  for (std::vector<std::string>* remarks : {&report.source.remarks, &report.guesses}) {
+    remarks->insert(remarks->begin(),
+                    "the window judged only the display's pins, so the run's own verdict may differ. This "
+                    "leaves out findings about the program itself, expectations, the steps of a scenario "
+                    "that did not fail, and the serial log; run with --html for the whole report");
+  }
   return report;
 }
 

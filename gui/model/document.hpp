@@ -53,7 +53,8 @@ class Document {
   const Report& report() const { return report_; }
   /// Changes whenever that may have.
   std::uint64_t report_revision() const { return report_revision_; }
-  /// Of all that has come so far, judged now. Its error is what the window shows as one.
+  /// Of all that has come so far, judged now. Its error is what the window shows as one. For a running
+  /// program it has the run's policy, and a remark on what it leaves out.
   Report whole_report() const;
   /// Changes whenever the picture may have.
   std::uint64_t revision() const { return revision_; }

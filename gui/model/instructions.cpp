@@ -21,14 +21,27 @@ const Cycle* find_instruction(const Timeline& timeline, std::string_view wanted,
 }
 
 void write_instructions(const Timeline& timeline, OutputFile& file) {
+  constexpr std::size_t block_size = 1 << 16;
   const Vocabulary& vocabulary = timeline.head().spec().vocabulary;
+  std::string block;
+  const auto add = [&](const Cycle& cycle) {
+    block += listing_line(cycle, vocabulary);
+    if (block.size() >= block_size) file.write(std::exchange(block, {}));
+  };
   const auto& bytes = timeline.backpack_bytes();
   auto byte = bytes.begin();
   for (const Cycle& cycle : timeline.cycles()) {
-    for (; byte != bytes.end() && byte->end <= cycle.end; ++byte) file.write(listing_line(*byte, vocabulary));
-    file.write(listing_line(cycle, vocabulary));
+    for (; byte != bytes.end() && byte->end <= cycle.end; ++byte) add(*byte);
+    add(cycle);
   }
-  for (; byte != bytes.end(); ++byte) file.write(listing_line(*byte, vocabulary));
+  for (; byte != bytes.end(); ++byte) add(*byte);
+  file.write(block);
+}
+
+std::string missing_instructions(const Timeline& timeline) {
+  if (!timeline.has_forgotten()) return "";
+  return fmt::format("Cycles before {} were let go and are missing; --list gives them all. ",
+                     brief(timeline.begin()));
 }
 
 }  // namespace lcdsim

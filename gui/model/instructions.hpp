@@ -16,5 +16,7 @@ const Cycle* find_instruction(const Timeline& timeline, std::string_view wanted,
 
 /// The lines of --list. Throws InputError.
 void write_instructions(const Timeline& timeline, OutputFile& file);
+/// A sentence and a space about the cycles that those lines lack. Empty if they lack none.
+std::string missing_instructions(const Timeline& timeline);
 
 }  // namespace lcdsim

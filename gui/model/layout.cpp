@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <fstream>
 #include <iomanip>
@@ -18,6 +19,12 @@ constexpr int layout_version = 1;
 
 }  // namespace
 
+int opening_length(int saved, int least, int usual) { return saved == 0 ? usual : std::max(least, saved); }
+
+int zoomed_length(int length, float zoom) {
+  return static_cast<int>(std::lround(static_cast<float>(length) * zoom));
+}
+
 float side_width(const Layout& layout, float room) {
   constexpr float least_side = 10;
   constexpr float least_display = 18;
@@ -25,9 +32,9 @@ float side_width(const Layout& layout, float room) {
   return std::max(0.0F, std::min(wanted, room - least_display));
 }
 
-float waveform_height(const Layout& layout, float room, float whole, float least_above) {
+float waveform_height(const Layout& layout, float room, float whole, float least_above, float least) {
   const float wanted = layout.waveform > 0 ? layout.waveform : room * 0.46F;
-  return std::max(0.0F, std::min({wanted, whole, room - least_above}));
+  return std::max(0.0F, std::min({std::max(wanted, least), whole, room - least_above}));
 }
 
 std::filesystem::path layout_path() {

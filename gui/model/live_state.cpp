@@ -44,6 +44,14 @@ void LiveState::take(std::string_view message) {
     program = printable(trim(message));
   } else if (kind == "notice") {
     notice = printable(trim(message));
+  } else if (kind == "waive") {
+    for (const RuleSpec& rule : all_rules()) {
+      if (rule.name == trim(message)) policy.waived.push_back(parse_rule(rule.name));
+    }
+  } else if (kind == "fail-on") {
+    for (const Severity severity : {Severity::error, Severity::warning, Severity::note}) {
+      if (to_string(severity) == trim(message)) policy.fail_on = severity;
+    }
   } else if (kind == "can") {
     can_work = can_work || trim(message) == "work";
     can_reset = can_reset || trim(message) == "reset";

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/options/job.hpp"
 #include "panels/module.hpp"
 
 namespace lcdsim {
@@ -34,6 +35,7 @@ struct LiveState {
   std::string scenario(const Module& module, const std::string& picture) const;
 
   std::string program;
+  Policy policy;
   bool can_work = false;
   bool can_reset = false;
   bool can_send = false;

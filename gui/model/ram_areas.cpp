@@ -1,6 +1,10 @@
 #include "gui/model/ram_areas.hpp"
 
+#include <charconv>
+
+#include "controllers/hd44780/hd44780.hpp"
 #include "controllers/t6963c/t6963c.hpp"
+#include "sim/look_alikes.hpp"
 
 namespace lcdsim {
 namespace {
@@ -18,35 +22,51 @@ RamArea whole(const MemoryView& memory, AreaKind kind) {
                  static_cast<int>(memory.bytes.size()) / memory.row_length);
 }
 
-const std::string& register_in(const Inspection& chip, std::string_view name) {
-  return std::ranges::find(chip.registers, name, &RegisterView::name)->value;
-}
-
-std::vector<RamArea> hd44780_areas(const Inspection& chip) {
-  RamArea text = area_of(chip.memories[0], chip.memories[0].name, AreaKind::characters, 40, 2);
-  if (register_in(chip, "Lines") == "2") text.stride = 0x40;
-  RamArea glyphs = whole(chip.memories[1], AreaKind::glyphs);
+std::vector<RamArea> hd44780_areas(const Hd44780& chip, const Inspection& inspection) {
+  constexpr int two_line_duty = 16;
+  RamArea text = area_of(inspection.memories[0], inspection.memories[0].name, AreaKind::characters, 40, 2);
+  if (chip.duty() == two_line_duty) text.stride = 0x40;
+  RamArea glyphs = whole(inspection.memories[1], AreaKind::glyphs);
   glyphs.dots_a_byte = 5;
   return {text, glyphs};
 }
 
-std::vector<RamArea> t6963c_areas(const Module& module, const Inspection& inspection) {
-  const std::unique_ptr<Board> board = module.board().clone();
-  const auto& chip = dynamic_cast<const T6963c&>(*board->chips()[0]);
+struct CgRam {
+  int base;
+  int first_code;
+};
+
+/// A T6963C gives these only in words. Nothing if they are not the expected ones.
+std::optional<CgRam> cg_ram_of(const Inspection& chip) {
+  const auto value_of = [&](std::string_view name) {
+    const auto found = std::ranges::find(chip.registers, name, &RegisterView::name);
+    return found == chip.registers.end() ? std::string_view() : std::string_view(found->value);
+  };
+  const std::string_view base = value_of("CG RAM base");
+  const std::string_view glyphs = value_of("Glyphs");
+  int address = 0;
+  if (!base.starts_with("0x") || (glyphs != "CG RAM" && glyphs != "ROM and CG RAM") ||
+      std::from_chars(base.data() + 2, base.data() + base.size(), address, 16).ec != std::errc{})
+    return std::nullopt;
+  return CgRam{address, glyphs == "CG RAM" ? 0 : 0x80};
+}
+
+std::vector<RamArea> t6963c_areas(const T6963c& chip, const Inspection& inspection, int height) {
   const MemoryView& ram = inspection.memories[0];
-  const int height = module.spec().glass.height;
+  const std::optional<CgRam> cg_ram = cg_ram_of(inspection);
+  if (!cg_ram) return {whole(ram, AreaKind::bytes)};
   std::vector<RamArea> areas;
   const auto add = [&](std::string_view name, AreaKind kind, int first, int columns, int rows) {
     RamArea& area = areas.emplace_back(area_of(ram, name, kind, columns, rows));
     area.first = first;
     area.dots_a_byte = chip.cell_width();
+    area.has_rom = cg_ram->first_code > 0;
   };
   if (const T6963c::Plane& text = chip.text(); text.area > 0)
     add("Text area", AreaKind::characters, text.home, text.area, height / 8);
   if (const T6963c::Plane& graphics = chip.graphics(); graphics.area > 0)
     add("Graphic area", AreaKind::lines, graphics.home, graphics.area, height);
-  const int base = std::stoi(register_in(inspection, "CG RAM base"), nullptr, 16);
-  const int first_code = register_in(inspection, "Glyphs") == "CG RAM" ? 0 : 0x80;
+  const auto [base, first_code] = *cg_ram;
   add(fmt::format("CG RAM, from code 0x{:02X}", first_code), AreaKind::glyphs, base + first_code * 8, 8,
       0x100 - first_code);
   areas.push_back(whole(ram, AreaKind::bytes));
@@ -73,18 +93,20 @@ std::pair<int, int> place_of(const RamArea& area, int column, int row, int bit) 
 std::vector<RamArea> ram_areas(const Module& module, std::size_t chip) {
   const Inspection inspection = module.inspect().at(chip);
   if (inspection.memories.empty()) return {};
-  if (module.spec().family() == ChipFamily::hd44780) return hd44780_areas(inspection);
-  if (module.spec().family() == ChipFamily::t6963c) return t6963c_areas(module, inspection);
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): chips() changes nothing, and the chip is only read
+  const Chip* typed = const_cast<Board&>(module.board()).chips().at(chip);
+  if (const auto* hd44780 = dynamic_cast<const Hd44780*>(typed)) return hd44780_areas(*hd44780, inspection);
+  if (const auto* t6963c = dynamic_cast<const T6963c*>(typed))
+    return t6963c_areas(*t6963c, inspection, module.spec().description->tiles.at(chip).area.height);
   return {whole(inspection.memories[0], AreaKind::pages)};
 }
 
 std::u32string characters_in(const RamArea& area, int row, const ModuleSpec& spec) {
-  constexpr char32_t first_private = 0xE000;
-  constexpr char32_t last_private = 0xE0FF;
   std::u32string text;
   for (int column = 0; column < area.columns; ++column) {
     const char32_t character = spec.character(area.bytes[area.address(column, row)]);
-    text += character >= first_private && character <= last_private ? U'\u00B7' : character;
+    const bool is_raw = character >= first_raw_code && character <= first_raw_code + 0xFF;
+    text += is_raw || !area.has_rom ? U'\u00B7' : character;
   }
   return text;
 }

@@ -33,6 +33,8 @@ struct RamArea {
   int stride = columns;
   int first = 0;
   int dots_a_byte = 8;
+  /// False while every character takes its glyph from RAM.
+  bool has_rom = true;
 };
 
 /// As the chip's registers lay them out now. Valid until the module changes.

@@ -112,10 +112,9 @@ void draw_registers(const Inspection& chip) {
 }  // namespace
 
 void ChipsView::draw_area(const RamArea& area, const ModuleSpec& spec) {
-  if (area.kind == RamArea::Kind::bytes && !shows_bytes_) return;
   ImGui::PushID(static_cast<int>(area.kind));
   show_text(area.name, colours::faint);
-  if (shows_bytes_) {
+  if (shows_bytes_ || area.kind == RamArea::Kind::bytes) {
     draw_bytes(area);
   } else if (area.kind == RamArea::Kind::characters) {
     draw_characters(area, spec);
@@ -134,7 +133,11 @@ void ChipsView::draw(const Module& module) {
     ImGui::PushID(static_cast<int>(chip));
     if (ImGui::CollapsingHeader(std::string(module.spec().vocabulary.chips[chip]).c_str(),
                                 ImGuiTreeNodeFlags_DefaultOpen)) {
-      for (const RamArea& area : ram_areas(module, chip)) draw_area(area, module.spec());
+      const std::vector<RamArea> areas = ram_areas(module, chip);
+      for (const RamArea& area : areas) {
+        if (shows_bytes_ || area.kind != RamArea::Kind::bytes || areas.size() == 1)
+          draw_area(area, module.spec());
+      }
       draw_registers(chips[chip]);
     }
     ImGui::PopID();

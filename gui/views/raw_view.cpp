@@ -19,11 +19,14 @@ std::string RawView::diagnosis() const {
 
 std::optional<Request> RawView::draw(Layout& layout, float footer) {
   constexpr float least_above = 11;
+  // The channels are what this screen is for, even if a trace's waveform was dragged shut.
+  constexpr std::size_t least_rows = 6;
   const ImVec2 room = ImGui::GetContentRegionAvail();
   const float gap = ImGui::GetStyle().ItemSpacing.y;
   const float shared = room.y - footer - gap;
-  const float lower = std::floor(
-      em() * waveform_height(layout, shared / em(), WaveformView::height(*capture_) / em(), least_above));
+  const float lower =
+      std::floor(em() * waveform_height(layout, shared / em(), WaveformView::height(*capture_) / em(),
+                                        least_above, WaveformView::least_height(least_rows) / em()));
 
   ImGui::BeginChild("why", {std::floor(room.x * 0.45F), shared - lower}, true);
   show_wrapped(refusal_, colours::error);

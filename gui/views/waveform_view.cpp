@@ -32,7 +32,7 @@ float WaveformView::height(const Document& document) {
 
 float WaveformView::height(const RawCapture& capture) { return height_with(capture.channels.size()); }
 
-float WaveformView::least_height() { return height_with(1); }
+float WaveformView::least_height(std::size_t rows) { return height_with(rows); }
 
 void WaveformView::perform(Action action, std::optional<Time> playhead) {
   const Time middle = playhead.value_or(begin_ + span_ / 2);
@@ -172,7 +172,7 @@ void WaveformView::draw(Document& document, float height) {
     followed_ = document.time();
   }
   follow(document.time());
-  if (height < least_height()) return;
+  if (height < least_height(1)) return;
 
   const int label_rows = timeline.marks().empty() || height < height_with(3) ? 0
                          : height < height_with(7) && height < WaveformView::height(document) - 1
@@ -201,7 +201,7 @@ void WaveformView::draw(Document& document, float height) {
 
 void WaveformView::draw(const RawCapture& capture, float height) {
   if (!chosen_) fit(capture);
-  if (height < least_height()) return;
+  if (height < least_height(1)) return;
   std::vector<Lane> lanes;
   std::vector<std::string> names;
   for (const RawCapture::Channel& channel : capture.channels) {

@@ -13,8 +13,8 @@ class WaveformView {
   /// What would show every row. In less, they scroll under the ruler.
   static float height(const Document& document);
   static float height(const RawCapture& capture);
-  /// In less, nothing is drawn.
-  static float least_height();
+  /// For the ruler and so many rows. In less than for one, nothing is drawn.
+  static float least_height(std::size_t rows);
 
   void draw(Document& document, float height);
   void draw(const RawCapture& capture, float height);

@@ -26,7 +26,7 @@ void Workbench::step_finding(Document& document, bool forward) {
   }
   waveform_.show(*mark);
   if (forward ? mark->time <= before : mark->time >= before)
-    notice = forward ? "Round to the first finding." : "Round to the last finding.";
+    notice = forward ? "Back at the first finding." : "Back at the last finding.";
 }
 
 void Workbench::perform(Action action, Document& document) {
@@ -71,6 +71,7 @@ void Workbench::change_document(bool same_file) {
 }
 
 void Workbench::tilt(Document& document) {
+  if (ImGui::IsItemActivated()) press_straightened_ = false;
   if (options.plain_dots) return;
   const std::optional<ViewAngle> view = document.module().settings().view;
   if (ImGui::IsItemActivated()) tilted_from_ = view.value_or(ViewAngle{});
@@ -82,7 +83,9 @@ void Workbench::tilt(Document& document) {
   if (!view || !ImGui::IsItemHovered()) return;
   show_tooltip(fmt::format("view={:g},{:g}. A double click or V looks straight at it.", view->vertical,
                            view->horizontal));
-  if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) set_view(document, "none");
+  if (!ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) return;
+  set_view(document, "none");
+  press_straightened_ = true;
 }
 
 void Workbench::draw_panel(Document& document, ImVec2 size) {
@@ -90,7 +93,7 @@ void Workbench::draw_panel(Document& document, ImVec2 size) {
   tilt(document);
   if (!dot) return;
   show_dot_tooltip(document.module(), *dot);
-  if (!was_clicked_in_place()) return;
+  if (!was_clicked_in_place() || press_straightened_) return;
   if (document.go_to_write(dot->x, dot->y)) {
     waveform_.show_cycles(document);
     inspector_.open(Inspector::Tab::instructions);
@@ -124,7 +127,9 @@ void Workbench::draw_panels(Document& document, ImVec2 size) {
     ImGui::SetCursorScreenPos({place.x + em() / 4, place.y + caption});
   };
   begin_half({corner.x + size.x - half.x, corner.y + size.y - half.y}, fixed->how, colours::good);
+  ImGui::PushID("fixed");
   fixed_panel_.draw({fixed->module, nullptr, document.report_revision(), false}, options, picture);
+  ImGui::PopID();
   if (ImGui::IsItemHovered()) show_tooltip(fixed->how + ", the display would show this at the end.");
   // From here on, a tilt may have replaced the report.
   tilt(document);
@@ -176,7 +181,7 @@ Action Workbench::draw(Document& document, Layout& layout, float footer) {
       8 + (document.link() != nullptr ? PartsView::height(document.link()->state()) / em() : 0);
   float lower = std::round(
       em() * waveform_height(layout, shared / em(), WaveformView::height(document) / em(), least_above));
-  if (lower < WaveformView::least_height()) lower = 0;
+  if (lower < WaveformView::least_height(1)) lower = 0;
   const float upper = std::max(shared - lower, row);
   const float side = std::floor(em() * side_width(layout, room.x / em()));
   const float left = room.x - side - gap.x;

@@ -39,8 +39,8 @@ class Workbench {
   void draw_gadget(Document& document, ImVec2 size);
   Action draw_side(Document& document, float height);
   void draw_optics(Document& document, bool is_stacked);
-  /// `has_optics` adds a button for the sliders, which have no room under the panel.
-  Action draw_transport(Document& document, bool has_optics);
+  /// `needs_look_button` adds a button for the sliders, which have no room under the panel.
+  Action draw_transport(Document& document, bool needs_look_button);
 
   Banner banner_;
   PanelView panel_;
@@ -51,6 +51,8 @@ class Workbench {
   bool panel_only_ = false;
   bool shows_fixed_ = true;
   ViewAngle tilted_from_{};
+  /// The latest press ended a tilt, so its release picks no dot.
+  bool press_straightened_ = false;
 };
 
 }  // namespace lcdsim

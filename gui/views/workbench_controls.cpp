@@ -44,7 +44,7 @@ void Workbench::draw_optics(Document& document, bool is_stacked) {
   if (changed) document.adjust(settings);
 }
 
-Action Workbench::draw_transport(Document& document, bool has_optics) {
+Action Workbench::draw_transport(Document& document, bool needs_look_button) {
   const bool is_narrow = ImGui::GetContentRegionAvail().x < 66 * em();
   const float space = is_narrow ? -1 : em();
   Action action = Action::none;
@@ -67,7 +67,7 @@ Action Workbench::draw_transport(Document& document, bool has_optics) {
   double decades = std::log10(document.speed);
   if (slider("##speed", decades, std::log10(slowest), std::log10(fastest), speed.c_str()))
     document.speed = std::pow(10, std::round(2 * decades) / 2);
-  if (has_optics) {
+  if (needs_look_button) {
     ImGui::SameLine(0, space);
     if (ImGui::Button("Look")) ImGui::OpenPopup("optics");
     if (ImGui::IsItemHovered()) ImGui::SetTooltip("Contrast, light, and how the module is drawn");

@@ -22,6 +22,7 @@ std::string hexadecimal(std::string_view bytes) {
 WindowControls::WindowControls(const LiveOptions& options, bool owns_process, const Parts& parts,
                                ScenarioRunner& runner)
     : program_(std::filesystem::path(options.input).filename()),
+      policy_(options.policy),
       parts_(parts),
       runner_(runner),
       shown_(parts.specs().size()) {
@@ -46,6 +47,8 @@ void WindowControls::print(char byte) {
 
 void WindowControls::introduce(WindowLink& window) const {
   if (!program_.empty()) window.tell("program " + printable(program_));
+  for (const Rule rule : policy_.waived) window.tell(fmt::format("waive {}", to_string(rule)));
+  window.tell(fmt::format("fail-on {}", to_string(policy_.fail_on)));
   if (!runner_.is_scripted()) {
     window.tell("can work");
     if (runner_.config().can_reset) window.tell("can reset");

@@ -27,6 +27,7 @@ class WindowControls {
   void take(WindowLink& window, const ScenarioStep& step, Time time);
 
   std::string program_;
+  Policy policy_;
   /// The messages about how to run it again, and when.
   std::vector<std::string> rerun_;
   const Parts& parts_;

@@ -125,7 +125,8 @@ std::string article_of(const Report& report) {
   std::string markup = fmt::format("<article>\n<header><h1>{} {}</h1>\n", verdict_badge(report.verdict()),
                                    escaped(report.source.name));
   if (!report.error.empty() && report.cut_short.empty())
-    markup += fmt::format("<p>{}</p>\n", escaped(report.error));
+    markup += fmt::format("<{0}>{1}</{0}>\n", report.error.find('\n') == std::string::npos ? "p" : "pre",
+                          escaped(report.error));
   if (!report.module) return markup + "</header>\n</article>\n";
   const Module& module = *report.module;
   markup += fmt::format("<p>{}</p></header>\n", escaped(outcome_summary(report)));

@@ -1,11 +1,13 @@
 #include <random>
 
+#include "gui/model/instructions.hpp"
 #include "gui/model/live_state.hpp"
 #include "gui/model/pixel_fit.hpp"
 #include "gui/model/playhead.hpp"
 #include "gui/model/wiring_choice.hpp"
 #include "panels/optics/geometry.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/files.hpp"
 #include "tests/support/outcome.hpp"
 
 using namespace lcdsim;
@@ -67,6 +69,22 @@ TEST_CASE("a timeline that is full lets its oldest part go") {
   CHECK(playhead.time() == timeline.begin());
   playhead.seek(timeline.end());
   CHECK((playhead.module().dots() == timeline.head().dots()));
+}
+
+TEST_CASE("an export has a line for each cycle that is kept, and says when some are not") {
+  const std::vector<PinChange> changes = long_trace();
+  Timeline whole(running_setup(changes), {});
+  whole.append({changes});
+  const Scratch scratch;
+  OutputFile file(scratch.path("list"));
+  write_instructions(whole, file);
+  file.commit();
+  CHECK(std::ranges::count(scratch.read("list"), '\n') == 40'000);
+  CHECK(missing_instructions(whole).empty());
+
+  Timeline full(running_setup(changes), {}, 50'000);
+  full.append({changes});
+  CHECK_THAT(missing_instructions(full), ContainsSubstring("before " + brief(full.begin())));
 }
 
 TEST_CASE("a dot leads to the last write of its byte") {

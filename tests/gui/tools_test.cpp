@@ -105,6 +105,21 @@ TEST_CASE("the display keeps its room whatever was dragged") {
   CHECK(waveform_height({.waveform = 16}, 6, 16, 8) == 0);
 }
 
+TEST_CASE("a waveform that was dragged shut still shows an unrecognised capture's channels") {
+  CHECK(waveform_height({.waveform = 1}, 50, 16, 11, 9) == 9);
+  CHECK(waveform_height({.waveform = 12}, 50, 16, 11, 9) == 12);
+  CHECK(waveform_height({.waveform = 1}, 50, 4, 11, 9) == 4);
+}
+
+TEST_CASE("the window opens at the size that it had, at any zoom") {
+  const float zoom = GENERATE(1.0F, 1.1F, 1.33F, 1.5F, 2.75F);
+  for (const int length : {420, 640, 861})
+    CHECK(zoomed_length(zoomed_length(length, zoom), 1 / zoom) == length);
+  CHECK(opening_length(0, 640, 1360) == 1360);
+  CHECK(opening_length(639, 640, 1360) == 640);
+  CHECK(opening_length(700, 640, 1360) == 700);
+}
+
 TEST_CASE("the layout is remembered, and a file that cannot be used does no harm") {
   const Scratch scratch;
   const Layout layout{800, 600, 20.5, 9};
@@ -150,6 +165,42 @@ TEST_CASE("a T6963C's RAM is in rows as long as its areas, from their homes") {
   CHECK((row.back() == U'A'));
   CHECK(areas.at(1).address(0, 127) == 127 * 30);
   CHECK(RamPicture(areas.at(1)).dots.height == 128);
+}
+
+TEST_CASE("with a T6963C's external character generator, no code is a letter of the ROM") {
+  // Text at 0 in rows of 40, an "A" at its start, and CG RAM at 3 * 0x800.
+  const Opened opened(running_script("nhd-240128",
+                                     "data 0 0\ncmd 0x40\ndata 40 0\ncmd 0x41\ndata 0 0\ncmd 0x24\ndata "
+                                     "0x21\ncmd 0xC0\ndata 3 0\ncmd 0x22 0x88\n"));
+  const Module& module = opened.document->module();
+  const std::vector<RamArea> areas = ram_areas(module, 0);
+  CHECK((characters_in(areas.at(0), 0, module.spec()) == std::u32string(40, U'\u00B7')));
+  const auto glyphs = std::ranges::find(areas, RamArea::Kind::glyphs, &RamArea::kind);
+  REQUIRE(glyphs != areas.end());
+  CHECK(glyphs->first == 0x1800);
+  CHECK(glyphs->rows == 256);
+}
+
+TEST_CASE("each T6963C of a module has its own areas, as high as its part of the glass") {
+  const Scratch scratch;
+  scratch.write("two.json", R"({"version": 1, "id": "two", "chip": "t6963c", "dots": [128, 96],
+    "map": [{"x": 0, "y": 0, "width": 128, "height": 64, "columns": 32},
+            {"x": 0, "y": 64, "width": 128, "height": 32, "columns": 32}],
+    "sizes": {"outline": [90, 90], "window": [70, 60], "dot": [0.48, 0.48], "pitch": [0.5, 0.5]},
+    "optics": {"duty": 64, "bias": 9, "volts": "9V", "contrast-ratio": 5, "rise": "200ms", "fall": "200ms",
+               "steepness": 1.1},
+    "ratings": {"least-vdd": "4.5V", "most-vdd": "5.5V"}, "settings": {"ram": "8KB"}})");
+  const Opened opened(running_script(std::string(scratch.path("two.json")),
+                                     "chip 1\ndata 0 0x10\ncmd 0x40\ndata 22 0\ncmd 0x41\nchip 2\ndata 0 "
+                                     "0x02\ncmd 0x40\ndata 32 0\ncmd 0x41\n"));
+  INFO(opened.document->error());
+  REQUIRE(opened.document->is_ready());
+  const auto text_area = [&](std::size_t chip) {
+    const RamArea area = ram_areas(opened.document->module(), chip).at(0);
+    return std::vector{area.first, area.columns, area.rows};
+  };
+  CHECK(text_area(0) == std::vector{0x1000, 22, 8});
+  CHECK(text_area(1) == std::vector{0x200, 32, 4});
 }
 
 TEST_CASE("a drag turns the module's face with the pointer") {

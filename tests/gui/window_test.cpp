@@ -1,5 +1,10 @@
 // Drives the real window under Xvfb.
 
+#include <thread>
+
+#include "gui/model/document.hpp"
+#include "reports/formats.hpp"
+#include "reports/text_report.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/outcome.hpp"
@@ -177,6 +182,22 @@ TEST_CASE(
   CHECK((edges("watched.vcd") == edges("repeated.vcd")));
 }
 
+TEST_CASE("a running program's report has the run's policy, and says what it leaves out") {
+  const std::string sketch = LCDSIM_BINARY_DIR "/tests/counter_sketch";
+  const std::vector<std::string> command{sketch, "--watch", "--waive", "busy", "--fail-on", "warning"};
+  Document document(std::make_unique<LiveLink>(command, [] {}), [] {});
+  const auto is_introduced = [&] { return document.is_ready() && document.link()->state().can_work; };
+  for (; document.is_loading() && !is_introduced(); document.update({})) std::this_thread::sleep_for(1ms);
+  REQUIRE(is_introduced());
+  Report report = document.whole_report();
+  CHECK(report.policy.waived == std::vector{Rule::busy});
+  CHECK(report.policy.fail_on == Severity::warning);
+  CHECK_THAT(to_text(report, {}, Detail::usual), ContainsSubstring("run with --html"));
+  report.error = "a step failed\n  its difference";
+  CHECK_THAT(to_html(report), ContainsSubstring("run with --html") &&
+                                  ContainsSubstring("<pre>a step failed\n  its difference</pre>"));
+}
+
 #ifdef LCDSIM_WITH_AVR
 TEST_CASE("the window runs a sketch with the settings beside it, and shows why one does not build") {
   Desktop().perform("cp -r '" LCDSIM_SOURCE_DIR R"(/tests/hosts/live/programs/counter' .
@@ -257,6 +278,26 @@ TEST_CASE("a drag tilts the module as the view setting does, and V undoes it") {
   )");
   CHECK((desktop.picture("dragged.png").pixels == desktop.picture("set.png").pixels));
   CHECK((desktop.picture("straight.png").pixels == desktop.picture("flat.png").pixels));
+}
+
+TEST_CASE("a double click straightens the module and picks no dot") {
+  const Desktop desktop;
+  desktop.write("a.lcd", script);
+  desktop.perform(R"(
+    view a.lcd;            await 'at 3.001 ms'
+    xdotool key f;         save s flat.png
+    drag 400 300 550 375;  save s tilted.png
+    # A busy machine may see two single clicks, which do nothing to a tilted module.
+    straighten() {
+      xdotool mousemove 684 452 sleep 0.5 mousedown 1 sleep 0.08 mouseup 1 sleep 0.08 mousedown 1 sleep 0.5 mouseup 1 sleep 0.5
+      save s after.png
+      ! cmp -s tilted.png after.png
+    }
+    eventually straighten
+    has_title 'at 3.001 ms'
+    click 684 452;         await 'at 1.072 ms'
+  )");
+  CHECK((desktop.picture("after.png").pixels == desktop.picture("flat.png").pixels));
 }
 
 TEST_CASE("the layout is remembered, and the least window shows the cause and the display") {
