@@ -195,7 +195,7 @@ TEST_CASE("a running program's report has the run's policy, and says what it lea
   CHECK_THAT(to_text(report, {}, Detail::usual), ContainsSubstring("run with --html"));
   report.error = "a step failed\n  its difference";
   CHECK_THAT(to_html(report), ContainsSubstring("run with --html") &&
-                                  ContainsSubstring("<pre>a step failed\n  its difference</pre>"));
+                                  ContainsSubstring("<pre>a step failed&#10;  its difference</pre>"));
 }
 
 #ifdef LCDSIM_WITH_AVR
