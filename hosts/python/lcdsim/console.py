@@ -10,17 +10,17 @@ import os
 import re
 import select
 import sys
-from typing import Any
+from typing import Any, Callable
 
 from ._native import library
 from .host import FOREVER, Host
-from .places import source_location
+from .places import is_program_file, source_location
 from .watchdog import Watchdog
 
 POLL_SECONDS = 1e-3
 _CHUNK = 4096
 _END_OF_INPUT_SECONDS = 10e-3
-_STANDARD_ERROR = 2
+_STANDARD_INPUT, _STANDARD_ERROR = 0, 2
 
 
 def plain(text: bytes) -> bytes:
@@ -73,13 +73,15 @@ class _SerialOutput(io.RawIOBase):
         return len(text)
 
 
-class _SerialInput(io.RawIOBase):
+class _SerialInput:
     def __init__(self, host: Host, watchdog: Watchdog, terminal: Any) -> None:
         self._host = host
         self._watchdog = watchdog
         self._terminal = terminal
         self._is_at_end = False
+        self._has_given_end = False
         self._has_had_input = False
+        self._is_after_return = False
         self.has_waited_in_vain = False
         self._arrived = bytearray()
 
@@ -87,11 +89,12 @@ class _SerialInput(io.RawIOBase):
     def _is_directed(self) -> bool:
         return bool(self._host.calls.lcdsim_board_is_directed(self._host.handle))
 
-    def readable(self) -> bool:
-        return True
+    @property
+    def has_ended(self) -> bool:
+        return self._is_at_end and self._has_had_input
 
     def has_input(self) -> bool:
-        if self._arrived:
+        if self._has_arrived():
             return True
         if self._is_directed:
             received = ctypes.create_string_buffer(_CHUNK)
@@ -99,19 +102,31 @@ class _SerialInput(io.RawIOBase):
             self._arrived += received.raw[:count]
         elif not self._is_at_end and (not self._terminal or select.select([self._terminal], [], [], 0)[0]):
             self._read_terminal()
-        return bool(self._arrived)
+        return self._has_arrived()
 
-    def readinto(self, buffer: Any) -> int:
+    def take(self, most: int) -> bytes:
+        """Waits for the first byte. There is none at the end of the input."""
         if self._is_directed:
             while not self.has_input():
                 self._host.sleep(POLL_SECONDS)
-        elif not self._arrived:
+        else:
             self._await_terminal()
-        if not self._arrived:
-            return 0
-        # One at a time, or the rest would lie in a buffer where `has_input` cannot see it.
-        buffer[0] = self._arrived.pop(0)
-        return 1
+        taken = bytes(self._arrived[:most])
+        del self._arrived[:most]
+        return taken
+
+    def take_text(self) -> bytes:
+        """One byte, with a line feed for CR or CRLF. Python's own translation waits to see what follows a CR."""
+        taken = self.take(1)
+        self._is_after_return = taken == b"\r"
+        return b"\n" if self._is_after_return else taken
+
+    def _has_arrived(self) -> bool:
+        if self._arrived and self._is_after_return:
+            self._is_after_return = False
+            if self._arrived.startswith(b"\n"):
+                del self._arrived[0]
+        return bool(self._arrived)
 
     def _read_terminal(self) -> None:
         self._watchdog.awaits_input = True
@@ -121,20 +136,53 @@ class _SerialInput(io.RawIOBase):
             self._watchdog.awaits_input = False
         self._arrived += text
         self._is_at_end = not text
+        self._has_given_end &= not text
         self._has_had_input |= bool(text)
 
     def _await_terminal(self) -> None:
-        was_at_end = self._is_at_end
-        self._read_terminal()
+        # Someone at a keyboard can type on after Ctrl-D.
+        if self._has_given_end:
+            self._read_terminal()
+        while not (self._has_arrived() or self._is_at_end):
+            self._read_terminal()
+        if self._arrived:
+            return
         if not self._has_had_input:
             self._host.remark(f"the program waits for input at {source_location(sys._getframe())}, and there is none: "
                               "pipe it in, type it with --watch, or use a scenario's send")
             self.has_waited_in_vain = True
             self._host.wait_until(FOREVER)
         # A board would wait here, so a loop that asks again and again passes time.
-        if was_at_end and self._is_at_end:
+        if self._has_given_end:
             self._host.remark("the program read on past the end of its input, which was taken as a wait")
             self._host.sleep(_END_OF_INPUT_SECONDS)
+        self._has_given_end = True
+
+
+class _ByteReader(io.RawIOBase):
+    """Gives one byte at a time, or the rest would lie in a buffer where `has_input` cannot see it."""
+
+    def __init__(self, take_byte: Callable[[], bytes]) -> None:
+        self._take_byte = take_byte
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        taken = self._take_byte()
+        buffer[:len(taken)] = taken
+        return len(taken)
+
+
+class _StandardInput(io.TextIOWrapper):
+    def __init__(self, serial: _SerialInput) -> None:
+        super().__init__(io.BufferedReader(_ByteReader(serial.take_text)), "utf-8", "replace", newline="\n")
+        self._bytes = io.BufferedReader(_ByteReader(lambda: serial.take(1)))
+
+    @property
+    def buffer(self) -> Any:
+        """The bytes as they were sent."""
+        return self._bytes
 
 
 class Console:
@@ -150,22 +198,35 @@ class Console:
             return io.TextIOWrapper(output, "utf-8", "backslashreplace", write_through=True)
 
         self._input = _SerialInput(self._host, self._watchdog, self._terminal)
-        self._reader = io.TextIOWrapper(io.BufferedReader(self._input), "utf-8", "replace")
+        self._reader = _StandardInput(self._input)
         streams = {"stdin": self._reader,
                    "stdout": writer(_SerialOutput(self._host)), "stderr": writer(_ErrorOutput())}
         for name, stream in streams.items():
             setattr(sys, name, stream)
             setattr(sys, f"__{name}__", stream)
 
+    def serve_descriptor(self) -> None:
+        """The program's `os.read(0, n)` then reads the input that `select` has looked at."""
+        real_read = os.read
+
+        def read(descriptor: int, most: int) -> bytes:
+            if descriptor == _STANDARD_INPUT and most > 0 and is_program_file(sys._getframe(1).f_code.co_filename):
+                return self._input.take(most)
+            return real_read(descriptor, most)
+
+        setattr(os, "read", read)
+
     @property
     def has_waited_in_vain(self) -> bool:
         return self._input.has_waited_in_vain
 
     def is_input(self, stream: object) -> bool:
-        return stream is self._reader or stream is self._reader.buffer or stream == 0
+        return stream is self._reader or stream is self._reader.buffer or stream == _STANDARD_INPUT
 
-    def has_input(self) -> bool:
-        return self._input.has_input()
+    def is_ready(self, waits_for_ever: bool) -> bool:
+        """A microcontroller's serial port has no end, so there only a wait that could never be over sees one."""
+        sees_end = waits_for_ever or not (self._host.is_micropython or self._host.profile.family == "circuitpython")
+        return self._input.has_input() or (sees_end and self._input.has_ended)
 
     def flush(self) -> None:
         """The program may have put anything in the streams' places."""

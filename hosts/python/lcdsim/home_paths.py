@@ -9,26 +9,31 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from .host import current
+from .overlay import Overlay
 from .places import is_inside
-from .redirection import Use, memory_file, redirect_files, redirect_listings
 
 _HOMES = "/home"
 # How far above the program its repository may begin.
 _MOST_LEVELS = 3
+_real_access = os.access
 
 
 def _exists(path: str) -> bool:
     # Unlike `os.path.exists`, this is not redirected.
-    return os.access(path, os.F_OK)
+    return _real_access(path, os.F_OK)
 
 
-class _HomePaths:
+class _HomePaths(Overlay):
     def __init__(self, program: str) -> None:
+        super().__init__()
         above = list(Path(program).parents)[:_MOST_LEVELS]
         self._roots = [str(above[0]), *[str(each) for each in above if (each / ".git").exists()][:1]]
         home = os.path.expanduser("~")
         self._users_own = [*self._roots, *([home] if is_inside(home, _HOMES) else [])]
-        self._written: dict[str, str] = {}
+        # Once the program has gone there by its author's path, a relative path is one in that home too.
+        self._is_in_project = False
+        # Made by the program. One that holds no other is taken for new, and not for the project's.
+        self._own_folders: set[str] = set()
 
     def _is_authors(self, path: str) -> bool:
         """A file that is missing from one of the user's own folders is simply missing."""
@@ -50,33 +55,57 @@ class _HomePaths:
                              f"{'folder' if tail == os.curdir else tail} was taken for it")
         return found
 
-    def place_of(self, path: str, use: Use) -> str | None:
-        if use is Use.WRITE and path not in self._written:
-            if not self._is_authors(path) or _exists(os.path.dirname(path)):
-                return None
-            original = self._in_project(path)
-            self._written[path] = memory_file(Path(original).read_bytes() if original else b"")
-            current().remark(f"the folder of {path} is not on this computer, so what was written there was not kept")
-        return self._written.get(path) or self._in_project(path)
+    def covers(self, path: str) -> bool:
+        if self._is_in_project and (path in self._roots or is_inside(path, *self._roots)):
+            return True
+        folder = os.path.dirname(path)
+        return self._is_authors(path) and (folder == _HOMES or not _exists(folder) or bool(self._in_project(path)))
 
-    def entries_of(self, path: str) -> list[str] | None:
-        folder = self._in_project(path)
-        return os.listdir(folder) if folder else None
+    def original_of(self, path: str) -> str | None:
+        return self._in_project(path)
 
-    def folder_for(self, path: Any) -> Any:
-        return path if isinstance(path, int) else self._in_project(os.path.abspath(os.fsdecode(path)), True) or path
+    def note_change(self, path: str) -> None:
+        current().remark(f"{path} stands for a place in the author's home, so the change to it was not kept")
+        # The author has the folders above it.
+        self._folders.update(folder for folder in map(str, PurePath(path).parents)
+                             if self._is_authors(folder) and not os.path.isdir(folder))
+
+    def remove(self, path: str) -> None:
+        os.lstat(path)
+        super().remove(path)
+
+    def rename(self, old: str, new: str) -> None:
+        os.lstat(old)
+        super().rename(old, new)
+
+    def mkdir(self, folder: str) -> None:
+        super().mkdir(folder)
+        self._own_folders.add(folder)
+
+    def chdir(self, folder: str) -> None:
+        is_own = folder in self._own_folders and not any(is_inside(each, folder) for each in self._own_folders)
+        if not is_own and (found := self._in_project(folder, True)):
+            folder, self._is_in_project = found, True
+        super().chdir(folder)
 
     def finder_for(self, entry: str) -> Any:
         """A hook for `sys.path`."""
-        folder = self.folder_for(entry) if is_inside(entry, _HOMES) else entry
-        if folder == entry:
+        folder = self._in_project(os.path.abspath(entry), True) if is_inside(entry, _HOMES) else None
+        if folder is None:
             raise ImportError(entry)
         return pkgutil.get_importer(folder)
 
 
+def _do_nothing_to(path: str) -> None:
+    os.stat(path)
+
+
 def find_authors_files(program: str) -> None:
-    paths, real_chdir = _HomePaths(program), os.chdir
-    redirect_files(paths.place_of)
-    redirect_listings(paths.entries_of)
-    setattr(os, "chdir", lambda path: real_chdir(paths.folder_for(path)))
+    paths = _HomePaths(program)
+    paths.install()
+    # `shutil.copy2` and `Path.touch` call these.
+    for name in ("chmod", "chown", "utime"):
+        paths.divert(name, _do_nothing_to)
+    paths.divert("listxattr", lambda path: [])
+    paths.divert("access", os.path.exists)
     sys.path_hooks.insert(0, paths.finder_for)

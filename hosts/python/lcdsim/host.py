@@ -12,6 +12,7 @@ from typing import Any, Callable, Iterator, NoReturn, Sequence, TypeVar
 
 from ._native import Error, SourceFile, SourceLocation, encode, failure, library
 from .escape import Escape
+from .lacks import Lack, not_simulated
 from .places import name_places_from_here, source_location
 from .profiles import ANY
 from .sources import Project, sources_of
@@ -154,11 +155,14 @@ class Host:
 
     def lack(self, what: str) -> NoReturn:
         """The program needs something that its board has, and lcdsim does not."""
-        raise Error(f"lcdsim does not simulate {what}")
+        self.stop_for(not_simulated(what))
 
-    def go_on_without(self, what: str) -> None:
-        """Like `lack`, for what the program can run without."""
-        self.remark(f"lcdsim does not simulate {what}")
+    def stop_for(self, lack: Lack) -> NoReturn:
+        raise Error(lack.statement)
+
+    def go_on_without(self, lack: Lack, is_told: bool = False) -> None:
+        """For what the program can run without. If it is told of the lack, it may give up."""
+        self.remark(lack.statement)
 
     def reset(self, cause: int) -> None:
         """One that the board makes itself, through which its calendar runs on."""

@@ -28,7 +28,7 @@ def select_with(console: Console, readers: Iterable[Any], writers: Iterable[Any]
 
     def look() -> Any:
         readable, writable, exceptional = select.select(rest[0], rest[1], rest[2], 0)
-        return (inputs if console.has_input() else []) + readable, writable, exceptional
+        return (inputs if console.is_ready(timeout is None) else []) + readable, writable, exceptional
 
     return _wait(look, any, timeout)
 
@@ -62,7 +62,7 @@ class Poll:
 
     def poll(self, timeout: float | None = None) -> list[tuple[Any, int]]:
         def look() -> list[tuple[int, int]]:
-            return ([(0, select.POLLIN)] if self._console.has_input() else []) + self._real.poll(0)
+            return ([(0, select.POLLIN)] if self._console.is_ready(seconds is None) else []) + self._real.poll(0)
 
         seconds = None if timeout is None or timeout < 0 else timeout / 1000
         events = _wait(look, bool, seconds) if self._wants_input else self._real.poll(timeout)

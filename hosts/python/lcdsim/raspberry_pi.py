@@ -13,6 +13,7 @@ from typing import Any, Callable
 from . import w1
 from .buses import I2cPort
 from .host import current
+from .lacks import Lack, not_simulated
 from .redirection import Use, memory_file, redirect_commands, redirect_files, redirect_listings
 from .shell import commands_in, replace_commands
 
@@ -31,6 +32,8 @@ _HARDWARE = ("/dev/gpio", "/dev/i2c-", "/dev/mem", "/dev/serial", "/dev/spidev",
 # The computer may have a bus of its own.
 _ABSENT = "/sys/bus/no-w1"
 _W1_PATH = r"/sys/bus/w1[^\s;&|()<>'\"`]*"
+
+_NoteMissing = Callable[[str, Lack], None]
 
 
 @functools.lru_cache(maxsize=None)
@@ -99,15 +102,15 @@ def _replacement(words: list[str]) -> str | None:
     return None
 
 
-def _w1_files(pattern: str, line: str, note_missing: Callable[[str], None]) -> str:
+def _w1_files(pattern: str, line: str, note_missing: _NoteMissing) -> str:
     """What stands for a path of the 1-Wire bus in a command line."""
     users = {os.path.basename(words[0]) for words in commands_in(line) if pattern in words}
     only_tests = bool(users) and users <= {"test", "[", "[["}
     paths = sorted(glob.glob(w1.FOLDER if w1.FOLDER.startswith(pattern.rstrip("/") + "/") else pattern.rstrip("/")))
     if not paths:
         if not (only_tests or users == {"ls"} or re.search(r"2>|&>|\|\|", line)):
-            current().lack(pattern)
-        note_missing(pattern)
+            current().stop_for(w1.lack_of(pattern))
+        note_missing(pattern, w1.lack_of(pattern))
         return _ABSENT
     if only_tests:
         return " ".join(_place_of(path, Use.LOOK) or _ABSENT for path in paths)
@@ -116,17 +119,18 @@ def _w1_files(pattern: str, line: str, note_missing: Callable[[str], None]) -> s
     return " ".join(_file_of(w1.read(path)) for path in paths)
 
 
-def _rewrite(line: str, note_missing: Callable[[str], None]) -> str:
+def _rewrite(line: str, note_missing: _NoteMissing) -> str:
     replaced = replace_commands(line, _replacement)
     line = re.sub(_W1_PATH, lambda path: _w1_files(path[0], replaced, note_missing), replaced)
     return re.sub("|".join(_FILES), lambda path: _place_of(path[0]) or path[0], line)
 
 
-def answer_as_a_pi(note_missing: Callable[[str], None]) -> None:
+def answer_as_a_pi(note_missing: _NoteMissing) -> None:
     """`note_missing` gets each file of the Pi's hardware that the program asks for in vain."""
     def hide_hardware(event: str, arguments: tuple[Any, ...]) -> None:
         if event in ("open", "os.listdir", "os.scandir") and str(arguments[0]).startswith(_HARDWARE):
-            note_missing(str(arguments[0]))
+            path = str(arguments[0])
+            note_missing(path, w1.lack_of(path) if path.startswith("/sys/bus/w1") else not_simulated(path))
             raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), arguments[0])
 
     # gpiozero then goes straight to the imitated RPi.GPIO.

@@ -27,6 +27,11 @@ def memory_file(content: bytes) -> str:
     return path
 
 
+def free_memory_file(path: str) -> None:
+    """Whoever has it open keeps it."""
+    os.close(int(os.path.basename(path)))
+
+
 def _absolute(path: Any) -> str | None:
     try:
         return os.path.abspath(os.fsdecode(path))
@@ -34,7 +39,7 @@ def _absolute(path: Any) -> str | None:
         return None
 
 
-def _replace(owner: object, **functions: Callable[..., Any]) -> None:
+def replace_functions(owner: object, **functions: Callable[..., Any]) -> None:
     for name, function in functions.items():
         for able in (os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks):
             if getattr(owner, name) in able:
@@ -67,9 +72,9 @@ def redirect_files(place_of: Callable[[str, Use], str | None]) -> None:
         other = moved(path, Use.LOOK)
         return real_stat(other) if other else real_lstat(path, **keywords)
 
-    _replace(builtins, open=open_file)
-    _replace(io, open=open_file)
-    _replace(os, open=open_descriptor, stat=stat, lstat=lstat)
+    replace_functions(builtins, open=open_file)
+    replace_functions(io, open=open_file)
+    replace_functions(os, open=open_descriptor, stat=stat, lstat=lstat)
 
 
 class _Entry:
@@ -133,7 +138,7 @@ def redirect_listings(entries_of: Callable[[str], list[str] | None]) -> None:
         names = names_in(path)
         return real_scandir(path) if names is None else _Entries(path, names)
 
-    _replace(os, listdir=listdir, scandir=scandir)
+    replace_functions(os, listdir=listdir, scandir=scandir)
 
 
 def redirect_commands(rewrite: Callable[[str], str]) -> None:

@@ -19,9 +19,11 @@ from typing import Callable, Iterable, NamedTuple, NoReturn, Sequence
 from . import dialect, event_loop, process
 from ._native import Error, decode, encode, library
 from .console import Console, plain
+from .giving_up import Refusals
 from .home_paths import find_authors_files
 from .host import FOREVER, HelpWasPrinted, Host, listed
 from .imitation import adapt_imports, forget_modules, imitate
+from .lacks import Lack, missing_hardware_file, not_simulated
 from .missing_commands import MissingCommands
 from .places import (frames_from, is_in_empty_loop, is_own_file, is_program_file, place, program_frame,
                      source_location, start_afresh)
@@ -42,6 +44,12 @@ _DEPTH_OF_A_FRAME = 3
 class _Problem(NamedTuple):
     what: str
     fix: str
+
+
+class _MissingFile(NamedTuple):
+    path: str
+    lack: Lack
+    where: str
 
 
 class _FailedImport(NamedTuple):
@@ -83,6 +91,11 @@ def _problem_of_exit(status: object) -> _Problem | None:
     return _Problem(f"The program exited with {_words_of(status, repr)}.", "See what it printed.")
 
 
+def _passes_on(ending: BaseException) -> bool:
+    """Whether an error that was being handled is the reason for this one, which is then no bug in the handler."""
+    return isinstance(ending, (SystemExit, ImportError, RuntimeError)) or ending.__cause__ is not None
+
+
 def _fail_reports(message: str) -> None:
     # The error may be that the library is missing.
     with contextlib.suppress(Error):
@@ -98,14 +111,14 @@ class Runner(Host):
         except OSError as error:
             raise Error(f"cannot open {decode(plain(encode(self._path)))}: {error.strerror}") from None
         self._arguments = listed(functools.partial(self.calls.lcdsim_board_argument, self.handle))
-        # With the place that asked for it.
-        self._missing_file: tuple[str, str] | None = None
+        self._missing_file: _MissingFile | None = None
         self._failed_imports: list[_FailedImport] = []
         self._is_dry = bool(self.calls.lcdsim_board_is_dry(self.handle))
         self._project = Project.at(self._path, listed(functools.partial(self.calls.lcdsim_board_library, self.handle)))
         self._file = self._project.program
         self._missing_commands = MissingCommands(self)
-        self._gone_without: dict[str, _Problem] = {}
+        self._gone_without: dict[Lack, _Problem] = {}
+        self._refusals = Refusals(self._file)
         self._code: CodeType | None = None
         self._problem: _Problem | None = None
         # Whichever thread ends the run keeps it.
@@ -130,6 +143,7 @@ class Runner(Host):
 
             answer_as_a_pi(self._note_missing_file)
         keep_computer_on()
+        self._console.serve_descriptor()
         event_loop.install()
         setattr(signal, "pause", lambda: self.wait_until(FOREVER))
         self._catch_endings()
@@ -174,22 +188,21 @@ class Runner(Host):
             # That a library does without the module is no loss to the program.
             is_own = not self._project.is_library(frames[0].f_code.co_filename)
             if guard and (guard.skips_calls or (guard.is_flag_tested and is_own)):
-                self._report_lack(name, where)
+                self._report_lack(not_simulated(name), where)
             self._failed_imports.append(_FailedImport(name, where, guard or Guard(False, set(), set(), False)))
         return False
 
     def _stop_if_import_is_why(self, ending: BaseException, exit_stack: Iterable[tuple[FrameType, int]] = ()) -> None:
         """The program may give up in its handler, or on testing what that left, or use a name that is missing."""
         handled = ending.__context__
-        gives_up = isinstance(ending, (SystemExit, ImportError, RuntimeError)) or ending.__cause__ is not None
         tested = {name for frame, line in exit_stack if self._failed_imports
                   and is_program_file(frame.f_code.co_filename)
                   for name in names_tested_at(frame.f_code.co_filename, line)}
         unbound = set(_words_of(ending).split("'")[1:2]) if isinstance(ending, NameError) else set()
         for failed in reversed(self._failed_imports):
-            if (gives_up and isinstance(handled, ModuleNotFoundError) and handled.name == failed.module
+            if (_passes_on(ending) and isinstance(handled, ModuleNotFoundError) and handled.name == failed.module
                     or failed.guard.flags & tested or failed.guard.unbound_names & unbound):
-                self._stop_for_lack(failed.module, failed.where)
+                self._stop_for_lack(not_simulated(failed.module), failed.where)
 
     def _catch_endings(self) -> None:
         def exit_at_once(status: int) -> NoReturn:
@@ -197,7 +210,8 @@ class Runner(Host):
             ending.__context__ = sys.exc_info()[1]
             stack = frames_from(sys._getframe())
             self._stop_if_import_is_why(ending, ((frame, frame.f_lineno) for frame in stack))
-            self._problem = self._problem or _problem_of_exit(operator.index(status))
+            problem = self._judge_exit(ending, operator.index(status), source_location(sys._getframe()))
+            self._problem = self._problem or problem
             self.end("the program called os._exit()")
 
         def abort() -> NoReturn:
@@ -238,26 +252,60 @@ class Runner(Host):
             if not (error.code is None or isinstance(error.code, int)):
                 self._console.tell(_words_of(error.code) + "\n")
             self._stop_if_import_is_why(error, traceback.walk_tb(error.__traceback__))
-            self._exit("the program called exit()", _problem_of_exit(error.code))
+            self._exit("the program called exit()", self._judge_exit(error, error.code, self._trace(error)[1]))
         self._note_crash(error)
+        self._stop_if_given_up(error)
         self._exit("the program raised an exception")
 
-    def _note_crash(self, error: BaseException) -> None:
+    def _judge_exit(self, ending: SystemExit, status: object, where: str) -> _Problem | None:
+        problem = _problem_of_exit(status)
+        if problem:
+            self._stop_if_file_is_why(ending, where)
+            self._note_giving_up(ending, where)
+            self._stop_if_given_up(ending)
+        return problem
+
+    def _note_giving_up(self, ending: BaseException, where: str) -> bool:
+        lack = self._refusals.given_up_by(ending)
+        if lack:
+            what = "exit" if isinstance(ending, SystemExit) else type(ending).__name__
+            self.remark(f"the {what} at {where} was taken as giving up on Wi-Fi, and not as a crash")
+        return lack is not None
+
+    def _stop_if_given_up(self, ending: BaseException) -> None:
+        if lack := self._refusals.given_up_by(ending):
+            self._cut_short(lack.reason)
+
+    def _stop_if_file_is_why(self, ending: BaseException, where: str) -> None:
+        # A library such as pyserial raises an OSError of its own.
+        handled = ending.__context__ if _passes_on(ending) or isinstance(ending, OSError) else None
+        missing = self._missing_file
+        for error in (ending, handled):
+            # A search for a sensor's file finds nothing, and the program takes the first that it found.
+            if missing and (isinstance(error, FileNotFoundError) and str(error.filename) == missing.path
+                            or isinstance(error, (IndexError, ValueError))
+                            and where.partition(" (from ")[0] == missing.where):
+                self._stop_for_lack(missing.lack, missing.where)
+            if error and (lack := missing_hardware_file(error)):
+                self._stop_for_lack(lack, self._trace(error)[1])
+
+    def _trace(self, error: BaseException) -> tuple[str, str]:
         try:
-            text, where = _traceback_of(error, self._project)
+            return _traceback_of(error, self._project)
         except Exception:
-            text, where = f"{type(error).__name__}, whose traceback cannot be shown\n", "the program"
+            return f"{type(error).__name__}, whose traceback cannot be shown\n", "the program"
+
+    def _note_crash(self, error: BaseException) -> None:
+        text, where = self._trace(error)
         if isinstance(error, ModuleNotFoundError) and error.name in self.profile.unsimulated:
-            self._stop_for_lack(str(error.name), where)
+            self._stop_for_lack(not_simulated(str(error.name)), where)
         self._stop_if_import_is_why(error)
         if is_about_stand_in(error):
-            self._stop_for_lack("a value from one of the board's modules", where)
-        # A search for a sensor's file finds nothing, and the program takes the first that it found.
-        if self._missing_file and (isinstance(error, FileNotFoundError) and error.filename == self._missing_file[0]
-                                   or isinstance(error, (IndexError, ValueError))
-                                   and where.partition(" (from ")[0] == self._missing_file[1]):
-            self._stop_for_lack(*self._missing_file)
+            self._stop_for_lack(not_simulated("a value from one of the board's modules"), where)
+        self._stop_if_file_is_why(error, where)
         self._console.tell(text)
+        if self._note_giving_up(error, where):
+            return
         first_line = _words_of(error).partition("\n")[0]
         self._problem = self._problem or _Problem(f"{type(error).__name__} was raised at {where}: {first_line}",
                                                   self._fix_for(error))
@@ -269,36 +317,32 @@ class Runner(Host):
             f"Put {error.name} beside the program or in lib/ there, name its folder with --libraries, or install it "
             f"for {sys.executable}.")
 
-    def lack(self, what: str) -> NoReturn:
-        self._stop_for_lack(what, source_location(sys._getframe()))
+    def stop_for(self, lack: Lack) -> NoReturn:
+        self._stop_for_lack(lack, source_location(sys._getframe()))
 
-    def go_on_without(self, what: str) -> None:
-        if what not in self._gone_without:
-            self._gone_without[what] = self._report_lack(what, source_location(sys._getframe()))
+    def go_on_without(self, lack: Lack, is_told: bool = False) -> None:
+        if lack not in self._gone_without:
+            self._gone_without[lack] = self._report_lack(lack, source_location(sys._getframe()))
+        if is_told:
+            self._refusals.note(lack, sys._getframe())
 
-    def _report_lack(self, what: str, where: str) -> _Problem:
-        fix = "That is no fault of the program's. To see what follows, put code of your own in its place."
-        if what.startswith("the command "):
-            fix = "Install it, or put a script of that name on the PATH that prints what the board's would."
-        elif what.startswith("gpiozero"):
-            fix = "The real gpiozero runs here: install it, or name its folder with --libraries."
-        elif what.startswith("/sys/bus/w1"):
-            fix = "If it reads a DS18B20, --part probe=ds18b20:4 answers. The bus is GPIO 4, unless that is in use."
-        problem = _Problem(f"lcdsim does not simulate {what}, which the program needs at {where}.", fix)
+    def _report_lack(self, lack: Lack, where: str) -> _Problem:
+        problem = _Problem(f"{lack.statement}, which the program needs at {where}.", lack.fix)
         self.calls.lcdsim_board_unsupported(self.handle, *(text.encode("utf-8", "replace") for text in problem))
         return problem
 
-    def _note_missing_file(self, path: str) -> None:
+    def _note_missing_file(self, path: str, lack: Lack) -> None:
         frame = program_frame(sys._getframe())
-        self._missing_file = (path, place(frame.f_code.co_filename, frame.f_lineno) if frame else "the program")
-        self._report_lack(*self._missing_file)
+        where = place(frame.f_code.co_filename, frame.f_lineno) if frame else "the program"
+        self._missing_file = _MissingFile(path, lack, where)
+        self._report_lack(lack, where)
 
-    def _stop_for_lack(self, what: str, where: str) -> NoReturn:
-        problem = self._report_lack(what, where)
+    def _stop_for_lack(self, lack: Lack, where: str) -> NoReturn:
+        problem = self._report_lack(lack, where)
         if self._is_dry:
             # Only then does it reach the user as the reason why no display was found.
             self._problem = problem
-        self._cut_short(f"{what} is not simulated")
+        self._cut_short(lack.reason)
 
     def _cut_short(self, reason: str) -> NoReturn:
         self.calls.lcdsim_board_cut_short(self.handle)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
+
 from .host import current
 from .imitated.ds18x20 import DS18X20
 from .imitated.onewire import Bus
+from .lacks import Lack, not_simulated
 
 FOLDER = "/sys/bus/w1/devices"
 _LINE = 4
@@ -23,6 +26,20 @@ def _sensors() -> dict[str, bytearray]:
         # The program then goes on to show its display's pins. The real run asks for the part.
         return {_ASSUMED_SENSOR: bytearray()}
     return {f"{rom[0]:02x}-{rom[6:0:-1].hex()}": rom for rom in roms}
+
+
+def lack_of(path: str) -> Lack:
+    """For a path of the bus that is not there."""
+    names = [name for name, rom in current().state(_sensors).items() if rom]
+    if not names:
+        return Lack(f"No 1-wire sensor is attached, so there is no {path}",
+                    "If it reads a DS18B20, --part probe=ds18b20:4 answers. The bus is GPIO 4, unless that is in use.",
+                    "no 1-wire sensor is attached")
+    if (sensor := re.match(FOLDER + r"/([0-9a-f]{2}-[0-9a-f]+)(/|$)", path)) and sensor[1] not in names:
+        return Lack(f"No 1-wire sensor with that id is attached, so there is no {path}",
+                    f"The bus has {', '.join(names)}. Name that in the program, or give the part a rom.",
+                    f"the 1-wire sensor {sensor[1]} is not attached")
+    return not_simulated(path)
 
 
 def _measure(rom: bytearray) -> bytes:

@@ -65,8 +65,7 @@ def test_a_pico_takes_the_pins_of_its_datasheet(run):
     ("from umqtt.simple import MQTTClient\nprint('began')\nMQTTClient()", "umqtt.simple.MQTTClient"),
     ("import board, displayio\nclass Menu(displayio.Group): pass\nprint('began')\nMenu()", "displayio.Group"),
     ("import machine\ndef later():\n    print('began'); import rp2\nlater()", "rp2"),
-    ("import smbus\nprint('began')\nopen('/sys/bus/w1/devices/28-0/w1_slave')", "/sys/bus/w1/devices/28-0/w1_slave"),
-    ("import smbus, glob\nprint('began')\nglob.glob('/sys/bus/w1/devices/28*')[0]", "/sys/bus/w1/devices"),
+    ("import smbus\nprint('began')\nopen('/sys/class/gpio/export')", "/sys/class/gpio/export"),
 ])
 def test_what_is_not_simulated_is_no_crash(run, source, name):
     result = run(source)
@@ -348,23 +347,6 @@ def test_a_crash_in_a_library_names_the_programs_line(run, tmp_path_factory):
     (folder / "broken.py").write_text("def call(): 1 / 0")
     result = run("import broken\nbroken.call()", "--libraries", str(folder))
     assert "broken.py:1 (from main.py:2)" in " ".join(result.out.split())
-
-
-def test_files_in_the_authors_home(run, tmp_path):
-    (tmp_path / "fonts").mkdir()
-    (tmp_path / "fonts/small.py").write_text("WIDTH = 5")
-    result = run("""
-        import os, sys
-        home = "/home/lcdsim-absent/project"
-        sys.path.append(home + "/fonts")
-        import small
-        with open(home + "/fonts/small.py", "a") as file: file.write("0")
-        os.chdir(home + "/fonts")
-        print(small.WIDTH, open(home + "/fonts/small.py").read(), open("small.py").read(),
-              os.path.exists(home + "/lcd.py"), os.path.exists(home + "/other.py"))
-        """)
-    assert result.out.startswith("5 WIDTH = 50 WIDTH = 5 True False"), result.err
-    assert "the project's own fonts/small.py was taken" in " ".join(result.out.split())
 
 
 def test_a_display_on_the_first_of_two_buses(run):

@@ -28,3 +28,34 @@ def test_piped_input_ends(run):
 
 def test_piped_input_reaches_a_program_whose_dry_run_had_none(run):
     assert run("print(input())", stdin="typed\n", detect=True).out.startswith("typed")
+
+
+@pytest.mark.parametrize("board, wait", [
+    ("smbus", "select.select([sys.stdin], [], [])[0]"), ("smbus", "select.select([sys.stdin], [], [], 0.1)[0]"),
+    ("smbus", "poll.poll(100)"), ("machine", "poll.poll()")])
+def test_a_wait_sees_the_end_of_piped_input(run, board, wait):
+    result = run(f"import select, sys, {board}\npoll = select.poll(); poll.register(sys.stdin, select.POLLIN)\n"
+                 f"while not {wait} or sys.stdin.readline(): pass\nprint('ended')", stdin="a\nb\n")
+    assert result.out.startswith("ended") and "past the end" not in result.out
+
+
+@pytest.mark.parametrize("given", [{"stdin": "ab\r"}, {"scenario": 'send "ab\\r"\nwait 100ms\n'}])
+@pytest.mark.parametrize("read", ["os.read(0, 1)", "sys.stdin.buffer.read(1)"])
+def test_bytes_are_read_as_sent(run, given, read):
+    result = run(f"import os, select, sys\nprint([select.select([0], [], []) and {read} for _ in range(3)])", **given)
+    assert r"[b'a', b'b', b'\r']" in result.out, result.err
+
+
+@pytest.mark.parametrize("given", [
+    {"stdin": "5\r6\r\n\n7\r"}, {"scenario": 'send "5\\r6\\r"\nwait 200ms\nsend "\\n\\n7\\r"\nwait 500ms\n'}])
+def test_a_polled_return_ends_the_line_at_once(run, given):
+    result = run(r"""
+        import lcd, select, sys
+        poll, text = select.poll(), ""
+        poll.register(sys.stdin, select.POLLIN)
+        while True:
+            if poll.poll(10):
+                text += sys.stdin.read(1).replace("\n", "/")
+                lcd.show(text)
+        """, **given)
+    assert result.rows[0] == "5/6//7/"

@@ -95,7 +95,7 @@ def test_a_loop_on_a_missing_command(run):
 
 def test_a_command_that_needs_a_missing_thermometer(run):
     result = run("import os, smbus\nint(os.popen('cat /sys/bus/w1/devices/28-*/temperature').read())")
-    assert ("simulate /sys/bus/w1" in unsupported(result), result.errors) == (True, [])
+    assert ("No 1-wire sensor is attached" in unsupported(result), result.errors) == (True, [])
 
 
 def test_init_takes_a_program_that_drew_before_it_stopped(run, tmp_path):
@@ -142,3 +142,70 @@ def test_wifi_finds_no_network(run):
 def test_wifi_is_named_when_no_display_is_reached(run):
     result = run("import machine, network\nwhile not network.WLAN().isconnected(): pass", detect=True)
     assert "simulate Wi-Fi" in unsupported(result)
+
+
+STATION = "import asyncio, machine, network, os, sys\nwlan = network.WLAN(network.STA_IF)\nwlan.connect('a', 'b')\n"
+
+
+@pytest.mark.parametrize("source", [
+    "if wlan.status() != 3: raise RuntimeError('network connection failed')",
+    "if not wlan.isconnected():\n import lcd; lcd.show('Kein Netz')\n raise Exception('kein Netz')",
+    "if not wlan.isconnected():\n raise ValueError('no WiFi')", "assert wlan.isconnected()",
+    "if not wlan.isconnected(): sys.exit(1)", "if not wlan.scan(): os._exit(1)",
+    "try:\n if not wlan.isconnected():\n  raise OSError('timeout')\nexcept OSError: sys.exit('offline')",
+    "async def join():\n while not wlan.isconnected(): await asyncio.sleep(0.1)\n"
+    "asyncio.run(asyncio.wait_for(join(), 1))",
+    "import _thread, time\ndef join():\n if not wlan.isconnected():\n  raise RuntimeError\n"
+    "_thread.start_new_thread(join, ())\ntime.sleep(1)"])
+def test_giving_up_on_wifi_is_no_crash(run, source):
+    result = run(STATION + source)
+    assert (result.status, result.errors) == (0, []), result.err
+    assert "simulate Wi-Fi" in unsupported(result) and "taken as giving up" in " ".join(result.out.split())
+
+
+@pytest.mark.parametrize("source", [
+    "sys.exit(1)", *("wlan.status()\n" + bug for bug in (
+        "missing", "1 + ''", "assert 1 > 2", "raise ValueError('bad row')", "try: missing\nexcept: sys.exit(1)",
+        "machine.I2C(0, scl=machine.Pin(9), sda=machine.Pin(8)).writeto(0x50, b'a')", "import driver"))])
+def test_a_bug_without_wifi_is_a_crash(run, tmp_path, source):
+    (tmp_path / "driver.py").write_text("raise RuntimeError('no sensor')")
+    assert "firmware-crash" in run(STATION + source).errors
+
+
+@pytest.mark.parametrize("use, name", [("print(network.WLAN.SEC_OPEN)", "SEC_OPEN"), ("wlan.ioctl(1)", "ioctl")])
+def test_names_that_wlan_lacks(run, use, name):
+    result = run(STATION + f"wlan.config(security=network.WLAN.SEC_WPA_WPA2)\nprint('began')\n{use}")
+    assert result.out.startswith("began") and result.errors == []
+    assert f"simulate network.WLAN.{name}," in unsupported(result)
+
+
+@pytest.mark.parametrize("interface, words", [("STA_IF", "finds no network"), ("AP_IF", "nobody connects")])
+def test_a_program_that_runs_on_is_told_so(run, interface, words):
+    result = run(f"import lcd, network\nnetwork.WLAN(network.{interface}).active(True)\nlcd.show('on')")
+    assert words in unsupported(result)
+    assert "It ran on without" in result.out and "code of your own" not in result.out
+
+
+@pytest.mark.parametrize("source, parts, words", [
+    ("glob.glob('/sys/bus/w1/devices/28*')[0]", [], "No 1-wire sensor is attached"),
+    ("open('/sys/bus/w1/devices/28-0/w1_slave')", [], "No 1-wire sensor is attached"),
+    ("open('/sys/bus/w1/devices/28-0/w1_slave')", ["--part", "probe=ds18b20:4"], "No 1-wire sensor with that id")])
+def test_a_thermometer_that_is_not_attached(run, source, parts, words):
+    result = run("import glob, smbus\n" + source, "--module", "16x2", "--set", "backpack=pcf8574", *parts)
+    assert (result.status, words in unsupported(result), "not simulate" in result.out) == (0, True, False)
+
+
+@pytest.mark.parametrize("source", [
+    "open('/sys/class/net/lcdsim-absent/address')", "os.listdir('/sys/class/lcdsim-absent')",
+    "try: os.open('/dev/lcdsim-absent', os.O_RDONLY)\nexcept OSError as error: raise OSError(f'no port: {error}')",
+    "try: open('/dev/lcdsim-absent')\nexcept OSError: sys.exit(1)"])
+def test_a_hardware_file_that_this_computer_lacks(run, source):
+    result = run("import os, smbus, sys\n" + source)
+    assert (result.status, result.errors) == (0, [])
+    assert "This computer has no /" in unsupported(result) and "main.py:2" in unsupported(result)
+
+
+@pytest.mark.parametrize("source", [
+    "open('absent')", "open('/dev/shm/lcdsim-absent')", "try: open('/dev/lcdsim-absent')\nexcept OSError: missing"])
+def test_other_missing_files_are_crashes(run, source):
+    assert run("import smbus\n" + source).errors == ["firmware-crash"]

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..lacks import ACCESS_POINT, NETWORK
+from ..unsimulated import member
 from .machine_pins import micropython_host
 
-_LACK = "Wi-Fi (network.WLAN finds no network)"
 _NO_ADDRESS = ("0.0.0.0",) * 4
 # Assumed. It keeps a loop that only asks for the connection from taking long to simulate.
 _QUERY_SECONDS = 1e-3
@@ -30,20 +31,29 @@ def _interfaces() -> tuple[_Interface, _Interface]:
     return _Interface(), _Interface()
 
 
-class WLAN:
+class _WithStandIns(type):
+    def __getattr__(cls, name: str) -> Any:
+        return member("network.WLAN", name)
+
+
+class WLAN(metaclass=_WithStandIns):
     IF_STA, IF_AP = 0, 1
     PM_NONE, PM_PERFORMANCE, PM_POWERSAVE = range(3)
 
     def __init__(self, interface_id: int = IF_STA) -> None:
         self._host = micropython_host()
         self._interface = self._host.state(_interfaces)[interface_id]
+        self._lack = ACCESS_POINT if interface_id == self.IF_AP else NETWORK
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(WLAN, name)
 
     def active(self, is_active: object = None) -> bool:
         self._host.read_clock()
         if is_active is not None:
             self._interface.is_active = bool(is_active)
         if is_active:
-            self._host.go_on_without(_LACK)
+            self._host.go_on_without(self._lack)
         return self._interface.is_active
 
     def connect(self, *credentials: object, **settings: object) -> None:
@@ -57,7 +67,7 @@ class WLAN:
         self.active(False)
 
     def isconnected(self) -> bool:
-        self._host.go_on_without(_LACK)
+        self._host.go_on_without(self._lack, is_told=True)
         self._host.sleep(_QUERY_SECONDS)
         return False
 
