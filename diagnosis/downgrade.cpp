@@ -39,6 +39,8 @@ void downgrade_probes(std::vector<Finding>& findings, const Module& module) {
 
 void downgrade_guesses(std::vector<Finding>& findings, const Module& module) {
   for (Finding& finding : findings) {
+    // No other panel explains a loss that comes of the viewing angle.
+    if (module.settings().view && finding.cause == readable_from_ahead) continue;
     if ((finding.rule == Rule::contrast && module.board().suits_some_panel(module.settings())) ||
         (finding.rule == Rule::uninitialised_ram && finding.cause == unwritten_edge))
       downgrade(

@@ -122,7 +122,10 @@ double graphic_cost(const Module& module, WriteMap& writes) {
 }
 
 struct TroubleCount final : Observer {
-  void on_cycle(const Cycle& /*cycle*/) override { ++cycles; }
+  void on_cycle(const Cycle& cycle) override {
+    ++cycles;
+    stored += cycle.stored;
+  }
   void on_finding(const Occurrence& occurrence, Explainer /*explain*/) override {
     const Rule rule = occurrence.rule;
     const bool is_too_fast =
@@ -134,17 +137,25 @@ struct TroubleCount final : Observer {
   }
 
   int cycles = 0;
+  int stored = 0;
   int troubles = 0;
   int unsteady = 0;
 };
 
 }  // namespace
 
-bool breaks_many_rules(Module module, std::span<const PinChange> changes, bool has_start_up) {
+std::string_view why_implausible(Module module, std::span<const PinChange> changes, bool has_start_up) {
   constexpr std::size_t enough_changes = 1 << 16;
   TroubleCount count;
   module.apply(changes.first(std::min(changes.size(), enough_changes)).subspan(1), count);
-  return count.unsteady * 4 > count.cycles * 3 || (!has_start_up && count.troubles * 5 > count.cycles);
+  if (count.unsteady * 4 > count.cycles * 3 || (!has_start_up && count.troubles * 5 > count.cycles))
+    return "breaks the chip's rules too often";
+  // Any bytes pass for a picture, so a few transfers on some other bus may read as a graphic display's.
+  const int fewest_cycles = 24 * module.spec().chip_count;
+  const bool is_slight = module.spec().glass.cell_width == 0 && count.cycles < fewest_cycles &&
+                         std::ranges::none_of(module.board().conditions(), &ChipCondition::display_on) &&
+                         count.stored > 0;
+  return is_slight ? "has only a few bytes, and never switches the display on" : "";
 }
 
 PanelFit fit_panel(Module module, std::span<const PinChange> changes) {

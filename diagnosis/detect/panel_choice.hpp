@@ -14,8 +14,9 @@ struct PanelFit {
 /// stays hidden, what is drawn wrongly, and its size.
 PanelFit fit_panel(Module module, std::span<const PinChange> changes);
 
-/// Replays the first of `changes` likewise, and says whether the register select moves inside most strobes.
-/// With no start-up it is enough that many cycles come too fast, are undefined, or fall outside the RAM.
-bool breaks_many_rules(Module module, std::span<const PinChange> changes, bool has_start_up);
+/// Replays the first of `changes` likewise, and says what speaks against this reading, or "". The register
+/// select may move inside most strobes. With no start-up it is enough that many cycles come too fast, are
+/// undefined, or fall outside the RAM.
+std::string_view why_implausible(Module module, std::span<const PinChange> changes, bool has_start_up);
 
 }  // namespace lcdsim

@@ -158,7 +158,7 @@ class PinFinder {
                           : score.is_clean()                              ? score.bits()
                                                                           : 0;
       // Glitches on the register select make a few in any strobe.
-      if (bits <= best || width > own * 4 || own > width * 4 ||
+      if (bits <= best || width > own * 4 || own > width * 4 || rests_active(line) ||
           unsteady_pulses(line) > 2 + 4 * unsteady_pulses(bus_.strobe))
         continue;
       best = bits;
@@ -172,6 +172,19 @@ class PinFinder {
     plan_.chips = plan_.constraints[Pin::e2].empty() ? 1 : 2;
     other.strobe = second;
     if (!second.empty()) add_writes(other);
+  }
+
+  /// As an active-low select does while the other chip is written, even if it pulses for each of its own
+  /// bytes.
+  bool rests_active(PinSet line) const {
+    const Duration own = signals_.pulses(bus_.strobe, bus_.active_high).median_width();
+    std::ptrdiff_t covered = std::ranges::count_if(writes_, [&](const Pulse& write) { return write.high.any(line) == bus_.active_high; });
+    for (const Pulse& pulse : signals_.pulses(line, bus_.active_high).pulses) {
+      if (pulse.end - pulse.start <= own * 8)
+        covered -= std::ranges::lower_bound(writes_, pulse.end, {}, &Pulse::end) -
+                   std::ranges::lower_bound(writes_, pulse.start, {}, &Pulse::end);
+    }
+    return covered * 4 > std::ssize(writes_);
   }
 
   /// A select moves only before a command, or where a run of data has crossed into the next chip.

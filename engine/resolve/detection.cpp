@@ -75,14 +75,14 @@ class Detection {
     }
     const std::vector<std::string> assumed = is_named() ? std::vector<std::string>{} : assume(fits.front());
     // With nothing but its commands to speak for a reading, what it breaks counts against it.
-    const auto is_implausible = [&](Module module, std::span<const PinChange> changes) {
-      return breaks_many_rules(std::move(module), changes, bus.has_start_up);
+    const auto doubt_about = [&](Module module, std::span<const PinChange> changes) {
+      return why_implausible(std::move(module), changes, bus.has_start_up);
     };
-    if (!is_named() && labelled().empty() && judge(fits.front().setup, bus, info, is_implausible)) {
-      refuse(
-          "{}: cannot tell which display this is for: {}its nearest reading breaks the chip's rules too "
-          "often. If that is right, give{}",
-          info.name, bus.has_start_up ? "" : "it has no start-up, and ", as_options(fits.front()));
+    const std::string_view doubt =
+        !is_named() && labelled().empty() ? judge(fits.front().setup, bus, info, doubt_about) : "";
+    if (!doubt.empty()) {
+      refuse("{}: cannot tell which display this is for: {}its nearest reading {}. If that is right, give{}",
+             info.name, bus.has_start_up ? "" : "it has no start-up, and ", doubt, as_options(fits.front()));
     }
 
     std::vector<std::string> others;
@@ -197,14 +197,15 @@ class Detection {
       return try_to_detect(rest);
     };
     DetectedBus best = detect_without({});
+    // A host that polls moves RW and E as evenly, and without RW its status reads may pass for commands.
+    const Constraints& all = best.plan.constraints;
+    const PinSet polling =
+        best.has_start_up && !all[Pin::rw].empty() ? all[Pin::rw] | all[Pin::e1] : PinSet{};
     for (const PinSet line : lines_of(ticking)) {
       if (DetectedBus bus = detect_without(line); bus.bits > best.bits + least_gain) best = std::move(bus);
     }
-    const double gain = best.bits - detect_without(ticking).bits;
-    const Constraints& lines = best.plan.constraints;
-    if (gain >= least_gain) return lines.taken();
-    // A host that polls moves these as evenly, and its writes read as well without them.
-    return gain > -0.1 && !lines[Pin::rw].empty() ? lines[Pin::rw] | lines[Pin::e1] : PinSet{};
+    if (best.bits < detect_without(ticking).bits + least_gain) return polling;
+    return polling | best.plan.constraints.taken();
   }
 
   /// Takes up what the panel's fit rests on, unless the user has said otherwise. Returns the remarks on that.

@@ -36,7 +36,13 @@ void OpenDialog::show(const Request& request, const Document* document) {
   read_signals(has_file ? document : nullptr);
 }
 
-std::string OpenDialog::chosen_path() const { return (folder_ / path_.data()).lexically_normal(); }
+// A report that is shared should not show the folders above the current one.
+std::string OpenDialog::chosen_path() const {
+  std::error_code ignored;
+  const fs::path whole = (folder_ / path_.data()).lexically_normal();
+  const std::string near = whole.lexically_relative(fs::current_path(ignored));
+  return near.empty() || near.starts_with('.') || near.starts_with('-') ? whole.string() : near;
+}
 
 void OpenDialog::read_signals(const Document* document) try {
   wiring_.reset();

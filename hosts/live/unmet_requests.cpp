@@ -209,6 +209,7 @@ std::vector<Finding> UnmetRequests::findings(const Simulation& simulation, const
                              simulation.module().now() - pin.open_reads.last < 100ms;
     if (waits_there && simulation.last_drawn() != never && !shows_anything(simulation.module())) {
       findings.back().layer = Layer::wires;
+      findings.back().severity = Severity::warning;
       findings.back().explanation.problem += " It has left the display blank, and keeps reading there.";
     }
   }

@@ -50,6 +50,9 @@ td:first-child, td:last-child { color: var(--ink, inherit); }
 .wave .required { stroke: var(--good); stroke-width: 2; }
 .wave .band { fill: var(--ink); opacity: .2; }
 .wave .unknown { fill: var(--faint); opacity: .4; }
+@media screen and (max-width: 36rem) {
+  .margins tr > :is(:nth-child(2), :nth-child(5), :nth-child(6)) { display: none; }
+}
 @media print {
   body { max-width: none; font-size: 10pt; }
   .card { background: none; }

@@ -4,6 +4,7 @@
 #include "reports/html/parts.hpp"
 #include "reports/markup.hpp"
 #include "reports/summary.hpp"
+#include "sim/text.hpp"
 
 namespace lcdsim {
 namespace {
@@ -87,8 +88,8 @@ std::string table_row(std::string_view cell, const std::vector<std::string>& tex
 std::string table_section(std::string_view heading, const std::vector<std::string>& columns,
                           const std::string& rows) {
   if (rows.empty()) return "";
-  return fmt::format("<h2>{}</h2>\n<div class=\"table\"><table>\n{}{}</table></div>\n", heading,
-                     table_row("th", columns), rows);
+  return fmt::format("<h2>{}</h2>\n<div class=\"table {}\"><table>\n{}{}</table></div>\n", heading,
+                     lower_case(heading), table_row("th", columns), rows);
 }
 
 std::string margins_section(const Module& module) {
@@ -133,12 +134,18 @@ std::string article_of(const Report& report) {
   markup += fmt::format("<p>{}</p></header>\n", escaped(outcome_summary(report)));
   markup += html::module_figure(module, report.glass, run_summary(report));
   if (report.cause) markup += cause_section(report, *report.cause);
-  if (const std::vector<std::size_t> others = other_findings(report); !others.empty())
-    markup += fmt::format("<h2>{}</h2>\n{}", report.cause ? "Other findings" : "Findings",
-                          finding_cards(report, others, true));
-  markup += html::checks_sections(report) + list_section("Suggestions", report.suggestions) +
-            margins_section(module) + wiring_section(report) +
-            list_section("What was assumed", assumptions_of(report));
+  const std::vector<std::size_t> others = other_findings(report);
+  const std::string findings =
+      others.empty() ? ""
+                     : fmt::format("<h2>{}</h2>\n{}", report.cause ? "Other findings" : "Findings",
+                                   finding_cards(report, others, true));
+  const std::string checks = html::checks_sections(report);
+  const bool has_failed_step =
+      std::ranges::count(report.steps, StepResult::Outcome::failed, &StepResult::outcome) > 0;
+  markup += (has_failed_step ? checks + findings : findings + checks) +
+            list_section("Suggestions", report.suggestions) + margins_section(module) +
+            wiring_section(report) +
+            list_section("What was assumed, and other remarks", assumptions_of(report));
   if (!report.serial.empty())
     markup += fmt::format("<h2>What the program printed</h2>\n<pre class=\"log\">{}</pre>\n",
                           escaped(report.serial));

@@ -112,8 +112,9 @@ TEST_CASE("an SED1520 host that polls, and sets the column before each byte, is 
   Remap probes = Remap::unchanged();
   // With the nibbles in each other's places, as on an Uno's ports B and D.
   for (int bit = 0; bit < (exchanges_nibbles ? 8 : 0); ++bit) probes.feed(data_pin(bit), data_pin(bit ^ 4));
-  CHECK(replay_text(nameless(capture.named(probes, data_pins))).module.value().dots() ==
-        capture.truth.module.value().dots());
+  CHECK(replay_text(nameless(capture.named(probes, data_pins)), {.wiring = {.resolution = SamplePeriod{1ns}}})
+            .module.value()
+            .dots() == capture.truth.module.value().dots());
 }
 
 TEST_CASE("an AiP31068 and an MCP23017 are found on nameless channels") {

@@ -130,6 +130,23 @@ TEST_CASE("a refusal says what the signals show") {
   CHECK_THAT(refusal_of(nameless(narrow)), ContainsSubstring("no channel for DB0 and DB1"));
 }
 
+TEST_CASE("a few bytes that never switch a display on are not taken for a graphic display's") {
+  const std::string csv = nameless(
+      capture_of("nhd-12232",
+                 slowly + "cmd 0xA4 0xA9 0xA0 0xC0 0xB8 0\ndata 0x55 0xAA 0xFF\ncmd 0xB9 0\ndata 1 2")
+          .named());
+  CHECK_THROWS_WITH(replay_text(csv, {.wiring = {.resolution = SamplePeriod{1ns}}}),
+                    ContainsSubstring("never switches the display on"));
+}
+
+TEST_CASE("the advice for a tilted view holds for a guessed panel too") {
+  const Report report =
+      replay_text(capture_of("16x2", slowly + wake_up + greeting).named(), {.settings = {"view=45,0"}});
+  const auto faint = std::ranges::find(report.findings, Rule::contrast, &Finding::rule);
+  REQUIRE(faint != report.findings.end());
+  CHECK_THAT(faint->explanation.fix, ContainsSubstring("Face it more squarely"));
+}
+
 TEST_CASE("an ST7920 is refused in text mode, by its rows") {
   const std::string rows =
       "cmd 0x30\nwait 5ms\ncmd 0x30 0x30 0x0C 0x01 0x06 0x80\ndata \"Oven ready\"\ncmd 0x90\n"

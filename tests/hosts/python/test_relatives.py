@@ -55,6 +55,6 @@ for chip in 0, 1:
     for code in 0xA4, 0xA9, 0xA0, 0xC0, 0xAF: write(chip, 0, code)
     for page in range(4):
         write(chip, 0, 0xB8 + page); write(chip, 0, 0)
-        for column in range(61): write(chip, 1, column)
+        for column in range(61): write(chip, 1, b"\\x7e\\x11\\x11\\x7e\\0\\xff\\x89\\x76\\0"[column % 9])
 """, "--for", "3s", detect=True)
     assert (result.report["module"], result.report["findings"]) == ("nhd-12232", [])
