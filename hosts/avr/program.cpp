@@ -81,7 +81,9 @@ void Program::build_gcc_project(const AvrOptions& options) {
     mcu = project.mcu;
     clock = project.clock;
     at_place(printable(path), [&] { find_model(mcu); });
+    board_is_assumed = project.chip_is_assumed;
     build(project.sketch, {.name = project.mcu}, {});
+    board_is_assumed = false;
     clock_is_known = !project.clock_is_assumed;
     remarks.push_back(project.remark);
   } catch (const InputError& error) {

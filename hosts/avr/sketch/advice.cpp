@@ -61,6 +61,14 @@ std::string class_without_member(std::string_view error) {
   return std::regex_search(text, match, message) ? match.str(1) + match.str(2) : "";
 }
 
+std::string undeclared_name(std::string_view line) {
+  static const std::regex undeclared(R"(error: \W+(\w+)\W+(was not declared|undeclared|not found))");
+  constexpr std::size_t longest_message = 200;
+  const std::string message(line.substr(std::min(line.size(), line.find("error: ")), longest_message));
+  std::smatch match;
+  return std::regex_search(message, match, undeclared) ? match.str(1) : "";
+}
+
 bool declares(const Library& library, const std::filesystem::path& header, const std::string& type) {
   return !type.empty() &&
          std::ranges::any_of(header_folders(library), [&](const std::filesystem::path& folder) {
@@ -115,16 +123,12 @@ bool is_32_bit_board(std::string_view name) {
 }
 
 std::optional<BetterBoard> board_that_suits(std::string_view output) {
-  static const std::regex undeclared(R"(error: \W+(\w+)\W+(was not declared|undeclared|not found))");
   static const std::regex of_mega(
       R"(Serial[1-3]|A[89]|A1[0-5]|(PORT|DDR|PIN)[AE-HJ-L][0-7]?|P[AE-HJ-L][0-7]|EICRB|MUX5|DIDR2|PRR[01]|)"
       R"((TCCR|TCNT|OCR|ICR|TIMSK|TIFR)[3-5][A-CHL]*|OCR1C|(UCSR|UBRR|UDR)[1-3][A-CHL]?)");
-  constexpr std::size_t longest_message = 200;
   std::optional<BetterBoard> better;
   for (const std::string_view line : lines_of(output)) {
-    const std::string message(line.substr(std::min(line.size(), line.find("error: ")), longest_message));
-    std::smatch match;
-    const std::string name = std::regex_search(message, match, undeclared) ? match.str(1) : "";
+    const std::string name = undeclared_name(line);
     if (name == "Keyboard" || name == "Mouse")
       return BetterBoard{&find_arduino("leonardo"), "it uses " + name};
     if (better) continue;
@@ -133,6 +137,17 @@ std::optional<BetterBoard> board_that_suits(std::string_view output) {
       better = {&find_arduino("mega"), "it needs more memory"};
   }
   return better;
+}
+
+std::string undeclared_register(std::string_view output) {
+  static const std::regex of_some_chip(
+      R"((PORT|DDR|PIN|DD)[A-L][0-7]?|P[A-L][0-7]|(TCCR|TCNT|OCR|ICR|E?TIMSK|E?TIFR|UCSR|UBRR|UDR)[0-5]?[A-C]?[HL]?|)"
+      R"(GICR|GIFR|GIMSK|MCUCSR|SFIOR|WDTCR|EICR[AB]|PCMSK\d?|PRR[01]|URSEL|UCSZ\d+|(RXEN|TXEN|RXCIE|UDRE|RXC|TXC)\d?|)"
+      R"(EEM?WE|ADCSR|ADFR)");
+  for (const std::string_view line : lines_of(output)) {
+    if (std::string name = undeclared_name(line); std::regex_match(name, of_some_chip)) return name;
+  }
+  return {};
 }
 
 std::string which_library_was_used(std::string_view output, const Sketch& sketch,

@@ -21,6 +21,9 @@ std::string how_to_get_missing_header(std::string_view header, const Sketch& ske
 /// If the compiler's output shows that the sketch needs more than an Uno has.
 std::optional<BetterBoard> board_that_suits(std::string_view output);
 
+/// The first register or register bit that the compiler's output calls undeclared, or nothing.
+std::string undeclared_register(std::string_view output);
+
 /// For an error about a library's class. Otherwise nothing.
 std::string which_library_was_used(std::string_view output, const Sketch& sketch,
                                    const std::vector<Library>& libraries);

@@ -249,7 +249,7 @@ SourceLines::OwnFiles own_files_in(const Sketch& sketch, const Compilation& job)
 }  // namespace
 
 BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clock,
-                         const std::vector<Library>& libraries, bool may_change_board) try {
+                         const std::vector<Library>& libraries, bool board_is_assumed) try {
   std::string target =
       fmt::format("{} {} {} {}", board.fqbn, clock.value, fmt::join(sketch.flags.compiler, "\n"),
                   fmt::join(sketch.flags.linker, "\n"));
@@ -282,7 +282,7 @@ BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
   const bool rest_is_unchanged = stamp_holds(stamp);
   if (rest_is_unchanged && bytes_of(entry / "built-from") == fingerprint(sketch) && fs::exists(elf))
     return {bytes_of(elf), own_files_in(sketch, job), entry};
-  if (may_change_board && bytes_of(entry / "outgrown-by") == fingerprint(sketch) &&
+  if (board_is_assumed && bytes_of(entry / "outgrown-by") == fingerprint(sketch) &&
       stamp_holds(bytes_of(entry / "outgrown-stamp")))
     return {.better = board_that_suits(bytes_of(entry / "errors"))};
 
@@ -307,7 +307,7 @@ BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
     fs::remove(entry / unfinished);
     const std::optional<BetterBoard> better =
         sketch.is_plain() ? std::nullopt : board_that_suits(result.output);
-    if (better && may_change_board) {
+    if (better && board_is_assumed) {
       write_file(entry / "errors", result.output);
       write_file(entry / "outgrown-stamp", fmt::format("{} {}\n{}", state_of(entry / "errors"),
                                                        (entry / "errors").string(), make_stamp(job)));
@@ -320,6 +320,12 @@ BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clo
                                          : how_to_get_missing_header(missing, sketch, libraries);
     if (better && better->board != &board && board.name != "mega")
       advice = fmt::format("{}. Try --board {}", better->reason, better->board->name);
+    if (const std::string symbol = undeclared_register(result.output);
+        sketch.is_plain() && board_is_assumed && missing.empty() && !symbol.empty())
+      advice = fmt::format(
+          "{} is undeclared, and the likely cause is that the {} was only assumed. Name the project's chip "
+          "with --mcu",
+          symbol, board.name);
     refuse("{} did not build for the {}{}{}", shown, board.name, advice.empty() ? "" : ": ", advice);
   }
   write_file(entry / "stamp", make_stamp(job));

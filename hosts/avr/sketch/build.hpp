@@ -52,8 +52,8 @@ struct BuiltSketch {
 };
 
 /// Builds the sketch, unless the cache has it. The compiler's errors go to
-/// standard error, unless `may_change_board` and they show that it is for another board. Throws InputError.
+/// standard error, unless `board_is_assumed` and they show that it is for another board. Throws InputError.
 BuiltSketch build_sketch(const Sketch& sketch, const BoardSpec& board, Hertz clock,
-                         const std::vector<Library>& libraries, bool may_change_board);
+                         const std::vector<Library>& libraries, bool board_is_assumed);
 
 }  // namespace lcdsim::avr

@@ -38,11 +38,38 @@ bool has_main_in(const fs::path& file, std::string (*filter)(std::string_view)) 
 
 bool has_main(const fs::path& file) { return has_main_in(file, without_comments); }
 
-/// Nothing if they mention several.
+/// Nothing if they differ.
+std::string only_one_of(const std::vector<std::string>& names) {
+  return std::set(names.begin(), names.end()).size() == 1 ? names[0] : "";
+}
+
 std::string chip_mentioned_in(const std::vector<fs::path>& files) {
   static const std::regex chip(R"(\b(at(mega|tiny)\d+(u\d|p?a?))\b)", std::regex::icase);
-  const std::vector<std::string> names = search_lines(files, chip, unconditional_code);
-  return std::set(names.begin(), names.end()).size() == 1 ? names[0] : "";
+  return only_one_of(search_lines(files, chip, unconditional_code));
+}
+
+/// avr-libc has iom16.h for the ATmega16, and iotn85.h for the ATtiny85.
+std::string chip_of_header_in(const std::vector<fs::path>& files) {
+  static const std::regex header(R"(#\s*include\s*[<"]avr[/\\]io((m|tn)\d\w*)\.h)", std::regex::icase);
+  const std::string name = only_one_of(search_lines(files, header, unconditional_code));
+  if (name.empty()) return name;
+  return name.starts_with('m') ? "atmega" + name.substr(1) : "attiny" + name.substr(2);
+}
+
+/// How many folders above main()'s may still be the project's.
+constexpr int levels_above = 2;
+
+/// The nearest name that has a chip in it decides. "pu" and "au" are packages.
+std::string chip_in_name_of(const fs::path& folder) {
+  static const std::regex chip(R"(at(mega|tiny)[-_ ]?(\d+)(?:(u\d|p[ab]?|a)(?:[ap]?u)?(?![a-z]))?)");
+  fs::path path = fs::weakly_canonical(fs::absolute(folder));
+  std::vector<std::string> chips;
+  for (int level = 0; level <= levels_above && chips.empty(); ++level, path = path.parent_path()) {
+    const std::string name = lower_case(path.filename().string());
+    for (std::sregex_iterator match(name.begin(), name.end(), chip), end; match != end; ++match)
+      chips.push_back(match->format("at$1$2$3"));
+  }
+  return only_one_of(chips);
 }
 
 std::string clock_defined_in(const std::vector<fs::path>& files) {
@@ -51,16 +78,125 @@ std::string clock_defined_in(const std::vector<fs::path>& files) {
   return clocks.empty() ? "" : clocks[0];
 }
 
-/// One of the makefiles that Eclipse writes, or an empty path.
-fs::path eclipse_file_in(const fs::path& folder) {
-  for (const char* name :
-       {"Debug/subdir.mk", "Debug/src/subdir.mk", "Release/subdir.mk", "Release/src/subdir.mk"}) {
-    if (fs::path file = find_as_on_windows(folder, name); !file.empty()) return file;
+fs::path parent_of(const fs::path& folder) { return (folder / "..").lexically_normal(); }
+
+/// The entry that has this lower-case name in any letter case, or an empty path.
+fs::path entry_named(const fs::path& folder, std::string_view name) {
+  for (const fs::path& entry : entries_of(folder)) {
+    if (lower_case(entry.filename().string()) == name) return entry;
   }
   return {};
 }
 
+/// The makefile that Eclipse writes for the folder or for one below it, or an empty path.
+fs::path subdir_mk_in(const fs::path& folder, int depth = 0) {
+  constexpr int deepest = 6;
+  if (depth > deepest || !is_folder(folder)) return {};
+  if (fs::path file = find_as_on_windows(folder, "subdir.mk"); !file.empty()) return file;
+  for (const fs::path& entry : entries_of(folder)) {
+    if (fs::path file = subdir_mk_in(entry, depth + 1); !file.empty()) return file;
+  }
+  return {};
+}
+
+/// The file that has the settings of the Eclipse project which the folder is, or is part of. Or an empty
+/// path.
+fs::path eclipse_file_in(const fs::path& folder) {
+  fs::path root = folder;
+  fs::path whole = fs::weakly_canonical(fs::absolute(folder));
+  std::string below;
+  for (int level = 0; level <= levels_above; ++level) {
+    for (const char* configuration : {"debug", "release"}) {
+      const fs::path output = entry_named(root, configuration);
+      if (output.empty()) continue;
+      if (fs::path file = subdir_mk_in(output.string() + below); !file.empty())
+        return file.lexically_normal();
+    }
+    std::error_code ignored;
+    if (fs::path file = root / ".settings/de.innot.avreclipse.core.prefs"; fs::is_regular_file(file, ignored))
+      return file;
+    below.insert(0, '/' + whole.filename().string());
+    whole = whole.parent_path();
+    root = parent_of(root);
+  }
+  return {};
+}
+
+BuildSettings eclipse_settings_in(const fs::path& file) {
+  if (file.empty()) return {};
+  if (file.extension() != ".prefs") return BuildSettings::of_makefile(file);
+  const auto value_of = [&](const std::string& key) {
+    return only_one_of(search_lines({file}, std::regex("^avrtarget/" + key + R"(=(\w+))"),
+                                    [](std::string_view text) { return std::string(text); }));
+  };
+  const std::string configuration = value_of("perConfig") == "true" ? R"([^/]*\.debug\b[^/]*/)" : "";
+  BuildSettings settings;
+  settings.mcu = value_of(configuration + "MCUType");
+  settings.clock = value_of(configuration + "ClockFrequency");
+  return settings;
+}
+
 bool is_compiled(const fs::path& file) { return is_source_file(file) && !is_header(file) && !is_tab(file); }
+
+bool is_program(const fs::path& file) { return is_tab(file) || has_main_in(file, unconditional_code); }
+
+/// The sources outside the program's folder that go with a header there. Those of its name are preferred
+/// (lcd.c or lcd_program.c for lcd_interface.h), since a shared folder has drivers for other programs too.
+std::vector<fs::path> sources_for(const fs::path& header) {
+  const auto module_of = [](const fs::path& file) {
+    const std::string stem = lower_case(file.stem().string());
+    return stem.substr(0, stem.find('_', 1));
+  };
+  const fs::path folder = (header.parent_path() / ".").lexically_normal();
+  std::vector<fs::path> near = entries_of(folder);
+  const bool is_other_programs = std::ranges::any_of(near, is_program);
+  if (lower_case(folder_of(header).filename().string()).starts_with("inc")) {
+    for (const char* name : {"src", "source"})
+      std::ranges::copy(entries_of(entry_named(parent_of(folder), name)), std::back_inserter(near));
+  }
+  std::erase_if(near, [](const fs::path& file) { return !is_compiled(file) || is_program(file); });
+  const auto is_of_other_module = [&](const fs::path& file) { return module_of(file) != module_of(header); };
+  if (is_other_programs || !std::ranges::all_of(near, is_of_other_module))
+    std::erase_if(near, is_of_other_module);
+  return near;
+}
+
+/// The files in and below the folder, and then those beside it that its includes lead to.
+std::vector<fs::path> project_files(const fs::path& folder) {
+  std::vector<fs::path> files;
+  std::set<fs::path> seen;
+  const auto add = [&](const fs::path& file) {
+    const bool is_new = seen.insert(folder_of(file) / file.filename()).second;
+    if (is_new) files.push_back(file.lexically_normal());
+    return is_new;
+  };
+  std::ranges::for_each(sources_under(folder), add);
+  // Only a folder that is plainly one layer of a project may take headers from its neighbours by name alone.
+  static const std::regex layer("app|appl|application|main|src|source", std::regex::icase);
+  const bool is_layer =
+      std::regex_match(fs::weakly_canonical(fs::absolute(folder)).filename().string(), layer);
+  const std::vector<fs::path> neighbours =
+      is_layer ? sources_under(parent_of(folder)) : std::vector<fs::path>{};
+  const auto only_neighbour = [&](std::string_view name) {
+    const auto is_it = [&](const fs::path& file) {
+      return lower_case(file.string()).ends_with('/' + lower_case(name));
+    };
+    return std::ranges::count_if(neighbours, is_it) == 1 ? *std::ranges::find_if(neighbours, is_it)
+                                                         : fs::path();
+  };
+  // The list grows as it is read.
+  for (std::size_t next = 0; next < files.size();) {
+    const fs::path file = files[next++];
+    const std::string text = without_comments(bytes_of(file));
+    for (const std::string_view name : includes_in(text)) {
+      fs::path header = find_as_on_windows(file.parent_path() / ".", std::string(name));
+      if (header.empty()) header = only_neighbour(name);
+      if (is_header(header) && !is_folder(header) && add(header))
+        std::ranges::for_each(sources_for(header.lexically_normal()), add);
+    }
+  }
+  return files;
+}
 
 fs::path settings_file_in(const fs::path& folder) {
   for (const fs::path& file : entries_of(folder)) {
@@ -118,14 +254,17 @@ std::vector<fs::path> likely_sources(const fs::path& folder, const std::vector<f
 }  // namespace
 
 bool GccProject::is_named_by(const fs::path& folder) {
-  static const std::regex avr_header(R"(#\s*include\s*[<"](avr|util)[/\\])", std::regex::icase);
+  // Many courses have their students define the registers, which lie at 0x20 to 0xFF.
+  static const std::regex sign_of_avr(
+      R"(#\s*include\s*[<"](avr|util)[/\\]|volatile[\w\s]*\*[\w\s]*\)[\s(]*0x0*[2-9a-f][0-9a-f]u?\b)",
+      std::regex::icase);
   const std::vector<fs::path> entries = entries_of(folder);
   if (std::ranges::any_of(entries, is_tab)) return false;
   const bool has_program =
       std::ranges::any_of(settings_file_in(folder).empty() ? entries : sources_under(folder), has_main) ||
       std::ranges::any_of(entries_of(folder / "src"), has_main);
-  return has_program && std::ranges::any_of(sources_under(folder), [](const fs::path& file) {
-           return !search_lines({file}, avr_header, without_comments).empty();
+  return has_program && std::ranges::any_of(project_files(folder), [](const fs::path& file) {
+           return !search_lines({file}, sign_of_avr, without_comments).empty();
          });
 }
 
@@ -135,8 +274,7 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
                                  : file.has_extension() ? BuildSettings::of_studio_project(file)
                                                         : BuildSettings::of_makefile(file);
   const std::string place = printable(file.filename().string());
-  std::vector<fs::path> files = sources_under(folder);
-  for (fs::path& each : files) each = each.lexically_normal();
+  const std::vector<fs::path> files = project_files(folder);
   std::vector<fs::path> sources = listed_sources(folder, settings.sources);
   const bool are_listed = !sources.empty();
   if (!are_listed) sources = likely_sources(folder, files);
@@ -145,8 +283,7 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
   std::ranges::copy_if(files, std::back_inserter(own), is_header);
 
   const fs::path eclipse_file = eclipse_file_in(folder);
-  const BuildSettings eclipse =
-      eclipse_file.empty() ? BuildSettings{} : BuildSettings::of_makefile(eclipse_file);
+  const BuildSettings eclipse = eclipse_settings_in(eclipse_file);
   const std::string from_eclipse = "from " + printable(eclipse_file.string());
 
   using Choice = std::pair<std::string, std::string>;
@@ -157,7 +294,9 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
       first_given({{mcu, "as given"},
                    {settings.mcu, "from " + place},
                    {eclipse.mcu, from_eclipse},
+                   {chip_of_header_in(own), "whose header the sources include; --mcu names another"},
                    {chip_mentioned_in(own), "which the sources mention; --mcu names another"},
+                   {chip_in_name_of(folder), "assumed from the folder's name; --mcu names another"},
                    {"atmega328p", "assumed; --mcu names another"}});
   const auto [hertz, clock_origin] =
       first_given({{clock ? fmt::format("{:.0f}", clock->value) : "", "as given"},
@@ -170,6 +309,7 @@ GccProject GccProject::read(const fs::path& folder, const std::string& mcu, std:
                     lower_case(chip),
                     clock_in({hertz, printable(folder.string()) + ": F_CPU"}).value(),
                     {},
+                    chip_origin.starts_with("assumed"),
                     clock_origin.starts_with("assumed")};
   result.remark =
       fmt::format("built with avr-gcc from {}, for the {} ({}) at {} ({})",

@@ -17,6 +17,7 @@ struct GccProject {
   Hertz clock;
   /// How it is built, and where each choice came from.
   std::string remark;
+  bool chip_is_assumed;
   bool clock_is_assumed;
 };
 

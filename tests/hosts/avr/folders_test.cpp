@@ -180,6 +180,67 @@ TEST_CASE("an Eclipse project from Windows gives its chip, and its includes are 
   CHECK_THAT(folder.result(), ContainsSubstring("said found") && ContainsSubstring("atmega168 at 8 MHz"));
 }
 
+TEST_CASE("a project in layers is built from the folders that its includes lead to") {
+  const std::string include =
+      GENERATE("../HAL/Say/say_interface.h", "..\\hal\\say\\Say_interface.h", "say_interface.h");
+  const Sketchbook book;
+  book.add("p/APP/main.c",
+           "#include \"" + include + "\"\nint main(void) { say(\"layers\\n\"); for (;;); }\n");
+  book.add("p/HAL/Say/say_interface.h", "void say(const char* text);\n");
+  book.add(
+      "p/HAL/Say/say_program.c",
+      "#include \"../../MCAL/inc/uart.h\"\nvoid say(const char* text) { while (*text) put(*text++); }\n");
+  book.add("p/MCAL/inc/uart.h", "void put(char c);\n");
+  book.add("p/MCAL/src/uart.c", R"(void put(char c) {
+    *(volatile char*)0xC1 = 8;
+    *(volatile char*)0xC6 = c;
+    __builtin_avr_delay_cycles(1000);
+  })");
+  book.add("p/MCAL/src/unused.c", "#error for another program\n");
+  book.add("p/Release/APP/subdir.mk", "%.o: ../APP/%.c\n\tavr-gcc -mmcu=atmega168 -DF_CPU=8000000UL -c\n");
+  for (const std::string folder : {"p", "p/APP"})
+    CHECK_THAT(book.start(folder + " --for 200ms").out,
+               ContainsSubstring("layers") && ContainsSubstring("atmega168 at 8 MHz"));
+}
+
+TEST_CASE("a program for another processor is no avr-gcc project") {
+  const Sketchbook book;
+  book.add("p/main.c", "int main(void) { *(volatile int*)0x40021018 = 4; }\n");
+  CHECK_THAT(book.start("p").err, ContainsSubstring("no avr-gcc project"));
+}
+
+TEST_CASE("Eclipse's settings, a chip's header and the folder's name give the chip") {
+  const std::string prefs = ".settings/de.innot.avreclipse.core.prefs";
+  const auto [file, text, told] = GENERATE_COPY(table<std::string, std::string, std::string>({
+      {prefs, "avrtarget/ClockFrequency=4000000\n", "at 4 MHz (from"},
+      {prefs, "avrtarget/ClockFrequency=4000000\r\navrtarget/MCUType=atmega32\r\n", "atmega32 (from"},
+      {prefs, "avrtarget/MCUType=atmega16\navrtarget/a.debug.1/MCUType=atmega8\navrtarget/perConfig=true\n",
+       "atmega8 (from"},
+      {"Debug/a/b/subdir.mk", "a:\n\tavr-gcc -mmcu=atmega8\n", "atmega8 (from"},
+      {"io.c", "#include <avr/io.h>\n#include <avr/iom16.h>\n", "atmega16 (whose header"},
+      {"io.c", "// #include <avr/iom16.h>\n", "atmega128 (assumed from the folder's name"},
+  }));
+  const Sketchbook book;
+  book.add("calc_ATmega128project/code/main.c",
+           "#include <avr/io.h>\nint main(void) { for (;;) PORTB = 0; }\n");
+  book.add("calc_ATmega128project/code/" + file, text);
+  const CommandResult ran = book.run(
+      "XDG_CACHE_HOME=$PWD lcdsim run calc_ATmega128project --for 1ms --module hd44780-16x2 "
+      "--pin DB=PORTD,RS=PB0,E=PB1 --json -");
+  CHECK_THAT(ran.out + ran.err, ContainsSubstring(told));
+}
+
+TEST_CASE("an undeclared register is put down to the chip only if that was assumed") {
+  const Sketchbook book;
+  book.add("p/main.c", "#include <avr/io.h>\nint main(void) { UDR = 1; }\n");
+  CHECK_THAT(book.start("p").err,
+             ContainsSubstring("UDR is undeclared, and the likely cause is that the atmega328p"));
+  CHECK_THAT(book.start("p --mcu atmega328p").err,
+             ContainsSubstring("did not build") && !ContainsSubstring("likely cause"));
+  book.add("p/main.c", "#include <avr/io.h>\nint main(void) { PORTB = LED; }\n");
+  CHECK_THAT(book.start("p").err, ContainsSubstring("did not build") && !ContainsSubstring("likely cause"));
+}
+
 TEST_CASE("a project whose clock is assumed is told of a likelier one") {
   const Sketchbook book;
   book.add("p/main.c", R"(#include <avr/io.h>
