@@ -78,8 +78,12 @@ bool BusSearch::encloses_strobe(PinSet line, bool active_high) const {
   const auto is_even = [&](PinSet other, bool high) {
     return signals_.pulses(other, high).share_near_median(2.0 / 3, 4.0 / 3) >= 0.75;
   };
+  const PulseTrain& train = signals_.pulses(line, active_high);
   return std::ranges::any_of(lines_of(lines_ - line), [&](PinSet other) {
-    return signals_.pulses(line, active_high).share_holding(other) > 0.25 &&
+    // The pauses of a select of the other polarity look like pulses too.
+    const bool is_in_pauses =
+        train.idles_active && signals_.pulses(line, !active_high).share_holding(other) > 0.9;
+    return (train.share_holding(other) > 0.25 || is_in_pauses) &&
            (is_even(other, true) || is_even(other, false));
   });
 }

@@ -144,11 +144,13 @@ struct TroubleCount final : Observer {
 
 }  // namespace
 
-std::string_view why_implausible(Module module, std::span<const PinChange> changes, bool has_start_up) {
+std::string_view why_implausible(Module module, std::span<const PinChange> changes, bool has_start_up,
+                                 bool has_labels) {
   constexpr std::size_t enough_changes = 1 << 16;
   TroubleCount count;
   module.apply(changes.first(std::min(changes.size(), enough_changes)).subspan(1), count);
-  if (count.unsteady * 4 > count.cycles * 3 || (!has_start_up && count.troubles * 5 > count.cycles))
+  if (!has_labels &&
+      (count.unsteady * 4 > count.cycles * 3 || (!has_start_up && count.troubles * 5 > count.cycles)))
     return "breaks the chip's rules too often";
   // Any bytes pass for a picture, so a few transfers on some other bus may read as a graphic display's.
   const int fewest_cycles = 24 * module.spec().chip_count;

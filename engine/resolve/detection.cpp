@@ -76,10 +76,10 @@ class Detection {
     const std::vector<std::string> assumed = is_named() ? std::vector<std::string>{} : assume(fits.front());
     // With nothing but its commands to speak for a reading, what it breaks counts against it.
     const auto doubt_about = [&](Module module, std::span<const PinChange> changes) {
-      return why_implausible(std::move(module), changes, bus.has_start_up);
+      return why_implausible(std::move(module), changes, bus.has_start_up, !labelled().empty());
     };
     const std::string_view doubt =
-        !is_named() && labelled().empty() ? judge(fits.front().setup, bus, info, doubt_about) : "";
+        !is_named() && labelled_bus().empty() ? judge(fits.front().setup, bus, info, doubt_about) : "";
     if (!doubt.empty()) {
       refuse("{}: cannot tell which display this is for: {}its nearest reading {}. If that is right, give{}",
              info.name, bus.has_start_up ? "" : "it has no start-up, and ", doubt, as_options(fits.front()));

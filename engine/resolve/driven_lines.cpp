@@ -17,7 +17,14 @@ DrivenLines::DrivenLines(DryRun run, const ProgramSource& program, const std::st
                                                           : std::ranges::min(counts[signal.channel]);
   };
   std::vector<Signal>& kept = signals_.signals = program.usual_names();
-  std::erase_if(kept, [&](const Signal& signal) { return activity(signal) == 0; });
+  // A bit of a bus on a whole port may never be set, as DB7 is not by a start-up and plain text.
+  const auto is_in_bus_port = [&](const Signal& signal) {
+    constexpr int fewest_moving = 6;
+    const auto port = std::span(counts).subspan(signal.channel / 8 * 8, 8);
+    return std::ranges::all_of(port, [](const auto& count) { return count[0] > 0; }) &&
+           std::ranges::count_if(port, [](const auto& count) { return count[1] > 0; }) >= fewest_moving;
+  };
+  std::erase_if(kept, [&](const Signal& signal) { return activity(signal) == 0 && !is_in_bus_port(signal); });
   while (kept.size() > most_lines) kept.erase(std::ranges::min_element(kept, {}, activity));
   moving_lines_ =
       std::ranges::count_if(counts, [](const auto& count) { return std::ranges::min(count) > 0; });

@@ -96,6 +96,16 @@ TEST_CASE("a program that drives no display is asked about") {
   CHECK_THAT(result.err, ContainsSubstring("drove no display") && ContainsSubstring("--pin"));
 }
 
+TEST_CASE("a bus on a whole port is found though DB7 is never set, beside a keypad's lines") {
+  const Program program(R"(DDRB = 3; DDRD = 0xFF; _delay_ms(50);
+    const char bytes[] = "\x38\x38\x38\x08\x01\x06\x0C" "Kiln ready";
+    for (uint8_t i = 0; bytes[i]; ++i) { PORTB = i >= 7; PORTD = bytes[i]; strobe(); _delay_ms(5); }
+    for (uint8_t i = 0; i < 40; ++i) { DDRC = 1; PINC = 1; _delay_ms(1); })");
+  const nlohmann::json report = program.report();
+  CHECK(first_row(report) == "Kiln ready      ");
+  CHECK(cause(report) == "none");
+}
+
 TEST_CASE("what a program waits for in vain is the cause, with the part that answers") {
   const auto [wait, words, part] = GENERATE(table<std::string, const char*, const char*>({
       {"while (!answers(0x68)) {}", "address 0x68", "--part rtc=ds3231"},
