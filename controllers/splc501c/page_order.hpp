@@ -14,8 +14,9 @@ class PageOrder {
   }
   void see_page_change(int from, int to) {
     if (from == to) return;
-    if (bytes_ == whole_page && std::abs(from - to) == 1 && steps_ < most_steps) {
-      ++steps_;
+    int& steps = has_dots_ ? drawn_steps_ : blank_steps_;
+    if (bytes_ == whole_page && std::abs(from - to) == 1 && steps < most_steps) {
+      ++steps;
       // A clear may go either way, so one drawn page outweighs it.
       backwards_ += (from - to) * (has_dots_ ? 8 : 1);
     }
@@ -27,12 +28,13 @@ class PageOrder {
  private:
   /// The width of the narrowest glass.
   static constexpr int whole_page = 96;
-  /// A clear and a picture. The answer must not change with the length of the run.
-  static constexpr int most_steps = 14;
+  /// Of one clear, and of one picture. The answer must not change with the length of the run.
+  static constexpr int most_steps = 7;
 
   int bytes_ = 0;
   bool has_dots_ = false;
-  int steps_ = 0;
+  int blank_steps_ = 0;
+  int drawn_steps_ = 0;
   int backwards_ = 0;
 };
 

@@ -178,10 +178,11 @@ class PinFinder {
   /// bytes.
   bool rests_active(PinSet line) const {
     const Duration own = signals_.pulses(bus_.strobe, bus_.active_high).median_width();
-    std::ptrdiff_t covered = std::ranges::count_if(writes_, [&](const Pulse& write) { return write.high.any(line) == bus_.active_high; });
+    std::ptrdiff_t covered = std::ranges::count_if(
+        writes_, [&](const Pulse& write) { return write.high.any(line) == bus_.active_high; });
     for (const Pulse& pulse : signals_.pulses(line, bus_.active_high).pulses) {
       if (pulse.end - pulse.start <= own * 8)
-        covered -= std::ranges::lower_bound(writes_, pulse.end, {}, &Pulse::end) -
+        covered -= std::ranges::upper_bound(writes_, pulse.end, {}, &Pulse::end) -
                    std::ranges::lower_bound(writes_, pulse.start, {}, &Pulse::end);
     }
     return covered * 4 > std::ssize(writes_);

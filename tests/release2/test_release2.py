@@ -61,12 +61,12 @@ def assert_reports(name, *words, free=(), **how):
 
 def assert_reports_too_faint(name, *words):
     """Release 2 showed this 4.5 V glass as readable on 3.3 V, which was wrong."""
-    report, stored = report_of(*words, status=1), load(name)
+    report, earlier = report_of(*words, status=1), load(name)
     assert report["findings"].pop()["rule"] == "contrast"
-    if stored["cause"] is None:
+    if earlier["cause"] is None:
         assert report["cause"]["rule"] == "contrast"
-        del stored["cause"]
-    assert_holds(report, stored, free=(".remarks",))
+        del earlier["cause"]
+    assert_holds(report, earlier, free=(".remarks",))
 
 
 def test_a_description_of_a_text_module():

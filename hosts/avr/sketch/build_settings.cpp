@@ -158,8 +158,8 @@ class Makefile {
   std::set<std::string> overridden_;
   std::vector<std::string> recipes_;
   std::vector<Conditional> conditionals_;
-  /// Another file may set what this one does not.
   std::filesystem::path folder_;
+  /// Another file may set what this one does not.
   bool has_include_ = false;
 };
 

@@ -11,7 +11,7 @@ from types import FrameType
 from .lacks import Lack
 from .places import frames_from, is_program_file
 
-_ABOUT_NETWORK = re.compile(r"wi-?fi|wlan|network|ssid|internet|\bconnect", re.IGNORECASE)
+_ABOUT_NETWORK = re.compile(r"wi-?fi|wlan|network|ssid|internet", re.IGNORECASE)
 _OF_A_BUG = (ArithmeticError, AssertionError, AttributeError, ImportError, LookupError, NameError,
              NotImplementedError, SyntaxError, TypeError, ValueError)
 _NO_ROUTE = (errno.ENETUNREACH, errno.EHOSTUNREACH, errno.ENETDOWN)

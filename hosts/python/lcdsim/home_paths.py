@@ -34,6 +34,8 @@ class _HomePaths(Overlay):
         self._is_in_project = False
         # Made by the program. One that holds no other is taken for new, and not for the project's.
         self._own_folders: set[str] = set()
+        # The user's files that were moved into that home. They stay on the disk, since their copies do not.
+        self._moved_away: set[str] = set()
 
     def _is_authors(self, path: str) -> bool:
         """A file that is missing from one of the user's own folders is simply missing."""
@@ -56,7 +58,8 @@ class _HomePaths(Overlay):
         return found
 
     def covers(self, path: str) -> bool:
-        if self._is_in_project and (path in self._roots or is_inside(path, *self._roots)):
+        whole = [*self._moved_away, *(self._roots if self._is_in_project else [])]
+        if any(path == each or is_inside(path, each) for each in whole):
             return True
         folder = os.path.dirname(path)
         return self._is_authors(path) and (folder == _HOMES or not _exists(folder) or bool(self._in_project(path)))
@@ -76,6 +79,8 @@ class _HomePaths(Overlay):
 
     def rename(self, old: str, new: str) -> None:
         os.lstat(old)
+        if not self.covers(old):
+            self._moved_away.add(old)
         super().rename(old, new)
 
     def mkdir(self, folder: str) -> None:

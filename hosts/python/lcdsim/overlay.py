@@ -137,7 +137,7 @@ class Overlay:
         replace_functions(os, **{name: call})
 
     def install(self) -> None:
-        real_rename, real_rmtree = os.rename, shutil.rmtree
+        real_rename, real_rmtree, real_truncate = os.rename, shutil.rmtree, os.truncate
 
         def rename(src: Any, dst: Any, *, src_dir_fd: int | None = None, dst_dir_fd: int | None = None) -> None:
             paths = _absolute(src, src_dir_fd), _absolute(dst, dst_dir_fd)
@@ -152,6 +152,12 @@ class Overlay:
             elif not ignore_errors or os.path.lexists(folder):
                 self.remove(folder)
 
+        def truncate(path: Any, length: int) -> None:
+            if isinstance(path, int):
+                return real_truncate(path, length)
+            with open(path, "r+b") as file:
+                file.truncate(length)
+
         def chdir(path: Any) -> None:
             self.chdir(_absolute(os.curdir, path) if isinstance(path, int) else _absolute(path))
 
@@ -159,6 +165,6 @@ class Overlay:
         redirect_listings(self._entries_of)
         for name, instead in dict(remove=self.remove, unlink=self.remove, mkdir=self.mkdir, rmdir=self._rmdir).items():
             self.divert(name, instead)
-        replace_functions(os, rename=rename, replace=rename, chdir=chdir,
+        replace_functions(os, rename=rename, replace=rename, chdir=chdir, truncate=truncate,
                           getcwd=lambda: self._inside or self._real_getcwd())
         replace_functions(shutil, rmtree=rmtree)

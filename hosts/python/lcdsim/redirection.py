@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import builtins
 import enum
+import errno
 import io
 import os
 import shlex
@@ -55,12 +56,25 @@ def redirect_files(place_of: Callable[[str, Use], str | None]) -> None:
         name = _absolute(path)
         return place_of(name, use) if name else None
 
+    def moved_to_write(path: Any, must_exist: bool, must_be_new: bool) -> str | None:
+        if must_exist and _absolute(path):
+            os.stat(path)
+        if must_be_new and _absolute(path) and os.path.lexists(path):
+            raise OSError(errno.EEXIST, os.strerror(errno.EEXIST), path)
+        return moved(path, Use.WRITE)
+
     def open_file(file: Any, mode: str = "r", *arguments: Any, **keywords: Any) -> Any:
-        other = None if keywords.get("opener") else moved(file, Use.WRITE if set(mode) & set("wax+") else Use.READ)
+        other = None
+        if not keywords.get("opener"):
+            other = moved_to_write(file, "r" in mode, "x" in mode) if set(mode) & set("wax+") else moved(file, Use.READ)
         return real_open(other or file, mode.replace("x", "w") if other else mode, *arguments, **keywords)
 
     def open_descriptor(path: Any, flags: int, *arguments: Any, **keywords: Any) -> int:
-        other = moved(path, Use.WRITE if flags & WRITE_FLAGS else Use.READ)
+        if flags & WRITE_FLAGS:
+            creates, is_plain = bool(flags & os.O_CREAT), keywords.get("dir_fd") is None
+            other = moved_to_write(path, is_plain and not creates, is_plain and creates and bool(flags & os.O_EXCL))
+        else:
+            other = moved(path, Use.READ)
         if other:
             flags &= ~(os.O_EXCL | os.O_NOFOLLOW | (os.O_TMPFILE if flags & WRITE_FLAGS else 0))
         return real_os_open(other or path, flags, *arguments, **keywords)

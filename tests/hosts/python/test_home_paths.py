@@ -45,6 +45,11 @@ def test_files_in_the_authors_home(run, tmp_path):
     ("Path('d').write_text('new'); os.replace('d', state); print(open(state).read(), os.path.exists('d'))",
      "new False"),
     ("os.rename(state, 'e'); print(open('e').read(), os.path.exists(state))", "old False"),
+    ("os.rename('data/state.txt', app + '/f'); print(open(app + '/f').read(), os.listdir('data'))", "old []"),
+    ("shutil.move('data', app + '/g'); print(os.listdir(app + '/g'), os.path.exists('data'))", "['state.txt'] False"),
+    ("os.chdir(app); os.truncate('data/state.txt', 1); print(open('data/state.txt').read())", "o"),
+    ("try: open(app + '/none', 'r+')\nexcept FileNotFoundError: print('missing')", "missing"),
+    ("try: open(state, 'x')\nexcept FileExistsError: print(open(state).read())", "old"),
     ("os.chdir(app); os.remove('data/state.txt'); print(os.listdir('data'))", "[]")])
 def test_changes_stay_in_memory(run, tmp_path, source, output, detect):
     (tmp_path / "data").mkdir()

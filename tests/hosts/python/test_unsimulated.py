@@ -168,7 +168,7 @@ def test_giving_up_on_wifi_is_no_crash(run, source):
         "missing", "1 + ''", "assert 1 > 2", "raise ValueError('bad row')", "try: missing\nexcept: sys.exit(1)",
         "machine.I2C(0, scl=machine.Pin(9), sda=machine.Pin(8)).writeto(0x50, b'a')", "import driver"))])
 def test_a_bug_without_wifi_is_a_crash(run, tmp_path, source):
-    (tmp_path / "driver.py").write_text("raise RuntimeError('no sensor')")
+    (tmp_path / "driver.py").write_text("raise RuntimeError('sensor not connected')")
     assert "firmware-crash" in run(STATION + source).errors
 
 
