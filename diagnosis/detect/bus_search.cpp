@@ -174,9 +174,9 @@ void BusSearch::try_parallel(Reading reading, const Constraints& constraints, do
       try_data(is_split ? split_bus_cost : 0);
       if (width == 8) {
         // A small microcontroller has its bus on halves of two ports, in either order.
-        std::ranges::rotate(reading.data, reading.data.begin() + 4);
+        std::rotate(reading.data.begin(), reading.data.begin() + 4, reading.data.end());
         try_data(exchanged_nibbles_cost);
-        std::ranges::rotate(reading.data, reading.data.begin() + 4);
+        std::rotate(reading.data.begin(), reading.data.begin() + 4, reading.data.end());
       }
       std::reverse(reading.data.end() - width, reading.data.end());
       try_data(is_split ? split_bus_cost : 0);

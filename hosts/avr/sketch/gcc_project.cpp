@@ -51,7 +51,7 @@ std::string chip_mentioned_in(const std::vector<fs::path>& files) {
 /// avr-libc has iom16.h for the ATmega16, and iotn85.h for the ATtiny85.
 std::string chip_of_header_in(const std::vector<fs::path>& files) {
   static const std::regex header(R"(#\s*include\s*[<"]avr[/\\]io((m|tn)\d\w*)\.h)", std::regex::icase);
-  const std::string name = only_one_of(search_lines(files, header, unconditional_code));
+  std::string name = only_one_of(search_lines(files, header, unconditional_code));
   if (name.empty()) return name;
   return name.starts_with('m') ? "atmega" + name.substr(1) : "attiny" + name.substr(2);
 }
