@@ -10,12 +10,15 @@ void RawView::show(std::shared_ptr<const RawCapture> capture, const Request& req
   if (!capture_ || capture_->name != capture->name) waveform = {};
   capture_ = std::move(capture);
   refusal_ = std::move(refusal);
+  // The refusal rests on another stretch of the capture, so a second account could disagree with it.
+  constexpr std::string_view account = "The signals show";
+  facts_ = capture_->facts;
+  if (refusal_.find(account) != std::string::npos)
+    std::erase_if(facts_, [&](const std::string& fact) { return fact.starts_with(account); });
   form_.show(request, nullptr);
 }
 
-std::string RawView::diagnosis() const {
-  return fmt::format("{}\n{}\n", refusal_, fmt::join(capture_->facts, "\n"));
-}
+std::string RawView::diagnosis() const { return fmt::format("{}\n{}\n", refusal_, fmt::join(facts_, "\n")); }
 
 std::optional<Request> RawView::draw(Layout& layout, float footer) {
   constexpr float least_above = 11;
@@ -30,10 +33,7 @@ std::optional<Request> RawView::draw(Layout& layout, float footer) {
 
   ImGui::BeginChild("why", {std::floor(room.x * 0.45F), shared - lower}, true);
   show_wrapped(refusal_, colours::error);
-  for (const std::string& fact : capture_->facts) {
-    // The refusal may have said it already.
-    if (refusal_.find(fact.substr(0, fact.size() - 1)) == std::string::npos) show_wrapped(fact);
-  }
+  for (const std::string& fact : facts_) show_wrapped(fact);
   ImGui::EndChild();
   ImGui::SameLine();
   ImGui::BeginChild("form", {0, shared - lower}, true);

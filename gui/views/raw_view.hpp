@@ -24,6 +24,7 @@ class RawView {
  private:
   std::shared_ptr<const RawCapture> capture_;
   std::string refusal_;
+  std::vector<std::string> facts_;
   OpenDialog form_;
 };
 

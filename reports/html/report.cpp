@@ -173,6 +173,7 @@ std::string join_html(std::span<const std::string> reports) {
   };
   std::string articles;
   std::string headers;
+  std::vector<std::string_view> titles;
   std::vector<std::string> counts;
   std::size_t left_out = 0;
   for (const RunVerdict verdict : {RunVerdict::fail, RunVerdict::warn, RunVerdict::pass}) {
@@ -180,6 +181,8 @@ std::string join_html(std::span<const std::string> reports) {
     for (const std::string& report : reports) {
       if (!has_verdict(report, verdict)) continue;
       ++count;
+      const std::string_view heading = element_of(report, "h1");
+      titles.push_back(heading.substr(4, heading.rfind('<') - 4));
       if (articles.size() < most_bytes) {
         articles += element_of(report, "article");
       } else if (headers.size() < most_bytes / 8) {
@@ -195,8 +198,11 @@ std::string join_html(std::span<const std::string> reports) {
     articles +=
         "<article>\n<p>The page has room for only the verdicts of the rest.</p>\n" + headers + "</article>\n";
   const std::string title = fmt::format("{} runs", reports.size());
-  return html::page(title + ": lcdsim", fmt::format("<article>\n<h1>{}</h1>\n<p>{}</p>\n</article>\n{}",
-                                                    title, fmt::join(counts, " &nbsp; "), articles));
+  const std::string contents =
+      capped_list(titles, "li", [](std::string_view each) { return fmt::format("<li>{}</li>\n", each); });
+  return html::page(title + ": lcdsim",
+                    fmt::format("<article>\n<h1>{}</h1>\n<p>{}</p>\n<ul>\n{}</ul>\n</article>\n{}", title,
+                                fmt::join(counts, " &nbsp; "), contents, articles));
 }
 
 }  // namespace lcdsim

@@ -134,5 +134,6 @@ TEST_CASE("a page stays under 1 MB for a usual run, and bounded for any run") {
   many.push_back(page);
   const std::string joined = join_html(many);
   CHECK(joined.size() < 6'000'000);
-  CHECK_THAT(joined, ContainsSubstring("301 runs") && ContainsSubstring("no row held it"));
+  CHECK_THAT(joined, ContainsSubstring("301 runs") && ContainsSubstring("<li class=\"faint\">And 261 more") &&
+                         ContainsSubstring("no row held it"));
 }
